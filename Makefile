@@ -1,0 +1,37 @@
+PYTHON ?= python3
+BIN := .venv/bin
+SOURCES := $(sort $(shell find src/schedproof fast reference oracles -name '*.py'))
+# The editable install links each file, so the stamp's name changes with the list of files.
+INSTALLED := .venv/installed-$(firstword $(shell echo $(SOURCES) | cksum))
+
+.PHONY: demo test lint format install bench clean
+
+demo: install
+	$(BIN)/schedproof solve examples/workshop.rpq
+
+test: install
+	$(BIN)/python -m pytest -q -n 2 --dist worksteal
+
+lint: install
+	$(BIN)/python -m ruff check .
+	$(BIN)/python -m ruff format --check .
+	$(BIN)/python -m mypy --strict
+	$(BIN)/python -c "from importlinter.cli import lint_imports_command as run; run()"
+
+format: install
+	$(BIN)/python -m ruff format -q .
+	$(BIN)/python -m ruff check -q --fix .
+
+bench: install
+	$(BIN)/python benchmarks/run.py
+
+install: $(INSTALLED)
+
+$(INSTALLED): pyproject.toml
+	test -x $(BIN)/python || $(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install -q -e '.[dev]' --config-settings editable_mode=strict
+	rm -f .venv/installed-*
+	touch $@
+
+clean:
+	rm -rf .venv build dist *.egg-info

@@ -1,0 +1,1 @@
+"""What a problem, an instance and an answer are. Everything else builds on this package."""

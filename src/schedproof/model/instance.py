@@ -1,0 +1,250 @@
+"""A validated, immutable instance of one problem."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import cached_property
+from typing import NoReturn, TypeAlias, cast
+
+from schedproof.model.arcs import read_arcs
+from schedproof.model.columns import Columns
+from schedproof.model.costs import require_nondecreasing
+from schedproof.model.errors import InputError
+from schedproof.model.job import JOB_FIELDS, Job, Precedence, stated_fields
+from schedproof.model.numbers import Number, NumberLike, describe
+from schedproof.model.problem import Problem
+from schedproof.model.registry import resolve
+from schedproof.model.scaling import build_columns, unscaled
+from schedproof.model.validation import JobTable, as_list, read_ids, read_machines, read_setting
+
+PrecedenceLike: TypeAlias = Precedence | Sequence[str | int | NumberLike]
+
+
+class Instance:
+    """Jobs, precedences and machines for one problem. Construction validates everything.
+
+    Job due dates are stored as tails (tail - due), so the objective is the maximum lateness.
+
+    >>> instance = Instance("1|r_j|L_max", [Job("a", duration=3, due=5)])
+    >>> instance.problem, instance.jobs
+    ('rpq', (Job('a', duration=3, tail=-5),))
+
+    Attributes:
+        problem: The short name of the catalog entry.
+        machines: The number of machines, or the capacity of a cumulative resource.
+        speeds: The speeds of uniform machines, or None.
+        due: The common due date, or None.
+        upper_bound: The makespan to tighten against, or None.
+        ids: The job names, in order.
+
+    `definition`, `columns` and `lateness` serve schedproof's own algorithms and may change.
+    """
+
+    problem: str
+    machines: int
+    speeds: tuple[Number, ...] | None
+    due: Number | None
+    upper_bound: Number | None
+    ids: Sequence[str]
+    definition: Problem
+    columns: Columns
+    lateness: bool
+
+    def __init__(
+        self,
+        problem: str,
+        jobs: Iterable[Job],
+        precedences: Iterable[PrecedenceLike] = (),
+        *,
+        machines: int | None = None,
+        speeds: Iterable[NumberLike] | None = None,
+        due: NumberLike | None = None,
+        upper_bound: NumberLike | None = None,
+    ) -> None:
+        ids, rows = [], []
+        for index, job in enumerate(as_list(jobs, "jobs")):
+            if not isinstance(job, Job):
+                raise InputError(f"job {index + 1}: expected a Job, found {describe(job)}", index)
+            ids.append(job.id)
+            rows.append(stated_fields(job))
+        stated = set().union(*rows)
+        fields = {name: [row.get(name) for row in rows] for name in JOB_FIELDS if name in stated}
+        settings = {"machines": machines, "speeds": speeds, "due": due, "upper_bound": upper_bound}
+        _fill(self, problem, {"id": ids, **fields}, precedences, settings)
+
+    @classmethod
+    def from_columns(
+        cls,
+        problem: str,
+        *,
+        precedences: Iterable[PrecedenceLike] = (),
+        machines: int | None = None,
+        speeds: Iterable[NumberLike] | None = None,
+        due: NumberLike | Iterable[NumberLike] | None = None,
+        upper_bound: NumberLike | None = None,
+        **fields: Iterable[object],
+    ) -> Instance:
+        """Build an instance from one list or NumPy array a job field, without `Job` objects.
+
+        `id` defaults to "1", "2", ... A list for `due` gives the jobs' due dates, and a single
+        number the common due date.
+        """
+        columns: dict[str, object] = dict(fields)
+        if isinstance(due, Iterable) and not isinstance(due, str):
+            columns["due"], due = due, None
+        settings = {"machines": machines, "speeds": speeds, "due": due, "upper_bound": upper_bound}
+        return assemble(problem, columns, precedences, settings)
+
+    @cached_property
+    def jobs(self) -> tuple[Job, ...]:
+        fields = job_columns(self)
+        make = cast("Callable[..., Job]", Job)
+        return tuple(
+            make(name, **dict(zip(fields, row, strict=True)))
+            for name, *row in zip(self.ids, *fields.values(), strict=True)
+        )
+
+    @cached_property
+    def precedences(self) -> tuple[Precedence, ...]:
+        """The arcs in a topological order, each with its delay."""
+        columns = self.columns
+        return tuple(
+            Precedence(self.ids[before], self.ids[after], columns.time(delay))
+            for before, after, delay in zip(
+                columns.before, columns.after, columns.delay, strict=True
+            )
+        )
+
+    def __len__(self) -> int:
+        return len(self.ids)
+
+    def __setattr__(self, name: str, value: object) -> NoReturn:
+        raise AttributeError("an Instance is immutable")
+
+    def __delattr__(self, name: str) -> NoReturn:
+        raise AttributeError("an Instance is immutable")
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Instance) and self._key() == other._key()
+
+    def __hash__(self) -> int:
+        return hash(self._key())
+
+    def _key(self) -> tuple[object, ...]:
+        fields = map(tuple, job_columns(self).values())
+        settings = settings_of(self).values()
+        return self.problem, tuple(self.ids), *fields, frozenset(self.precedences), *settings
+
+    def __reduce__(self) -> tuple[object, ...]:
+        fields = {name: list(column) for name, column in job_columns(self).items()}
+        arguments = self.problem, {"id": self.ids, **fields}, self.precedences, settings_of(self)
+        return assemble, arguments, {"lateness": self.lateness}
+
+    def __repr__(self) -> str:
+        if len(self) > 50:
+            return f"<Instance of {self.problem} with {len(self)} jobs>"
+        arcs = f", {list(self.precedences)!r}" if self.precedences else ""
+        settings = "".join(
+            f", {name}={value!r}"
+            for name, value in settings_of(self).items()
+            if value is not None and (name, value) != ("machines", 1)
+        )
+        return f"Instance({self.problem!r}, {list(self.jobs)!r}{arcs}{settings})"
+
+
+def job_columns(instance: Instance) -> dict[str, Sequence[object]]:
+    """Return every job field that the problem honours, in the instance's own units."""
+    return unscaled(instance.columns, instance.definition.fields)
+
+
+def settings_of(instance: Instance) -> dict[str, object]:
+    """Return the fields that belong to the whole instance."""
+    return {name: getattr(instance, name) for name in ("machines", "speeds", "due", "upper_bound")}
+
+
+def assemble(
+    problem: object,
+    fields: Mapping[str, object],
+    precedences: object = (),
+    settings: Mapping[str, object] | None = None,
+) -> Instance:
+    """Build an instance from untyped parts: job columns, arcs, and what `settings_of` gives."""
+    instance = Instance.__new__(Instance)
+    _fill(instance, problem, fields, precedences, settings or {})
+    return instance
+
+
+def altered(instance: Instance, problem: str | None = None, **changes: object) -> Instance:
+    """Copy an instance with some job columns, settings or `precedences` replaced.
+
+    None puts a field back to its default: `altered(instance, "rpq", deadline=None)`.
+    """
+    settings = {name: changes.pop(name, value) for name, value in settings_of(instance).items()}
+    arcs = changes.pop("precedences", instance.precedences) or ()
+    fields = {"id": instance.ids, **job_columns(instance), **changes}
+    return assemble(problem or instance.problem, fields, arcs, settings)
+
+
+def _fill(
+    instance: Instance,
+    name: object,
+    fields: Mapping[str, object],
+    precedences: object,
+    settings: Mapping[str, object],
+) -> None:
+    problem, asked = resolve(name)
+    given = {field: as_list(value, field) for field, value in fields.items() if value is not None}
+    lengths = {field: len(column) for field, column in given.items()}
+    if len(set(lengths.values())) > 1:
+        listed = ", ".join(f"{field} has {length}" for field, length in lengths.items())
+        raise InputError(f"the columns differ in length: {listed}")
+    count = max(lengths.values(), default=0)
+    ids = read_ids(given.pop("id", None), count)
+    table = JobTable(problem, asked, ids, given)
+    arcs = read_arcs(as_list(precedences, "precedences"), ids, int("lij=1" in asked.features))
+    table.check_delays(*arcs)
+    columns = build_columns(count, table.values, arcs)
+    if problem.parsed.objective == "fmax":
+        for index, cost in enumerate(columns.cost):
+            try:
+                require_nondecreasing(cost, columns.time(columns.horizon), columns.scale)
+            except InputError as error:
+                table.refuse(index, "cost", error)
+    vars(instance).update(
+        _read_settings(problem, asked.machines, columns, settings),
+        problem=problem.name,
+        definition=problem,
+        ids=ids,
+        columns=columns,
+        lateness=table.lateness,
+    )
+    if problem.validate is not None:
+        problem.validate(instance)
+
+
+def _read_settings(
+    problem: Problem, machines: int | None, columns: Columns, given: Mapping[str, object]
+) -> dict[str, object]:
+    speeds = None
+    if given.get("speeds") is not None:
+        speeds = tuple(
+            read_setting(problem, "speeds", f"speeds[{index}]", speed)
+            for index, speed in enumerate(as_list(given["speeds"], "speeds"))
+        )
+        if not speeds:
+            raise InputError("speeds: needs at least one machine")
+    implied = {
+        "the problem": machines,
+        "`speeds`": len(speeds) if speeds else None,
+        "`durations`": len(columns.durations[0]) if columns.durations else None,
+    }
+    settings: dict[str, object] = {
+        "machines": read_machines(problem, given.get("machines"), implied),
+        "speeds": speeds,
+    }
+    for place, field in (("due", "common_due"), ("upper_bound", "upper_bound")):
+        value = given.get(place)
+        settings[place] = None if value is None else read_setting(problem, field, place, value)
+    if "common_due" in problem.fields and settings["due"] is None:
+        raise InputError(f"due: missing; {problem.name} needs the common due date")
+    return settings

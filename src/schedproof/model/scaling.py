@@ -1,0 +1,122 @@
+"""Scaling exact values to integer columns, once."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from math import lcm
+from typing import cast
+
+from schedproof.model.columns import Column, Columns, constant, pack
+from schedproof.model.costs import Cost
+from schedproof.model.errors import InputError
+from schedproof.model.numbers import INFINITY, MAX_DIGITS, Infinity, Number, ratio
+
+_MAX_SCALE_BITS = MAX_DIGITS * 10 // 3
+
+
+def common_denominator(values: Iterable[Number]) -> int:
+    """Return the least integer that makes all the values whole."""
+    scale = 1
+    for denominator in {value.denominator for value in values}:
+        scale = lcm(scale, denominator)
+        if scale.bit_length() > _MAX_SCALE_BITS:
+            raise InputError(f"the common denominator has more than {MAX_DIGITS} digits")
+    return scale
+
+
+def scaled(values: Sequence[Number], scale: int) -> Column:
+    """Multiply by a common denominator."""
+    if scale == 1 and set(map(type, values)) <= {int}:
+        return pack(cast("Sequence[int]", values))
+    return pack([value.numerator * (scale // value.denominator) for value in values])
+
+
+def build_columns(
+    count: int,
+    values: Mapping[str, list[object]],
+    arcs: tuple[list[int], list[int], list[Number]],
+) -> Columns:
+    """Turn validated fields into columns. An absent field is at its default in every job."""
+    before, after, delays = arcs
+    rows = cast("list[tuple[Number | None, ...]]", values.get("durations", []))
+    numbers = {
+        name: cast("list[Number]", column)
+        for name, column in values.items()
+        if name not in ("cost", "durations")
+    }
+    present = {"tail": constant(1, count), "deadline": constant(0, count)}
+    for name in present.keys() & numbers.keys():
+        finite = [int(not isinstance(value, Infinity | None)) for value in values[name]]
+        present[name] = pack(finite)
+        numbers[name] = [
+            value if kept else 0 for value, kept in zip(numbers[name], finite, strict=True)
+        ]
+
+    def denominator(*names: str) -> int:
+        return common_denominator(value for name in names for value in numbers.get(name, ()))
+
+    def column(name: str, default: int, factor: int) -> Column:
+        if name in numbers:
+            return scaled(numbers[name], factor)
+        return constant(default * factor, count)
+
+    others = [*delays, *(value for row in rows for value in row if value is not None)]
+    scale = lcm(denominator("duration", "release", "tail", "deadline"), common_denominator(others))
+    slope_scale = denominator("weight", "early", "late")
+    duration, release = column("duration", 1, scale), column("release", 0, scale)
+    tail, deadline = column("tail", 0, scale), column("deadline", 0, scale)
+    delay = scaled(delays, scale)
+    durations = tuple(
+        tuple(None if value is None else int(value * scale) for value in row) for row in rows
+    )
+    work = sum(max(value or 0 for value in row) for row in durations) if rows else sum(duration)
+    horizon = max(release, default=0) + work + sum(delay)
+    return Columns(
+        scale=scale,
+        duration=duration,
+        release=release,
+        tail=tail,
+        counted=present["tail"],
+        deadline=deadline,
+        has_deadline=present["deadline"],
+        before=pack(before),
+        after=pack(after),
+        delay=delay,
+        slope_scale=slope_scale,
+        weight=column("weight", 1, slope_scale),
+        early=column("early", 1, slope_scale),
+        late=column("late", 1, slope_scale),
+        demand=column("demand", 1, 1),
+        cost=tuple(cast("list[Cost]", values.get("cost", []))),
+        durations=durations,
+        horizon=horizon,
+        magnitude=horizon + max(map(abs, tail), default=0) + max(map(abs, deadline), default=0),
+    )
+
+
+def unscaled(columns: Columns, names: Collection[str]) -> dict[str, Sequence[object]]:
+    """Return the named job fields in the instance's own units: `build_columns` undone."""
+
+    def times(column: Column, scale: int = columns.scale) -> Sequence[Number]:
+        return column if scale == 1 else [ratio(value, scale) for value in column]
+
+    def masked(column: Column, present: Column, absent: object) -> list[object]:
+        pairs = zip(times(column), present, strict=True)
+        return [value if kept else absent for value, kept in pairs]
+
+    readers: dict[str, Callable[[], Sequence[object]]] = {
+        "duration": lambda: times(columns.duration),
+        "release": lambda: times(columns.release),
+        "tail": lambda: masked(columns.tail, columns.counted, -INFINITY),
+        "deadline": lambda: masked(columns.deadline, columns.has_deadline, None),
+        "durations": lambda: [
+            tuple(None if value is None else columns.time(value) for value in row)
+            for row in columns.durations
+        ],
+        "weight": lambda: times(columns.weight, columns.slope_scale),
+        "early": lambda: times(columns.early, columns.slope_scale),
+        "late": lambda: times(columns.late, columns.slope_scale),
+        "demand": lambda: columns.demand,
+        "cost": lambda: columns.cost,
+    }
+    return {name: read() for name, read in readers.items() if name in names}
