@@ -1,0 +1,28 @@
+"""The two minimax objectives of a feasible schedule with at least one job."""
+
+from itertools import compress
+from operator import add
+
+from schedproof.checker.evidence import RejectionError
+from schedproof.checker.schedules import Timeline
+from schedproof.model.instance import Instance
+from schedproof.model.numbers import INFINITY, Extended, text
+
+
+def makespan(instance: Instance, timeline: Timeline) -> Extended:
+    """The largest end plus tail among the jobs that count."""
+    columns = instance.columns
+    ends = compress(map(add, timeline.last_end, columns.tail), columns.counted)
+    largest = max(ends, default=None)
+    return -INFINITY if largest is None else columns.time(largest)
+
+
+def maximum_cost(instance: Instance, timeline: Timeline) -> Extended:
+    """The largest cost of a job at its end. A cost of +inf forbids that end."""
+    ends = [instance.columns.time(end) for end in timeline.last_end]
+    costs = [cost(end) for cost, end in zip(instance.columns.cost, ends, strict=True)]
+    if INFINITY in costs:
+        job = costs.index(INFINITY)
+        detail = f"job {instance.ids[job]!r} ends at {text(ends[job])}, where its cost is infinite"
+        raise RejectionError("deadline", detail)
+    return max(costs)
