@@ -1,0 +1,13 @@
+"""`rpq` by branch and bound, starting from the preemptive bound."""
+
+from schedproof.fast import preemptive_rpq
+from schedproof.fast.carlier import branch_and_bound
+
+from schedproof.model.answer import Answer
+from schedproof.model.clock import Clock
+from schedproof.model.instance import Instance
+
+
+def solve(instance: Instance, clock: Clock) -> Answer:
+    """Return a certified answer; see `branch_and_bound`."""
+    return branch_and_bound(instance, clock, preemptive_rpq.solve(instance, clock))

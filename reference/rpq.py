@@ -1,0 +1,5 @@
+"""`rpq` is `rpq-deadlines` with no deadline."""
+
+from schedproof.reference.rpq_deadlines import solve
+
+__all__ = ["solve"]
