@@ -1,0 +1,1 @@
+"""The ledger: each statement of the five papers as an executable record."""

@@ -1,0 +1,51 @@
+"""The exit codes and the options that commands share."""
+
+from __future__ import annotations
+
+import json
+from enum import IntEnum
+from typing import Annotated
+
+import typer
+
+from schedproof.model.errors import InputError
+from schedproof.model.numbers import Number, exact
+
+
+class Exit(IntEnum):
+    DONE = 0
+    WRONG = 1
+    BAD_INPUT = 2
+    UNDECIDED = 3
+    OUR_FAULT = 4
+
+
+InstanceFile = Annotated[
+    str, typer.Argument(metavar="FILE", help="The instances; - is standard input.")
+]
+AsJson = Annotated[bool, typer.Option("--json", help="Write JSON for programs to read.")]
+ProblemOption = Annotated[
+    str | None,
+    typer.Option("--problem", metavar="P", help="A name or notation, in place of the file's."),
+]
+Machines = Annotated[
+    int | None,
+    typer.Option("--machines", min=1, metavar="M", help="The machine count, or the capacity."),
+]
+TimeLimit = Annotated[
+    float | None,
+    typer.Option("--time-limit", min=0, metavar="S", help="Seconds of search for each instance."),
+]
+Seed = Annotated[int, typer.Option("--seed", metavar="N", help="The same seed repeats a run.")]
+
+
+def number_option(flag: str, value: str | None) -> Number | None:
+    """Read an option's value exactly."""
+    try:
+        return None if value is None else exact(value)
+    except InputError as error:
+        raise error.at(flag) from None
+
+
+def print_json(record: object) -> None:
+    print(json.dumps(record), flush=True)

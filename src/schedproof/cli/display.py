@@ -1,0 +1,96 @@
+"""Text for a person. Rich draws it on a terminal; anywhere else it is plain and never wrapped."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Sequence
+
+from schedproof.model.answer import Answer, Verdict
+from schedproof.model.instance import Instance
+from schedproof.model.numbers import text
+from schedproof.model.schedule import Schedule
+
+_SHOWN_AT_EACH_END = 10
+_COLOURS = {"optimal": "green", "infeasible": "magenta", "feasible": "yellow", "unknown": "yellow"}
+
+
+def printable(words: str) -> str:
+    """Escape what a terminal would obey instead of showing."""
+    return words if words.isprintable() else "".join(map(_escaped, words))
+
+
+def _escaped(character: str) -> str:
+    return character if character.isprintable() else ascii(character)[1:-1]
+
+
+def print_line(words: str, style: str | None = None) -> None:
+    if style and sys.stdout.isatty():
+        from rich.console import Console
+
+        Console(markup=False, highlight=False, emoji=False).print(printable(words), style=style)
+    else:
+        print(printable(words))
+
+
+def print_table(header: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
+    cells = [[printable(cell) for cell in row] for row in rows]
+    if sys.stdout.isatty():
+        from rich.console import Console
+        from rich.table import Column, Table
+
+        table = Table(*(Column(name, overflow="fold") for name in header), box=None, pad_edge=False)
+        for row in cells:
+            table.add_row(*row)
+        Console(markup=False, highlight=False, emoji=False).print(table)
+        return
+    widths = [max(map(len, column)) for column in zip(header, *cells, strict=True)]
+    for line in (header, *cells):
+        print("  ".join(map(str.ljust, line, widths)).rstrip())
+
+
+def sentence(reason: str) -> str:
+    return f"{reason[:1].upper()}{reason[1:]}."
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count} {noun}{'' if count == 1 else 's'}"
+
+
+def print_answer(instance: Instance, answer: Answer, verdict: Verdict, label: str = "") -> None:
+    """Print the verdict, its reason, and the schedule, shortened when long."""
+    problem = instance.definition
+    heading = f"{problem.name} ({problem.notation}), {counted(len(instance), 'job')}"
+    print_line(f"{label}: {heading}" if label else heading)
+    result = answer.status.capitalize()
+    if answer.objective is not None:
+        names = {"cmax": "makespan", "fmax": "maximum cost"}
+        name = (
+            "maximum lateness" if instance.lateness else names.get(problem.parsed.objective, "cost")
+        )
+        result += f": {name} {text(answer.objective)}"
+    if answer.status in ("feasible", "unknown"):
+        bound = "" if answer.lower_bound is None else f"; lower bound {text(answer.lower_bound)}"
+        result += f" (the search was stopped{bound})"
+    print_line(result, f"bold {_COLOURS[answer.status]}")
+    print_line(f"Verified by the checker: {verdict.reason}.")
+    if answer.schedule:
+        print()
+        print_schedule(answer.schedule)
+
+
+def print_schedule(schedule: Schedule) -> None:
+    hidden = len(schedule) - 2 * _SHOWN_AT_EACH_END
+    pieces = (
+        list(schedule)
+        if hidden <= 4
+        else [*schedule[:_SHOWN_AT_EACH_END], *schedule[-_SHOWN_AT_EACH_END:]]
+    )
+    rows = [
+        [job, "-" if machine is None else text(machine), text(start), text(end)]
+        for job, machine, start, end in pieces
+    ]
+    if len(pieces) < len(schedule):
+        rows.insert(_SHOWN_AT_EACH_END, ["..."] * 4)
+    print_table(["job", "machine", "start", "end"], rows)
+    if len(pieces) < len(schedule):
+        print(f"{hidden} of {len(schedule)} pieces are not shown; --json and --out give them all.")

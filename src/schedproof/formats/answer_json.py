@@ -1,0 +1,66 @@
+"""An answer as a JSON object."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import cast
+
+from schedproof.formats.json_text import FORMAT, read_array, read_object, require_known_format
+from schedproof.model.answer import Answer
+from schedproof.model.certificate import Certificate
+from schedproof.model.errors import InputError
+from schedproof.model.numbers import number_to_json
+from schedproof.model.registry import resolve
+from schedproof.model.schedule import Piece
+
+_FIELDS = ("format", "problem", "status", "objective", "lower_bound", "schedule", "certificate")
+
+
+def answer_to_json(answer: Answer) -> dict[str, object]:
+    """Return JSON data, leaving out the fields that the answer lacks."""
+    record: dict[str, object] = {
+        "format": FORMAT,
+        "problem": answer.problem,
+        "status": answer.status,
+    }
+    for name, value in (("objective", answer.objective), ("lower_bound", answer.lower_bound)):
+        record[name] = None if value is None else number_to_json(value)
+    if answer.schedule is not None:
+        record["schedule"] = [_piece_to_json(piece) for piece in answer.schedule]
+    record["certificate"] = thawed(answer.certificate)
+    return {name: value for name, value in record.items() if value is not None}
+
+
+def thawed(value: object) -> object:
+    """Turn a certificate's mappings and tuples back into dicts and lists."""
+    if isinstance(value, tuple):
+        return [thawed(item) for item in value]
+    if isinstance(value, Certificate):
+        return {name: thawed(item) for name, item in value.items()}
+    return value
+
+
+def _piece_to_json(piece: Piece) -> dict[str, object]:
+    job, machine, start, end = piece
+    times = {"start": number_to_json(start), "end": number_to_json(end)}
+    return {"job": job, **times} if machine is None else {"job": job, "machine": machine, **times}
+
+
+def answer_from_json(value: object) -> Answer:
+    require_known_format(value)
+    record = dict(read_object(value, "an answer", _FIELDS, ["status"]))
+    record.pop("format", None)
+    if record.get("problem") is not None:
+        resolve(record["problem"])
+    if record.get("schedule") is not None:
+        pieces = enumerate(read_array(record["schedule"], "schedule"), 1)
+        record["schedule"] = [_piece_from_json(piece, number) for number, piece in pieces]
+    return cast("Callable[..., Answer]", Answer)(**record)  # which validates every field
+
+
+def _piece_from_json(value: object, number: int) -> list[object]:
+    try:
+        piece = read_object(value, "a piece", Piece._fields, ("job", "start", "end"))
+    except InputError as error:
+        raise error.at(f"piece {number}") from None
+    return [piece.get(name) for name in Piece._fields]

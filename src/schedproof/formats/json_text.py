@@ -1,0 +1,91 @@
+"""JSON and JSON Lines text, with exact numbers and strict keys."""
+
+from __future__ import annotations
+
+import json
+import re
+from collections.abc import Collection, Iterator, Mapping
+from decimal import Decimal
+
+from schedproof.model.errors import InputError
+from schedproof.model.numbers import describe
+from schedproof.model.registry import suggestion
+
+FORMAT = 1
+
+_SPACE = re.compile(r"\s*")
+
+
+def _unique(pairs: list[tuple[str, object]]) -> dict[str, object]:
+    record = dict(pairs)
+    if len(record) < len(pairs):
+        seen: set[str] = set()
+        for name, _ in pairs:
+            if name in seen:
+                raise InputError(f"the field {describe(name)} appears twice in one object")
+            seen.add(name)
+    return record
+
+
+_DECODER = json.JSONDecoder(parse_float=Decimal, parse_constant=str, object_pairs_hook=_unique)
+
+
+def json_records(text: str) -> Iterator[tuple[str, object]]:
+    """Yield each JSON value of a text with its place: "" for a lone one, or its record and line."""
+    position, number, line, counted = _skip(text, 0), 0, 1, 0
+    while position < len(text):
+        number += 1
+        line, counted = line + text.count("\n", counted, position), position
+        place = f"record {number} (line {line})"
+        try:
+            value, position = _DECODER.raw_decode(text, position)
+        except json.JSONDecodeError as error:
+            ended = error.pos >= len(text.rstrip()) or error.msg.startswith("Unterminated")
+            cause = "the JSON is cut short" if ended else f"not valid JSON ({error.msg})"
+            where = f"line {error.lineno}, column {error.colno}"
+            raise InputError(f"{place + ': ' if number > 1 else ''}{where}: {cause}") from None
+        except RecursionError:
+            raise InputError(f"{place}: the JSON is nested too deeply") from None
+        except InputError as error:
+            raise error.at(place) from None
+        except (ValueError, ArithmeticError):
+            raise InputError(f"{place}: a number is too long; write it as a string") from None
+        position = _skip(text, position)
+        yield (place if number > 1 or position < len(text) else ""), value
+
+
+def _skip(text: str, position: int) -> int:
+    match = _SPACE.match(text, position)
+    return match.end() if match else position
+
+
+def read_object(
+    value: object, what: str, known: Collection[str], required: Collection[str] = ()
+) -> Mapping[str, object]:
+    """Require an object that has the required fields and no unknown one."""
+    if not isinstance(value, Mapping):
+        raise InputError(f"expected {what} as a JSON object, found {describe(value)}")
+    for name in value:
+        if name not in known:
+            hint = suggestion(str(name), known) or f"; {what} has {', '.join(known)}"
+            raise InputError(f"unknown field {describe(name)}{hint}")
+    for name in required:
+        if value.get(name) is None:
+            raise InputError(f"{name}: missing")
+    return value
+
+
+def read_array(value: object, place: str) -> list[object]:
+    if not isinstance(value, list | tuple):
+        raise InputError(f"{place}: expected a list, found {describe(value)}")
+    return list(value)
+
+
+def require_known_format(record: object) -> None:
+    """Refuse a record from a later release, before its unknown fields hide the cause."""
+    version = record.get("format", FORMAT) if isinstance(record, Mapping) else FORMAT
+    if type(version) is not int or version != FORMAT:
+        raise InputError(
+            f"format: this release reads format {FORMAT}, not {describe(version)}; "
+            "a newer schedproof may read it"
+        )

@@ -1,0 +1,63 @@
+"""Running a property under Hypothesis outside pytest, from a seed."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Generic, TypeVar
+
+from schedproof.testing.dice import Dice, strategy_of
+
+Case = TypeVar("Case")
+
+
+@dataclass
+class Trial(Generic[Case]):
+    """How many cases ran, how many met the property's hypothesis, and the smallest failure."""
+
+    examples: int = 0
+    met: int = 0
+    counterexample: Case | None = None
+    failure: str | None = None
+
+
+class _FalsifiedError(Exception):
+    pass
+
+
+def try_property(
+    cases: Callable[[Dice], Case], holds: Callable[[Case], bool | None], examples: int, seed: int
+) -> Trial[Case]:
+    """Test `holds`, which returns None where its hypothesis is not met. An error is a failure."""
+    import hypothesis
+
+    trial = Trial[Case]()
+
+    @hypothesis.seed(seed)
+    @hypothesis.settings(
+        max_examples=examples,
+        database=None,
+        deadline=None,
+        report_multiple_bugs=False,
+        suppress_health_check=list(hypothesis.HealthCheck),
+        phases=[hypothesis.Phase.generate, hypothesis.Phase.shrink],
+        verbosity=hypothesis.Verbosity.quiet,
+    )
+    @hypothesis.given(strategy_of(cases))
+    def run(case: Case) -> None:
+        cause = "the statement is false"
+        try:
+            result = holds(case)
+        except Exception as error:
+            result, cause = False, f"{type(error).__name__}: {error}"
+        if trial.failure is None:
+            trial.examples += 1
+            trial.met += result is not None
+        if result is not None and not result:
+            trial.counterexample, trial.failure = case, cause
+            raise _FalsifiedError
+
+    with suppress(_FalsifiedError):
+        run()
+    return trial
