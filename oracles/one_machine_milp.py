@@ -73,7 +73,8 @@ class _Slots:
                 program += self.runs[time] <= under_way
             else:
                 program += self.runs[time] == under_way
-                program += self.ends[time] == (self.starts[time - length] if time >= length else 0)
+                began = self.starts[time - length] if time >= length else 0
+                program += self.ends[time] - began == 0
 
 
 def _when(choice: list[Variable]) -> Variable:

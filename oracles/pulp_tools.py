@@ -1,4 +1,7 @@
-"""The edge to PuLP 3 and 4, on HiGHS."""
+"""The edge to PuLP 3 and 4, on HiGHS.
+
+In PuLP 4, `x == y` on two variables is a bool and no constraint: write `x - y == 0`.
+"""
 
 from __future__ import annotations
 
