@@ -4,7 +4,7 @@ SOURCES := $(sort $(shell find src/schedproof fast reference oracles -name '*.py
 # The editable install links each file, so the stamp's name changes with the list of files.
 INSTALLED := .venv/installed-$(firstword $(shell echo $(SOURCES) | cksum))
 
-.PHONY: demo test lint format install bench clean
+.PHONY: demo test lint format install bench prove mutate clean
 
 demo: install
 	$(BIN)/schedproof solve examples/workshop.rpq
@@ -24,6 +24,13 @@ format: install
 
 bench: install
 	$(BIN)/python benchmarks/run.py
+
+prove: install
+	$(BIN)/python proofs_tests/prove_largest.py
+
+mutate: install
+	$(BIN)/python -m pip install -q cosmic-ray
+	$(BIN)/python proofs_tests/mutation/run.py
 
 install: $(INSTALLED)
 

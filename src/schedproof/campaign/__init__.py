@@ -1,0 +1,1 @@
+"""Long runs of the project's own differential tests and claims."""

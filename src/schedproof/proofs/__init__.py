@@ -1,0 +1,1 @@
+"""Z3 proofs of the shipped code."""

@@ -1,0 +1,1 @@
+"""The steps that induction needs, for every size."""

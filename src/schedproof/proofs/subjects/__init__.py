@@ -1,0 +1,1 @@
+"""What is proved of each problem, one module a family."""

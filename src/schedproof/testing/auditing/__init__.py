@@ -1,0 +1,1 @@
+"""Hunting for the smallest input that another solver gets wrong."""
