@@ -32,6 +32,11 @@ def print_line(words: str, style: str | None = None) -> None:
         print(printable(words))
 
 
+def print_note(words: str) -> None:
+    """Tell the user of an assumption or an error, apart from the results."""
+    print(f"schedproof: {printable(words)}", file=sys.stderr)
+
+
 def print_table(header: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
     cells = [[printable(cell) for cell in row] for row in rows]
     if sys.stdout.isatty():

@@ -2,17 +2,32 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Collection, Mapping
 from typing import NamedTuple
 
+from schedproof.model.errors import InputError
 from schedproof.model.numbers import Number
+
+# The options that only some layouts honour, each with the files that it is for.
+_ONLY_FOR = {
+    "speeds": "JSON, RPQ files and tables",
+    "due": "JSON, tables and OR-Library files",
+    "due_factor": "JSON, tables and OR-Library files",
+    "delay": "task graphs, and tables with predecessors",
+    "preemptive": "JSON, RPQ files and tables; name the problem with --problem instead",
+    "columns": "tables",
+    "decimal": "tables and RPQ files",
+    "sheet": "workbooks",
+    "origin": "tables",
+    "unit": "tables",
+}
 
 
 class ReadOptions(NamedTuple):
-    """`problem` and `machines` replace what the file says, or supply what it cannot hold.
+    """The arguments of `read`, which documents them, after validation.
 
-    `default_problem` serves only where neither `problem` nor the file names one. `delay` is the
-    delay of arcs in a file that has none, and `due_factor` sets the common due date of a file
-    without one to that share of the total work, rounded down.
+    `default_problem` serves only where neither `problem` nor the file names one. `notify` hears
+    each assumption that a reader made.
     """
 
     problem: str | None = None
@@ -20,3 +35,20 @@ class ReadOptions(NamedTuple):
     default_problem: str | None = None
     delay: Number | None = None
     due_factor: Number | None = None
+    due: Number | None = None
+    speeds: tuple[Number, ...] | None = None
+    preemptive: bool | None = None
+    columns: Mapping[str, str] | None = None
+    decimal: str | None = None
+    encoding: str | None = None
+    sheet: str | None = None
+    origin: str | None = None
+    unit: str | None = None
+    notify: Callable[[str], None] | None = None
+
+    def require_only(self, honoured: Collection[str], layout: str) -> None:
+        """Refuse an option that a layout would ignore."""
+        for name, files in _ONLY_FOR.items():
+            if getattr(self, name) is not None and name not in honoured:
+                flag = "--column" if name == "columns" else f"--{name.replace('_', '-')}"
+                raise InputError(f"{flag} has no use in the {layout} layout; it is for {files}")

@@ -1,8 +1,10 @@
 """`schedproof solve`."""
 
 import json
+import sys
 from contextlib import nullcontext
 from enum import StrEnum
+from importlib import import_module
 from typing import Annotated
 
 import typer
@@ -12,12 +14,11 @@ from schedproof.cli.common import (
     AsJson,
     Exit,
     InstanceFile,
-    Machines,
-    ProblemOption,
     TimeLimit,
     print_json,
 )
-from schedproof.cli.display import print_answer, print_line
+from schedproof.cli.display import print_answer, print_line, printable
+from schedproof.cli.reading import reads_instances
 from schedproof.formats.answer_json import answer_to_json
 from schedproof.formats.options import ReadOptions
 from schedproof.formats.reading import labelled_instances
@@ -32,10 +33,10 @@ class Method(StrEnum):
     ORACLE = "oracle"
 
 
+@reads_instances
 def command(
     file: InstanceFile,
-    problem: ProblemOption = None,
-    machines: Machines = None,
+    options: ReadOptions,
     method: Annotated[Method, typer.Option(help="Who finds the schedule.")] = Method.FAST,
     cross_check: Annotated[
         bool, typer.Option("--cross-check", help="Run all three methods, and compare them.")
@@ -44,6 +45,9 @@ def command(
     out: Annotated[
         str | None, typer.Option(metavar="FILE", help="Save the answers, one JSON line each.")
     ] = None,
+    explain: Annotated[
+        bool, typer.Option("--explain", help="Describe the schedule's structure in words.")
+    ] = False,
     as_json: AsJson = False,
 ) -> None:
     """Solve each instance of a file, check the certificate, and say why nothing is better.
@@ -54,7 +58,7 @@ def command(
         raise InputError("--cross-check runs every method, so leave out --method")
     if out is not None:
         require_distinct(out, file)
-    instances = labelled_instances(open_source(file), ReadOptions(problem, machines))
+    instances = labelled_instances(open_source(file), options)
     all_decided = True
     with nullcontext() if out is None else replacing(out) as saved:
         for number, (label, instance) in enumerate(instances):
@@ -68,13 +72,18 @@ def command(
                 print(json.dumps(answer_to_json(answer)), file=saved)
             if as_json:
                 print_json(answer_to_json(answer))
-                continue
-            if number:
-                print()
-            print_answer(instance, answer, verdict, label)
-            if cross_check:
+            else:
+                if number:
+                    print()
+                print_answer(instance, answer, verdict, label)
+            if cross_check and not as_json:
                 unfinished = f"{' and '.join(undecided)} did not finish in time"
                 print_line(
                     f"Cross-check: {unfinished if undecided else 'all three methods agree'}."
                 )
+            if explain:
+                explanation = import_module("schedproof.cli.explanation")
+
+                for line in explanation.explain(instance, answer):
+                    print(printable(line), file=sys.stderr if as_json else sys.stdout)
     raise typer.Exit(Exit.DONE if all_decided else Exit.UNDECIDED)

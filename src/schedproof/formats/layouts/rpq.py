@@ -24,7 +24,7 @@ _COLUMNS = ("release", "duration", "tail")
 
 
 def recognises(source: Source, options: ReadOptions) -> bool:
-    first = next((line for _, line in source.lines if not line.startswith("#")), "")
+    first = next((line for _, line in source.head if not line.startswith("#")), "")
     return bool(_LABEL.fullmatch(first) or _NUMBERS.fullmatch(first))
 
 
