@@ -57,7 +57,10 @@ class _Optimiser:
     Jobs of duration 0 stay out of the search: they sit at their releases, within `lower`.
     """
 
-    def __init__(self, instance: Instance, clock: Clock, relaxed: Answer) -> None:
+    def __init__(
+        self, instance: Instance, clock: Clock, relaxed: Answer, nodes: int | None
+    ) -> None:
+        self.nodes = nodes
         self.instance, self.clock, columns = instance, clock, instance.columns
         self.jobs = [job for job, duration in enumerate(columns.duration) if duration]
         self.engine = self._choose_engine()
@@ -87,7 +90,7 @@ class _Optimiser:
         if self.jobs:
             self._offer(self.engine(list_schedule)(*self.data[:3])[0])
         attempt = 0
-        while self.lower < self.upper and not self.clock.expired():
+        while self.lower < self.upper and not self._stopped():
             middle = (self.lower + self.upper - 1) // 2
             target = self.upper - 1 if attempt % 2 else middle if attempt else self.lower
             attempt += self._search(target)
@@ -101,7 +104,8 @@ class _Optimiser:
         for order in search:
             if order is not None:
                 self._offer(order)
-            if self.upper <= target or self.clock.expired():
+            self.nodes = self.nodes and self.nodes - 1
+            if self.upper <= target or self._stopped():
                 return True
             if not self.engine.compiled and (engine := self._choose_engine()).compiled:
                 self.engine, self.data = engine, [engine.array(values) for values in self.data]
@@ -111,6 +115,9 @@ class _Optimiser:
             self.certificate = self._proof_tree(search.proof)
             self.clock.report(self._value(self.lower), self._value(self.upper))
         return True
+
+    def _stopped(self) -> bool:
+        return self.nodes == 0 or self.clock.expired()
 
     def _offer(self, order: Ints) -> None:
         feasible, value = self.engine(shifted_left)(order, *self.data)
@@ -162,16 +169,18 @@ def left_shifted_schedule(instance: Instance, order: list[int]) -> Schedule:
     return one_machine_schedule(instance, indices, starts, ends)
 
 
-def branch_and_bound(instance: Instance, clock: Clock, relaxed: Answer) -> Answer:
+def branch_and_bound(
+    instance: Instance, clock: Clock, relaxed: Answer, nodes: int | None = None
+) -> Answer:
     """Solve 1|rj,dj,qj|Cmax, given the answer to its preemptive relaxation.
 
     Carlier (1982), with the adjustments of Carlier and Pinson, 4.1. A node costs O(n log n) for
-    each pass of adjustments, and the number of nodes can be exponential. When the clock runs
-    out, the answer has the best schedule so far and the best certified bound.
+    each pass of adjustments, and the number of nodes can be exponential. When the clock or
+    the allowance of `nodes` runs out, the answer has the best schedule and certified bound so far.
     """
     if relaxed.status == "infeasible":
         return relaxed
-    optimiser = _Optimiser(instance, clock, relaxed)
+    optimiser = _Optimiser(instance, clock, relaxed, nodes)
     optimiser.run()
     return optimiser.answer()
 

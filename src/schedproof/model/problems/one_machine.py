@@ -16,7 +16,8 @@ PROBLEMS = (
         "rpq",
         "1|rj,qj|Cmax",
         "One machine with release dates and tails",
-        "Carlier's branch and bound with head and tail adjustments",
+        "Carlier's branch and bound with head and tail adjustments; with two release times, "
+        "O(n log n) on equal first lengths and otherwise a dynamic program",
         {**_RPQ, "upper_bound": ANY_NUMBER},
         hard=True,
     ),

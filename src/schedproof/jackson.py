@@ -1,0 +1,5 @@
+"""The analysis of Schrage's schedule; docs/one-machine.md defines its terms."""
+
+from schedproof.catalog.jackson_analysis import JacksonAnalysis, analyse_jackson
+
+__all__ = ["JacksonAnalysis", "analyse_jackson"]
