@@ -1,0 +1,81 @@
+"""The arcs of an acyclic graph that no other path implies."""
+
+from schedproof.fast.arcs import degrees, group_by
+from schedproof.fast.engine import Ints, kernel
+from schedproof.fast.heap import pop, push
+from schedproof.fast.primitives import zeros
+
+BITS = 63  # to a word, so that no word is negative or passes int64
+WORDS = 32  # to a job: the sets take 256 bytes a job, however many jobs there are
+
+
+@kernel
+def topological_order(count: int, before: Ints, after: Ints) -> tuple[Ints, Ints]:
+    """Return the jobs in order and each job's position, in O(n log n + arcs).
+
+    The lowest index that may come next does, so jobs that are in order stay as they are.
+    """
+    first, successor = group_by(count, before, after)
+    waiting, heap = degrees(count, after), zeros(2 * count)
+    order, position = zeros(count), zeros(count)
+    size = 0
+    for job in range(count):
+        if waiting[job] == 0:
+            size = push(heap, size, job, job)
+    for place in range(count):
+        job = heap[1]
+        size = pop(heap, size)
+        order[place], position[job] = job, place
+        for arc in range(first[job], first[job + 1]):
+            later = successor[arc]
+            waiting[later] -= 1
+            if waiting[later] == 0:
+                size = push(heap, size, later, later)
+    return order, position
+
+
+@kernel
+def transitive_reduction(count: int, before: Ints, after: Ints, words: int) -> tuple[Ints, Ints]:
+    """Return the two ends of the arcs that remain. Of a repeated arc, one copy does.
+
+    O(n arcs / 63) time, and `words` words a job. The jobs are numbered in topological order, and
+    the arcs into one block of 63 * `words` jobs are settled at a time. A path between the ends of
+    such an arc stays between them, so only the jobs from the lowest start of these arcs are swept.
+
+    Invariant: a swept job's row holds its descendants in the block. `reaches` is 0 where there
+    are none, and the row is then never read.
+    """
+    order, position = topological_order(count, before, after)
+    source, target, lowest = zeros(len(before)), zeros(len(before)), zeros(count)
+    for place in range(count):
+        lowest[place] = place
+    for arc in range(len(before)):
+        source[arc], target[arc] = position[before[arc]], position[after[arc]]
+        lowest[target[arc]] = min(lowest[target[arc]], source[arc])
+    first, successor = group_by(count, source, target)
+    words = min(words, count // BITS + 1)
+    rows, reaches, kept = zeros(count * words), zeros(count), 0
+    for low in range(0, count, BITS * words):
+        high, bottom = min(count, low + BITS * words), low
+        for place in range(low, high):
+            bottom = min(bottom, lowest[place])
+        for place in range(high - 1, bottom - 1, -1):
+            row, reaches[place] = place * words, 0
+            for word in range(words):
+                rows[row + word] = 0
+            for arc in range(first[place], first[place + 1]):
+                if successor[arc] < high and reaches[successor[arc]]:
+                    other, reaches[place] = successor[arc] * words, 1
+                    for word in range(words):
+                        rows[row + word] |= rows[other + word]
+            for arc in range(first[place], first[place + 1]):
+                if low <= successor[arc] < high:
+                    word, bit = (successor[arc] - low) // BITS, 1 << (successor[arc] - low) % BITS
+                    if not rows[row + word] & bit:
+                        rows[row + word] |= bit
+                        source[kept], target[kept] = order[place], order[successor[arc]]
+                        kept, reaches[place] = kept + 1, 1
+    reduced_before, reduced_after = zeros(kept), zeros(kept)
+    for arc in range(kept):
+        reduced_before[arc], reduced_after[arc] = source[arc], target[arc]
+    return reduced_before, reduced_after
