@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from array import array
+from collections.abc import MutableSequence, Sequence
 from heapq import heappop, heappush
 from itertools import islice
 from operator import le
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from schedproof.checker.evidence import RejectionError, positions
 from schedproof.model.instance import Instance
@@ -25,8 +26,8 @@ class Timeline(NamedTuple):
     machine: Sequence[int]
     start: Sequence[Number]
     end: Sequence[Number]
-    first_start: list[Number]
-    last_end: list[Number]
+    first_start: MutableSequence[Number]
+    last_end: MutableSequence[Number]
 
 
 def check_schedule(instance: Instance, schedule: Schedule) -> Timeline:
@@ -74,7 +75,14 @@ def _read_pieces(instance: Instance, schedule: Schedule) -> Timeline:
         order = sorted(range(len(job)), key=start.__getitem__)
         job, machine = [job[k] for k in order], [machine[k] for k in order]
         start, end = [start[k] for k in order], [end[k] for k in order]
-    return Timeline(job, machine, start, end, [0] * len(instance), [0] * len(instance))
+    return Timeline(job, machine, start, end, _blank(instance, start), _blank(instance, end))
+
+
+def _blank(instance: Instance, times: Sequence[Number]) -> MutableSequence[Number]:
+    """Make room for one of these times a job. Packed times stay packed, to spare the cache."""
+    if isinstance(times, memoryview):
+        return cast("MutableSequence[Number]", array("q", [0]) * len(instance))
+    return [0] * len(instance)
 
 
 def _read_machines(
