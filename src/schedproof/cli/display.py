@@ -9,18 +9,13 @@ from schedproof.model.answer import Answer, Verdict
 from schedproof.model.instance import Instance
 from schedproof.model.numbers import text
 from schedproof.model.schedule import Schedule
+from schedproof.model.wording import counted as counted
+from schedproof.model.wording import heading, result
+from schedproof.model.wording import printable as printable
+from schedproof.model.wording import sentence as sentence
 
 _SHOWN_AT_EACH_END = 10
 _COLOURS = {"optimal": "green", "infeasible": "magenta", "feasible": "yellow", "unknown": "yellow"}
-
-
-def printable(words: str) -> str:
-    """Escape what a terminal would obey instead of showing."""
-    return words if words.isprintable() else "".join(map(_escaped, words))
-
-
-def _escaped(character: str) -> str:
-    return character if character.isprintable() else ascii(character)[1:-1]
 
 
 def print_line(words: str, style: str | None = None) -> None:
@@ -53,30 +48,10 @@ def print_table(header: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
         print("  ".join(map(str.ljust, line, widths)).rstrip())
 
 
-def sentence(reason: str) -> str:
-    return f"{reason[:1].upper()}{reason[1:]}."
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count} {noun}{'' if count == 1 else 's'}"
-
-
 def print_answer(instance: Instance, answer: Answer, verdict: Verdict, label: str = "") -> None:
     """Print the verdict, its reason, and the schedule, shortened when long."""
-    problem = instance.definition
-    heading = f"{problem.name} ({problem.notation}), {counted(len(instance), 'job')}"
-    print_line(f"{label}: {heading}" if label else heading)
-    result = answer.status.capitalize()
-    if answer.objective is not None:
-        names = {"cmax": "makespan", "fmax": "maximum cost"}
-        name = (
-            "maximum lateness" if instance.lateness else names.get(problem.parsed.objective, "cost")
-        )
-        result += f": {name} {text(answer.objective)}"
-    if answer.status in ("feasible", "unknown"):
-        bound = "" if answer.lower_bound is None else f"; lower bound {text(answer.lower_bound)}"
-        result += f" (the search was stopped{bound})"
-    print_line(result, f"bold {_COLOURS[answer.status]}")
+    print_line(f"{label}: {heading(instance)}" if label else heading(instance))
+    print_line(result(instance, answer), f"bold {_COLOURS[answer.status]}")
     print_line(f"Verified by the checker: {verdict.reason}.")
     if answer.schedule:
         print()

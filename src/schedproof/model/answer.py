@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal, TypeAlias, get_args
 
 from schedproof.model.certificate import Certificate
@@ -28,6 +28,8 @@ class Answer:
         certificate: The evidence that nothing beats the objective or `lower_bound`, or None.
         lower_bound: What the certificate proves when time ran out, or None.
         problem: The notation of the problem answered, or None.
+        instance: What `solve` answered, kept for pictures. It is no part of the answer's value,
+            so comparisons, files and pickles leave it out.
     """
 
     status: Status
@@ -36,6 +38,7 @@ class Answer:
     certificate: Certificate | None
     lower_bound: Extended | None
     problem: str | None
+    instance: Instance | None = field(default=None, compare=False, repr=False)
 
     def __init__(
         self,
@@ -46,6 +49,7 @@ class Answer:
         *,
         lower_bound: NumberLike | None = None,
         problem: str | None = None,
+        instance: Instance | None = None,
     ) -> None:
         if status not in get_args(Status):
             known = ", ".join(get_args(Status))
@@ -57,12 +61,21 @@ class Answer:
         if not isinstance(schedule, Schedule | None):
             schedule = Schedule(schedule)
         state = vars(self)
-        state.update(status=status, schedule=schedule, certificate=certificate, problem=problem)
+        state.update(status=status, schedule=schedule, certificate=certificate)
+        state.update(problem=problem, instance=instance)
         for name, value in (("objective", objective), ("lower_bound", lower_bound)):
             try:
                 state[name] = None if value is None else extended(value)
             except InputError as error:
                 raise error.at(name) from None
+
+    def __getstate__(self) -> dict[str, object]:
+        return vars(self) | {"instance": None}
+
+    def _repr_html_(self) -> str:
+        from schedproof.model.notebook import answer_html
+
+        return answer_html(self)
 
 
 @dataclass(frozen=True)

@@ -97,6 +97,11 @@ class Schedule(Sequence[Piece]):
     def __repr__(self) -> str:
         return f"Schedule({list(self)!r})" if len(self) <= 50 else f"<{len(self)} pieces>"
 
+    def _repr_html_(self) -> str:
+        from schedproof.model.notebook import schedule_html
+
+        return schedule_html(self)
+
 
 def schedule_from_columns(columns: PieceColumns) -> Schedule:
     """Wrap an algorithm's columns as they are, with no copy and no object a piece."""

@@ -4,7 +4,6 @@ import json
 import sys
 from contextlib import nullcontext
 from enum import StrEnum
-from importlib import import_module
 from typing import Annotated
 
 import typer
@@ -82,7 +81,7 @@ def command(
                     f"Cross-check: {unfinished if undecided else 'all three methods agree'}."
                 )
             if explain:
-                explanation = import_module("schedproof.cli.explanation")
+                from schedproof.cli import explanation
 
                 for line in explanation.explain(instance, answer):
                     print(printable(line), file=sys.stderr if as_json else sys.stdout)

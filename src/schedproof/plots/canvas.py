@@ -1,0 +1,181 @@
+"""What every picture shares: the shades, literal text, and exact values on a float axis.
+
+Meaning is carried by lightness and shape, never by hue alone.
+"""
+
+from __future__ import annotations
+
+import textwrap
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from functools import cache
+from typing import TypeAlias, TypedDict
+
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.collections import PolyCollection
+from matplotlib.font_manager import fontManager
+from matplotlib.transforms import ScaledTranslation
+
+from schedproof.model.answer import Answer
+from schedproof.model.errors import InputError
+from schedproof.model.instance import Instance
+from schedproof.model.numbers import Number, describe
+from schedproof.model.wording import brief, printable
+
+LIGHT, LIGHTER, DARK, INK, GREY = "#a8cbe6", "#d3e4f4", "#123c73", "#111111", "#8c8c8c"
+ACCENT, WASH = "#c24e00", "#fdf0d0"
+WIDTH_INCHES = 10.0
+FONT_POINTS = 8.5
+
+Box: TypeAlias = tuple[float, float, float, float]  # left, right, top and bottom
+
+_WIDE_FONTS = ("Noto Sans CJK SC", "Microsoft YaHei", "Malgun Gothic", "Arial Unicode MS")
+
+
+class Literal(TypedDict):
+    parse_math: bool
+    usetex: bool
+    fontfamily: list[str]
+
+
+@cache
+def literal() -> Literal:
+    """Return the text properties that keep a name such as $x_1$ from being read as a formula."""
+    installed = {font.name for font in fontManager.ttflist}
+    families = ["sans-serif", *(name for name in _WIDE_FONTS if name in installed)]
+    return {"parse_math": False, "usetex": False, "fontfamily": families}
+
+
+class Scale:
+    """Places exact values from `low` to `high` on an axis, however large or close they are."""
+
+    def __init__(self, low: Number, high: Number) -> None:
+        self.low, self.high = low, high if high > low else low + 1
+        span = Fraction(self.high - low)
+        self.origin = low if abs(Fraction(low)) > span * 10**6 else 0
+        digits = (span.numerator.bit_length() - span.denominator.bit_length()) * 30103 // 100000
+        self.power = digits if abs(digits) > 15 else 0
+        self._unit = Fraction(10) ** self.power if self.power else 1
+        self._least, self._most = 2 * low - self.high, 2 * self.high - low
+        self.span = self(self.high) - self(low)
+
+    def __call__(self, value: Number) -> float:
+        """Return a value's place. One far out of sight is drawn nearer, and still out of sight."""
+        return float((min(max(value, self._least), self._most) - self.origin) / self._unit)
+
+    def limits(self, margin: float = 0.015) -> tuple[float, float]:
+        return self(self.low) - margin * self.span, self(self.high) + margin * self.span
+
+    def label(self, quantity: str) -> str:
+        shifted = f"{quantity} - {brief(self.origin)}" if self.origin else quantity
+        return f"{shifted}, in units of 1e{self.power}" if self.power else shifted
+
+
+def instance_of(answer: Answer, instance: Instance | None) -> Instance | None:
+    """Return the instance given, or else the one that the answer remembers."""
+    if not isinstance(answer, Answer):
+        raise InputError(f"expected an Answer, found {describe(answer)}")
+    if not isinstance(instance, Instance | None):
+        raise InputError(f"instance: expected an Instance, found {describe(instance)}")
+    return answer.instance if instance is None else instance
+
+
+def axes_or_new(ax: Axes | None, height_inches: float = 4.5) -> Axes:
+    """Return the caller's axes, or new ones in a figure that pyplot will show."""
+    if ax is None:
+        from matplotlib import pyplot
+
+        ax = pyplot.figure(figsize=(WIDTH_INCHES, height_inches), layout="constrained").subplots()
+    elif not isinstance(ax, Axes):
+        raise InputError(f"ax: expected Matplotlib axes, found {describe(ax)}")
+    ax.spines[["top", "right"]].set_visible(False)
+    ax.tick_params(labelsize=FONT_POINTS)
+    return ax
+
+
+def letters_across(ax: Axes) -> float:
+    """Estimate how many letters fit side by side in the axes."""
+    return ax.bbox.width / ax.figure.dpi * 72 / (0.6 * FONT_POINTS)
+
+
+def set_time_axis(ax: Axes, time: Scale) -> None:
+    ax.set_xlim(*time.limits())
+    ax.set_xlabel(time.label("time"), fontsize=FONT_POINTS)
+    ax.grid(axis="x", color="#e4e4e4", linewidth=0.6)
+    ax.set_axisbelow(True)
+
+
+def set_titles(ax: Axes, title: str, detail: str = "") -> None:
+    """Put a bold line above the axes, and under it a few lines of smaller text."""
+    width = max(20, int(letters_across(ax) * 1.1))
+    lines = textwrap.wrap(printable(detail[:2000]), width, max_lines=4, placeholder=" …")
+    pad = 8 + len(lines) * FONT_POINTS * 1.3
+    title = textwrap.fill(printable(title), int(width * 0.7))
+    ax.set_title(title, loc="left", fontsize=11, fontweight="bold", pad=pad, **literal())
+    ax.annotate(
+        "\n".join(lines),
+        (0, 1),
+        (0, 5),
+        xycoords="axes fraction",
+        textcoords="offset points",
+        va="bottom",
+        fontsize=FONT_POINTS,
+        **literal(),
+    )
+
+
+def set_legend(ax: Axes, entries: dict[str, Artist]) -> None:
+    """Put the legend under the axes, where it hides nothing."""
+    if entries:
+        rows = 1 + int(sum(len(entry) + 6 for entry in entries) / (1.1 * letters_across(ax)))
+        below = ax.transAxes + ScaledTranslation(0, -0.42, ax.figure.dpi_scale_trans)
+        ax.legend(
+            list(entries.values()),
+            list(entries),
+            loc="upper center",
+            bbox_to_anchor=(0.5, 0),
+            bbox_transform=below,
+            ncols=-(-len(entries) // rows),
+            frameon=False,
+            fontsize=FONT_POINTS,
+        )
+
+
+def draw_boxes(
+    ax: Axes, boxes: Iterable[Box], shades: Sequence[str], edges: bool, name: str
+) -> None:
+    """Draw rectangles as one collection, whose `gid` is `name`."""
+    corners = [
+        [(left, top), (right, top), (right, bottom), (left, bottom)]
+        for left, right, top, bottom in boxes
+    ]
+    if corners:
+        collection = PolyCollection(
+            corners,
+            facecolors=shades,
+            edgecolors=["white" if shade == DARK else INK for shade in shades] if edges else "face",
+            linewidths=0.6 if edges else 0.2,
+            zorder=3,
+            gid=name,
+        )
+        ax.add_collection(collection, autolim=False)
+
+
+def write_inside(ax: Axes, box: Box, name: str, letter_width: float, dark: bool) -> None:
+    """Write a printable name in a box, if it fits."""
+    left, right, top, bottom = box
+    if right - left >= (len(name) + 0.3) * letter_width:
+        ax.text(
+            (left + right) / 2,
+            (top + bottom) / 2,
+            name,
+            ha="center",
+            va="center_baseline",
+            color="white" if dark else INK,
+            fontsize=FONT_POINTS,
+            clip_on=True,
+            in_layout=False,
+            zorder=5,
+            **literal(),
+        )

@@ -1,0 +1,81 @@
+"""The load of a cumulative resource, or the number of busy machines, over time."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable, Iterable
+from itertools import accumulate
+
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator
+
+from schedproof.model.answer import Answer
+from schedproof.model.instance import Instance
+from schedproof.model.schedule import Piece
+from schedproof.plots import canvas
+from schedproof.plots.canvas import Scale
+from schedproof.plots.scene import Scene, scene_of, time_scale
+
+
+def plot_load(answer: Answer, ax: Axes | None = None, *, instance: Instance | None = None) -> Axes:
+    """Draw the demand in progress at each time, the certificate's share of it, and the capacity.
+
+    Without demands, that is the number of busy machines. The arguments are those of `plot`.
+    """
+    scene = scene_of(answer, canvas.instance_of(answer, instance))
+    ax, time = canvas.axes_or_new(ax), time_scale([scene._replace(lanes=[], makespan=None)])
+    height = Scale(0, load_ceiling(scene, time))
+    canvas.set_legend(ax, draw_load(ax, scene, time, height))
+    canvas.set_time_axis(ax, time)
+    ax.set_ylim(0, height.limits(0.05)[1])
+    ax.yaxis.set_major_locator(MaxNLocator(integer=not height.power))
+    ax.set_ylabel(height.label("load"), fontsize=canvas.FONT_POINTS)
+    canvas.set_titles(ax, scene.title, scene.reason)
+    return ax
+
+
+def _profile(scene: Scene, pieces: Iterable[Piece], time: Scale) -> tuple[list[float], list[int]]:
+    """Return the times at which the load changes, and the load from each of them on."""
+    instance, changes = scene.instance, Counter[float]()
+    demand = dict(zip(instance.ids, instance.columns.demand, strict=True)) if instance else {}
+    for job, _, start, end in pieces:
+        if start < end:
+            changes[time(start)] += demand.get(job, 1)
+            changes[time(end)] -= demand.get(job, 1)
+    times = sorted(changes)
+    return times, list(accumulate(changes[moment] for moment in times))
+
+
+def load_ceiling(scene: Scene, time: Scale) -> int:
+    """Return the highest load, or the capacity if that is near enough to show."""
+    peak = max(_profile(scene, scene.pieces, time)[1], default=1)
+    capacity = scene.instance.machines if scene.instance else 0
+    return max(peak, capacity if capacity <= 3 * peak else 1)
+
+
+def draw_load(
+    ax: Axes, scene: Scene, time: Scale, height: Callable[[int], float]
+) -> dict[str, Artist]:
+    """Draw the load with each level at `height(level)`, and return the legend's entries."""
+    entries: dict[str, Artist] = {}
+    marked = [piece for piece in scene.pieces if piece.job in scene.marks.jobs]
+    for name, pieces, shade in (
+        ("load", scene.pieces, canvas.LIGHT),
+        ("jobs of the certificate", marked, canvas.DARK),
+    ):
+        times, loads = _profile(scene, pieces, time)
+        if times:
+            tops = [height(load) for load in loads]
+            entries[name] = ax.fill_between(
+                times, tops, height(0), step="post", color=shade, linewidth=0, zorder=3, gid=name
+            )
+    instance = scene.instance
+    if (
+        instance is not None
+        and instance.definition.parsed.environment != "pinf"
+        and instance.machines <= load_ceiling(scene, time)
+    ):
+        level = height(instance.machines)
+        entries["capacity"] = ax.axhline(level, color=canvas.INK, linestyle="-.", lw=1, zorder=4)
+    return entries
