@@ -1,0 +1,113 @@
+"""Running the project's own tests against one mutant, in a forked child of a warm process."""
+
+from __future__ import annotations
+
+import os
+import resource
+import signal
+import sys
+import time
+import warnings
+from collections.abc import Callable, Sequence
+from functools import partial
+from pathlib import Path
+from types import FrameType
+from typing import NamedTuple
+
+import pytest
+from mutants import Mutant, apply, digest
+
+_MEMORY = 2 * 2**30
+_SLOWDOWN, _GRACE_SECONDS = 10, 0.05
+
+
+class Test(NamedTuple):
+    """A test that passes, its CPU time when warm, and the (module, unit) pairs that it calls."""
+
+    name: str
+    version: str
+    run: Callable[[], object]
+    seconds: float
+    reaches: frozenset[tuple[str, str]]
+
+
+class _Collector:
+    def __init__(self) -> None:
+        self.items: list[pytest.Function] = []
+
+    def pytest_collection_finish(self, session: pytest.Session) -> None:
+        self.items = [item for item in session.items if isinstance(item, pytest.Function)]
+
+
+def load_tests(root: Path, files: Sequence[str]) -> list[Test]:
+    """Collect the tests that need no fixture and no Hypothesis, and see each of them pass."""
+    collector, tests = _Collector(), []
+    options = ["--collect-only", "--assert=plain", "-p", "no:terminal", "-o", "addopts="]
+    paths = [str(root / file) for file in files]
+    if pytest.main([*options, "--import-mode=importlib", *paths], plugins=[collector]):
+        raise SystemExit(f"pytest cannot collect {' '.join(files)}")
+    versions = {item.path: digest(item.path.read_text()) for item in collector.items}
+    for item in collector.items:
+        arguments = item.callspec.params if hasattr(item, "callspec") else {}
+        if set(item.fixturenames) - set(arguments) or hasattr(item.obj, "hypothesis"):
+            continue
+        run = partial(item.obj, **arguments)
+        reaches = _calls(run)
+        began = time.process_time()
+        run()
+        seconds = time.process_time() - began
+        tests.append(Test(item.nodeid, versions[item.path], run, seconds, reaches))
+    return tests
+
+
+def _calls(run: Callable[[], object]) -> frozenset[tuple[str, str]]:
+    called = set()
+
+    def note(frame: FrameType, event: str, argument: object) -> None:
+        called.add((frame.f_globals.get("__name__", ""), frame.f_code.co_qualname))
+
+    sys.settrace(note)
+    try:
+        run()
+    finally:
+        sys.settrace(None)
+    return frozenset((module.removeprefix("schedproof."), unit) for module, unit in called)
+
+
+def first_failure(mutant: Mutant, tests: Sequence[Test]) -> tuple[str, str]:
+    """Return the outcome and the test that decided it.
+
+    The outcome is `killed`, `timeout` (ten times the test's CPU time), `survived`, or `invalid`
+    for a mutant that does not compile.
+    """
+    reader, writer = os.pipe()
+    child = os.fork()
+    if child == 0:
+        code = 1
+        try:
+            code = _run(mutant, tests, writer)
+        finally:
+            os._exit(code)
+    os.close(writer)
+    with os.fdopen(reader, "rb") as pipe:
+        begun = len(pipe.read())
+    code = os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])
+    outcomes = {0: "survived", 1: "killed", 2: "invalid", -signal.SIGPROF: "timeout"}
+    if code not in outcomes:
+        raise SystemExit(f"the test process ended with {code} on {mutant.mutated}")
+    return outcomes[code], tests[begun - 1].name if code and begun else ""
+
+
+def _run(mutant: Mutant, tests: Sequence[Test], progress: int) -> int:
+    warnings.simplefilter("ignore")
+    resource.setrlimit(resource.RLIMIT_AS, (_MEMORY, _MEMORY))
+    try:
+        apply(mutant)
+    except SyntaxError:
+        return 2
+    for test in tests:
+        os.write(progress, b".")
+        # The signal's default action also ends arithmetic that never returns to Python.
+        signal.setitimer(signal.ITIMER_PROF, _SLOWDOWN * test.seconds + _GRACE_SECONDS)
+        test.run()
+    return 0
