@@ -155,3 +155,8 @@ def test_a_closing_is_the_least_of_three_limits():
 
 def test_needs_are_joined_by_their_larger_values():
     assert larger_of([1, 5], [3, 2]) == [3, 5]
+
+
+def test_a_job_that_closes_one_later_is_not_critical():
+    assert critical_conflict([0, 1], [-4, -3], [2, 2]) == ([0, 1], 0, 1, 3, 2)
+    assert critical_conflict([0, 1, 3], [-9, -4, -5], [3, 2, 1]) == ([0, 1, 2], 0, 1, 4, 2)

@@ -1,17 +1,21 @@
 """The one-machine solvers on seeded instances, each answer certified and in its promised form."""
 
 from functools import cache
-from itertools import pairwise
+from itertools import pairwise, product
 from random import Random
 
 import pytest
 from schedproof.fast.choice import forced_engine
+from schedproof.fast.deadlines import smallest_tail_last
+from schedproof.fast.preemptive_deadlines import schedule_with_arcs
+from schedproof.fast.sourd_nuijten import block_schedule
 from schedproof.reference.jackson import jackson_pieces
 
-from schedproof import Instance, schrage
+from schedproof import Instance, Job, schrage
 from schedproof.catalog import parts
 from schedproof.checker.answers import verify
 from schedproof.model.clock import Clock
+from schedproof.model.instance import altered
 from schedproof.model.registry import find_problem
 from schedproof.model.schedule import tidy
 from schedproof.testing.dice import SeededDice
@@ -119,7 +123,7 @@ def partitions(seed):
         gap = sum(lengths) // 2 | 1
         columns = {
             "duration": [*lengths, 1],
-            "release": [*random.choices([0, 0, 2], k=len(lengths)), gap],
+            "release": [0, 2, *random.choices([0, 0, 2], k=len(lengths) - 2), gap],
             "tail": [*random.choices([0, 0, 2], k=len(lengths)), sum(lengths) - gap],
         }
         instances.append(Instance.from_columns("rpq", **columns))
@@ -130,3 +134,57 @@ def partitions(seed):
 def test_instances_that_call_for_branching(seed):
     steps = [certified(instance).certificate.get("steps", ()) for instance in partitions(seed)]
     assert any(step[0] == "split" for proof in steps for step in proof)
+
+
+@cache
+def edge_cases(name):
+    """Each pair of jobs of duration 0 or 1, with values around 0, and an arc where there may be."""
+    fields = find_problem(name).fields
+    ranges = {"duration": [0, 1], "release": [0, 1], "tail": [-3, -1, 1], "deadline": [None, 0]}
+    ranges = {field: values for field, values in ranges.items() if field in fields}
+    if "cost" in fields:
+        ranges["cost"] = [[(0, -1)], [(0, -2), (1, 0)]]
+    rows = [dict(zip(ranges, row, strict=True)) for row in product(*ranges.values())]
+    arcs = [[], [("b", "a")]] if "delay" in fields else [[]]
+    pairs = list(product(rows, rows, arcs))
+    return [Instance(name, [Job("a", **row)]) for row in rows] + [
+        Instance(name, [Job("a", **first), Job("b", **second)], arc)
+        for first, second, arc in Random(0).sample(pairs, min(len(pairs), 150))
+    ]
+
+
+@pytest.mark.parametrize("name", PROBLEMS)
+def test_empty_jobs_and_negative_values(name):
+    for instance in edge_cases(name):
+        certified(instance)
+
+
+@cache
+def many_jobs(name):
+    """More jobs than Python keeps small integers for, and than an array of 2^n would allow."""
+    instance = draw_instance(SeededDice(1), find_problem(name), Shape(260, 260, 9, 900, False))
+    return (
+        altered(instance, deadline=None) if "deadline" in instance.definition.fields else instance
+    )
+
+
+@pytest.mark.parametrize("name", [name for name in PROBLEMS if name != "preemptive-max-cost"])
+def test_many_jobs(name):
+    assert certified(many_jobs(name)).status == "optimal"
+
+
+def test_an_interrupted_job_still_limits_the_jobs_ahead_of_it():
+    jobs = [Job("a", 3, deadline=5), Job("b", 3, release=2, tail=1), Job("c", 1, release=5, tail=3)]
+    assert certified(Instance("preemptive-deadlines", jobs)).objective == 9
+
+
+def test_touching_blocks_stay_apart():
+    assert block_schedule([0, 2, 2], [2, 1, 1]) == (2, [0, 1, 0], [2, 4, 0])
+
+
+def test_what_the_kernels_return_with_and_without_a_schedule():
+    assert smallest_tail_last([2], [1], [2], [], []) == (1, [0], [0], [2], 3, 2)
+    assert smallest_tail_last([2], [1], [1], [], []) == (0, [0], [0], [0], 0, 2)
+    assert schedule_with_arcs([1], [0], [0], [0], [], []) == (-1, [], [], [], 0, 1, 1)
+    late = schedule_with_arcs([1], [2], [0], [2], [], [])
+    assert (late[0], *late[4:]) == (-1, 0, 1, 3)

@@ -176,3 +176,18 @@ def test_the_tournament_knows_its_winner_and_when_that_expires(seed):
 
             lost = next((earlier for earlier in range(time, -1, -1) if beaten(earlier)), -1)
             assert expiry[node] == max(lost, expiry[2 * node], expiry[2 * node + 1])
+
+
+def test_a_line_is_found_by_bisection():
+    class Counted(list):
+        reads = 0
+
+        def __getitem__(self, index):
+            self.reads += 1
+            return super().__getitem__(index)
+
+    table = Counted([2, 2 + 4 * 256, *(number for k in range(256) for number in (k, 0, 0, 1))])
+    for time in range(0, 256, 15):
+        table.reads = 0
+        assert find_line(table, 0, time) == 2 + 4 * time
+        assert table.reads <= 2 + 8

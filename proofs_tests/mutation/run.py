@@ -32,8 +32,9 @@ class Group(NamedTuple):
     name: str
     modules: list[str]
     tests: list[str]
-    target: int
     kernels_only: bool = False
+    percent_to_kill: int = 0
+    explain_all: bool = False
 
 
 class Result(NamedTuple):
@@ -115,9 +116,12 @@ def score(group: Group, modules: Sequence[str], fresh: bool) -> bool:
     for row in (["Module", "Mutants", *map(str.title, columns)], ["---"] * 8, *rows):
         print("|", " | ".join(map(str, row)), "|")
     dead = total["killed"] + total["timeout"]
-    counted = dead + total["survived"]
-    print(f"{group.name}: {dead} of {counted} die, against a target of {group.target}%\n")
-    return 100 * dead >= group.target * counted and not mislabelled
+    counted = dead + total["harmless"] + total["survived"]
+    unexplained = group.explain_all and total["survived"] > 0
+    met = 100 * dead >= group.percent_to_kill * counted and not unexplained and not mislabelled
+    verdict = "target met" if met else "TARGET MISSED"
+    print(f"{group.name}: {dead} of the {counted} that are not equivalent die; {verdict}\n")
+    return met
 
 
 def main() -> int:
