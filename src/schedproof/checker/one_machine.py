@@ -30,16 +30,15 @@ def earliest_starts(columns: Columns) -> list[int]:
     return release
 
 
-def window(instance: Instance, certificate: Certificate) -> Proof:
-    """Prove `bound` from the window [start, end], in O(n + arcs).
+def urgent_jobs(
+    instance: Instance, start: Number, end: Number, bound: Extended
+) -> tuple[list[int], bool]:
+    """Return the urgent jobs that cannot start before `start`, and whether a deadline makes one so.
 
     A job is urgent if ending at `end` or later would miss its deadline or cost at least `bound`,
-    directly or through the jobs that must follow it. The urgent jobs that cannot start before
-    `start` must hold enough work to fill the window.
+    directly or through the jobs that must follow it. O(n + arcs).
     """
-    raw_start, raw_end, raw_bound = fields(certificate, "start", "end", "bound")
-    start, end = read_number(raw_start, "start"), read_number(raw_end, "end")
-    bound, columns = read_extended(raw_bound, "bound"), instance.columns
+    columns = instance.columns
     opening, closing = simplest(start * columns.scale), simplest(end * columns.scale)
     least_tail = (bound - end) * columns.scale
     least_tail = least_tail if isinstance(least_tail, Infinity) else simplest(least_tail)
@@ -60,6 +59,15 @@ def window(instance: Instance, certificate: Certificate) -> Proof:
         for job, release in enumerate(earliest_starts(columns))
         if release >= opening and (room[job] <= 0 or slack[job] < 0)
     ]
+    return jobs, any(slack[job] < 0 for job in jobs)
+
+
+def window(instance: Instance, certificate: Certificate) -> Proof:
+    """Prove `bound` from the window [start, end], which its urgent jobs must fill."""
+    raw_start, raw_end, raw_bound = fields(certificate, "start", "end", "bound")
+    start, end = read_number(raw_start, "start"), read_number(raw_end, "end")
+    bound, columns = read_extended(raw_bound, "bound"), instance.columns
+    jobs, by_deadline = urgent_jobs(instance, start, end, bound)
     work = columns.time(sum(map(columns.duration.__getitem__, jobs)))
     if not jobs or start + work < end:
         detail = (
@@ -70,7 +78,7 @@ def window(instance: Instance, certificate: Certificate) -> Proof:
     price = "misses a deadline"
     if bound != INFINITY:
         costs = f"costs at least {text(bound)} with its tail"
-        price = f"{price} or {costs}" if any(slack[job] < 0 for job in jobs) else costs
+        price = f"{price} or {costs}" if by_deadline else costs
     return Proof(
         bound,
         f"{name_jobs(instance, jobs)} cannot start before {text(start)}, with {text(work)} of "
