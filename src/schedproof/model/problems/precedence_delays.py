@@ -7,6 +7,10 @@ from typing import TYPE_CHECKING
 
 from schedproof.model.errors import InputError
 from schedproof.model.problem import (
+    ANY_NUMBER,
+    NONNEGATIVE,
+    NONNEGATIVE_INTEGER,
+    ONE,
     POSITIVE_INTEGER,
     Domain,
     Problem,
@@ -74,5 +78,23 @@ PROBLEMS = (
         preemptions=lambda jobs: max(0, jobs - 1),
         instead="delays (no preemption) or preemptive-unit-job-delays (unit jobs)",
         validate=_require_chains,
+    ),
+    Problem(
+        "delays",
+        "1|prec(lij),rj,qj|Cmax",
+        "One machine with precedence delays, release dates and tails",
+        "Branch and bound, with edge finding and adjustments along the arcs",
+        {"duration": NONNEGATIVE, "release": NONNEGATIVE, "tail": ANY_NUMBER, "delay": NONNEGATIVE},
+        hard=True,
+    ),
+    Problem(
+        "preemptive-unit-job-delays",
+        "1|pmtn,prec(lij),pj=1|Cmax",
+        "One machine with preemption, unit jobs and whole precedence delays",
+        "The search of delays, as preemption gains nothing (Finta and Liu, Lemma 3)",
+        {"duration": ONE, "delay": NONNEGATIVE_INTEGER},
+        hard=True,
+        preemptions=lambda jobs: 0,
+        instead="delays (no preemption) or preemptive-unit-delays (delays of 1)",
     ),
 )
