@@ -1,6 +1,6 @@
 """Position costs: a job pays the integral of its cost over the time it runs (Sourd)."""
 
-from schedproof.model.problem import NONNEGATIVE, Problem
+from schedproof.model.problem import NONNEGATIVE, Domain, Problem
 
 ORDER = 5
 
@@ -12,5 +12,21 @@ PROBLEMS = (
         "Largest slope first, O(n log n)",
         {"duration": NONNEGATIVE, "release": NONNEGATIVE, "weight": NONNEGATIVE},
         preemptions=lambda jobs: max(0, jobs - 1),
+    ),
+    Problem(
+        "common-due-date",
+        "1|pmtn|sum_int(ET)",
+        "One machine with preemption; position costs that rise on both sides of one due date",
+        "Sourd's transfers, O(n^2); O(n log n) for symmetric or agreeable slopes",
+        dict.fromkeys(("duration", "early", "late", "common_due"), NONNEGATIVE),
+        preemptions=lambda jobs: max(0, jobs - 1),
+    ),
+    Problem(
+        "two-machine-position",
+        "P2|pmtn|sum_int(wt)",
+        "Two machines with preemption; linear position costs",
+        "A dynamic program on the gap between the machines, O(n^2)",
+        {"duration": NONNEGATIVE, "weight": NONNEGATIVE, "machines": Domain(2, 2, integer=True)},
+        preemptions=lambda jobs: max(0, jobs - 1) // 2,
     ),
 )
