@@ -66,7 +66,9 @@ def steps(
         yield Step(chosen, tuple(tardy))
 
 
-def arranged(jobs: Sequence[Job], due: Number, tardy: Sequence[Number]) -> tuple[Number, list[Piece]]:
+def arranged(
+    jobs: Sequence[Job], due: Number, tardy: Sequence[Number]
+) -> tuple[Number, list[Piece]]:
     """Return the cost and the pieces, with the steepest jobs nearest to the due date."""
     pieces = [Piece(job.id, 0, due, due) for job in jobs if not job.duration]
     parts = list(zip(jobs, tardy, strict=True))

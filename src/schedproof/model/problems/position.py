@@ -1,8 +1,29 @@
 """Position costs: a job pays the integral of its cost over the time it runs (Sourd)."""
 
-from schedproof.model.problem import NONNEGATIVE, Domain, Problem
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from schedproof.model.problem import (
+    ANY_NUMBER,
+    NONNEGATIVE,
+    NONNEGATIVE_INTEGER,
+    POSITIVE_INTEGER,
+    Domain,
+    Problem,
+)
+
+if TYPE_CHECKING:
+    from schedproof.model.instance import Instance
 
 ORDER = 5
+
+
+def _validate_slots(instance: Instance) -> None:
+    from schedproof.model.slots import validate
+
+    validate(instance)
+
 
 PROBLEMS = (
     Problem(
@@ -28,5 +49,19 @@ PROBLEMS = (
         "A dynamic program on the gap between the machines, O(n^2)",
         {"duration": NONNEGATIVE, "weight": NONNEGATIVE, "machines": Domain(2, 2, integer=True)},
         preemptions=lambda jobs: max(0, jobs - 1) // 2,
+    ),
+    Problem(
+        "slotted-position",
+        "P|pmtn,rj,dj|sum_int(f)",
+        "Identical machines with windows and preemption at integer times; any position costs",
+        "A transportation problem by shortest paths, O(work * n^2 * log(work) + n * T * log T)",
+        {
+            "duration": NONNEGATIVE_INTEGER,
+            "release": NONNEGATIVE_INTEGER,
+            "deadline": Domain(minimum=None, integer=True),
+            "cost": ANY_NUMBER,
+            "machines": POSITIVE_INTEGER,
+        },
+        validate=_validate_slots,
     ),
 )
