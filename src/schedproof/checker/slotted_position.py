@@ -84,7 +84,7 @@ def _prices(instance: Instance, certificate: Certificate) -> Proof:
     O(n T log m) for a horizon T. The windows only say where to look, and are not trusted.
     """
     prices, windows = read_prices(instance, certificate), useful_windows(instance)
-    runs = []
+    runs: list[tuple[int, range, Number, Number]] = []
     for job, (curve, window) in enumerate(zip(curves(instance), windows, strict=True)):
         if instance.columns.duration[job]:
             _require_no_later_saving(
@@ -92,11 +92,11 @@ def _prices(instance: Instance, certificate: Certificate) -> Proof:
             )
             runs += [(job, *run) for run in _runs(curve, window)]
     scale = lcm(*{value.denominator for run in runs for value in run[2:]})
-    largest = max((abs(cost) + abs(step) for _, _, cost, step in runs), default=0)
-    finest, dearest = scale * _LEEWAY, (ceil(largest) + 1) * _LEEWAY
+    largest = max((ceil(max(cost, -cost) + max(step, -step)) for _, _, cost, step in runs), default=0)
+    finest, dearest = scale * _LEEWAY, (largest + 1) * _LEEWAY
     for job, price in enumerate(prices):
         scale = lcm(scale, price.denominator)
-        if scale > finest or abs(price) > dearest:
+        if scale > finest or not -dearest <= price <= dearest:
             raise malformed(f"prices[{job}]", "has far more digits than the costs call for")
     best: list[list[int]] = [[] for _ in range(max(window.stop for window in windows))]
     for job, slots, cost, step in runs:
