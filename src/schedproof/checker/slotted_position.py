@@ -92,7 +92,9 @@ def _prices(instance: Instance, certificate: Certificate) -> Proof:
             )
             runs += [(job, *run) for run in _runs(curve, window)]
     scale = lcm(*{value.denominator for run in runs for value in run[2:]})
-    largest = max((ceil(max(cost, -cost) + max(step, -step)) for _, _, cost, step in runs), default=0)
+    largest = max(
+        (ceil(max(cost, -cost) + max(step, -step)) for _, _, cost, step in runs), default=0
+    )
     finest, dearest = scale * _LEEWAY, (largest + 1) * _LEEWAY
     for job, price in enumerate(prices):
         scale = lcm(scale, price.denominator)
