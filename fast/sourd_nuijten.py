@@ -86,10 +86,8 @@ def schedule_blocks(
         sigma, mu = slack_after(slack, leaf, never)
         length = min(left, time - sigma + mu)
         if length > 0:
-            if pieces == 0 or job[pieces - 1] != order[chosen] or start[pieces - 1] != time:
-                job[pieces], end[pieces] = order[chosen], time
-                pieces += 1
-            start[pieces - 1] = time - length
+            job[pieces], start[pieces], end[pieces] = order[chosen], time - length, time
+            pieces += 1
         if length == left:
             set_slack(slack, leaf, 0, never)
             set_rank(ranks, leaf, count)

@@ -19,7 +19,7 @@ from schedproof.checker.evidence import (
 from schedproof.model.certificate import Certificate
 from schedproof.model.columns import Columns
 from schedproof.model.instance import Instance
-from schedproof.model.numbers import INFINITY, Extended, Infinity, simplest, text
+from schedproof.model.numbers import INFINITY, Extended, Infinity, Number, simplest, text
 
 
 def earliest_starts(columns: Columns) -> list[int]:
