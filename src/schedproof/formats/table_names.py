@@ -1,0 +1,140 @@
+"""The usual spellings of a table's column names."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Mapping
+
+SKIP = "skip"
+
+# Names are compared in lower case, without spaces, punctuation or a unit. Of two columns that
+# could name the jobs, the one listed earlier is taken.
+_SPELLINGS = {
+    "id": "id jobid taskid activityid job task activity operation jobname taskname name order "
+    "jobs tasks jobnumber jobno jobnr tasknumber taskno orderid ordernumber orderno "
+    "j i no nr number index",
+    "duration": "duration p pj pi dur processingtime processing proctime processtime length "
+    "runtime executiontime processingtimes",
+    "release": "release r rj ri releasedate releasetime head ready readytime readydate arrival "
+    "arrivaltime arrivaldate earlieststart releases releasedates releasetimes heads",
+    "tail": "tail q qj qi deliverytime delivery tails deliverytimes",
+    "deadline": "deadline harddeadline dbar dbarj latestend latestfinish deadlines",
+    "due": "due duedate duetime dueby duedates",
+    "weight": "weight w wj wi weights",
+    "early": "early earliness earlinesscost earlinesspenalty alpha alphaj",
+    "late": "late tardiness tardinesscost tardinesspenalty beta betaj",
+    "demand": "demand resourcedemand demands",
+    "cost": "cost costfunction",
+    "durations": "durations",
+    "predecessors": "predecessors predecessor pred preds prec precedence precedences dependson "
+    "dependencies prerequisites immediatepredecessors immediatepredecessor",
+    "successors": "successors successor succ succs immediatesuccessors",
+}
+FIELDS = tuple(_SPELLINGS)
+SPELLINGS = {word: field for field, words in _SPELLINGS.items() for word in words.split()}
+
+_READINGS = {
+    "d dj di": ("deadline", "due", "duration"),
+    "t tj ti time": ("duration", "release", "tail"),
+    "dd deliverydate end enddate endtime finish finishdate finishtime": ("deadline", "due", SKIP),
+    "start startdate starttime": ("release", SKIP),
+    "after before": ("predecessors", "successors"),
+    "delay delays lag": ("tail", SKIP),
+}
+AMBIGUOUS = {word: fields for words, fields in _READINGS.items() for word in words.split()}
+
+SECONDS = {"second": 1, "minute": 60, "hour": 3600, "day": 86400, "week": 604800}
+_UNITS = {
+    word: unit
+    for unit, words in zip(SECONDS, ("s sec secs", "min mins", "h hr hrs", "d", "wk"), strict=True)
+    for word in (unit, f"{unit}s", *words.split())
+}
+_KEY_WORDS = {"duration", "processing", "release", "deadline", "due", "tail", "predecessors"}
+_REMARKS = {"note", "notes", "comment", "comments", "remark", "remarks"}
+_MACHINE = re.compile(r"(?:p|m|machine|duration|processingtime)(?:on)?(?:machine|m)?([0-9]{1,6})")
+
+
+def time_unit(word: str) -> str | None:
+    """Return the key of `SECONDS` that a word such as "h" or "Minutes" stands for."""
+    return _UNITS.get(word.strip(" .").lower())
+
+
+def _words(name: str) -> tuple[list[str], str | None]:
+    """Split "Processing time (min)" into its words and its unit."""
+    name = unicodedata.normalize("NFKC", name[:200]).casefold()
+    bracketed = re.fullmatch(r"(.+?)[(\[](?:in )?([^()\[\]]*)[)\]]\W*", name, re.DOTALL)
+    if bracketed and not bracketed[2].isdecimal():
+        return re.findall(r"[^\W_]+", bracketed[1]), time_unit(bracketed[2])
+    words = re.findall(r"[^\W_]+", name) or ["no"] * (name.strip() == "#")
+    if len(words) > 1 and (unit := time_unit(words[-1])):
+        return words[: -2 if words[-2] == "in" else -1], unit
+    return words, None
+
+
+def spelling(name: str) -> str:
+    """Reduce a column's name to the form in which names are compared."""
+    words = _words(name)[0]
+    whole = "".join(words)
+    if whole not in SPELLINGS and len(words) > 1:
+        if words[0] in ("job", "task") and "".join(words[1:]) in SPELLINGS:
+            return "".join(words[1:])
+        for split in range(1, len(words)):  # "Release date r_j" says the same thing twice
+            first, second = "".join(words[:split]), "".join(words[split:])
+            if SPELLINGS.get(first, "") == SPELLINGS.get(second):
+                return first
+    return whole
+
+
+def unit_of(name: str) -> str | None:
+    return _words(name)[1]
+
+
+def machine_of(name: str) -> int | None:
+    """Return the number in a name such as "p2" or "Machine 2", a job's duration on that machine."""
+    match = _MACHINE.fullmatch(spelling(name))
+    return int(match[1]) if match else None
+
+
+def stated_field(name: str, columns: Mapping[str, str] | None) -> str | None:
+    """Return what the caller has said that a column is."""
+    return next((field for key, field in (columns or {}).items() if same_name(key, name)), None)
+
+
+def same_name(first: str, second: str) -> bool:
+    return first.casefold().split() == second.casefold().split()
+
+
+def near_miss(name: str) -> str | None:
+    """Return the field that an unknown name may be a slip for, or that it mentions.
+
+    >>> near_miss("Relase date"), near_miss("Planned deadline"), near_miss("Height")
+    ('release', 'deadline', None)
+    """
+    words, word = _words(name)[0], spelling(name)
+    if _REMARKS.intersection(words):
+        return None
+    for known, field in SPELLINGS.items():
+        slips = 0 if len(known) < 4 else 1 if len(known) < 8 else 2
+        if field == "id" and slips < 2:
+            continue
+        if len(known) == 3 and (sorted(word) == sorted(known) or word == f"{known}s"):
+            return field
+        # Another first letter makes another word, as with height, mail and date.
+        kindred = word[:1] == known[0] or slips > 1 or word in (known[1:], known[1::-1] + known[2:])
+        if slips and kindred and _is_within(word, known, slips):
+            return field
+    parts = [part.rstrip("0123456789") for part in words]
+    return next((SPELLINGS[part] for part in parts if part in _KEY_WORDS), None)
+
+
+def _is_within(word: str, known: str, slips: int) -> bool:
+    """Tell whether so few insertions, deletions, changes and swaps turn one word into the other."""
+    if word == known or slips == 0 or abs(len(word) - len(known)) > slips:
+        return word == known
+    while word[:1] == known[:1]:
+        word, known = word[1:], known[1:]
+    rests = [(word[1:], known), (word, known[1:]), (word[1:], known[1:])]
+    if word[1::-1] == known[:2]:
+        rests.append((word[2:], known[2:]))
+    return any(_is_within(left, right, slips - 1) for left, right in rests)

@@ -1,0 +1,96 @@
+"""A table in text, with commas, semicolons, tabs, bars or spaces between its cells."""
+
+from __future__ import annotations
+
+import csv
+import io
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import islice
+
+from schedproof.formats.options import ReadOptions
+from schedproof.formats.source import Source
+from schedproof.formats.table_grid import Grid
+from schedproof.formats.table_header import HEADER_ROWS, NO_HEADER, find_header
+from schedproof.model.errors import InputError
+from schedproof.model.limits import MAX_FILE_BYTES, MAX_TABLE_CELLS, require_at_most
+
+_SEPARATORS = ";,\t| "  # a table of one column takes the first, which leaves decimal commas whole
+_SAMPLE = 2**18
+_DECLARATION = re.compile(r'\s*"?sep=(.)"?[,;\t ]*(\n|$)', re.IGNORECASE)
+
+
+def text_grid(source: Source, options: ReadOptions) -> tuple[Grid, str]:
+    """Return the table, and its separator: the one declared, or the one that gives a header."""
+    source.require_few_lines()
+    declared = _DECLARATION.match(source.text[:100])
+    if declared and (declared[1].isalnum() or declared[1] == '"'):
+        raise InputError(f"line 1: sep={declared[1]} names no usable separator")
+    limit = csv.field_size_limit(MAX_FILE_BYTES)  # a list of predecessors can be long
+    try:
+        separator, first_line = _find_header(source, declared[1] if declared else None, options)
+        require_at_most(source.text.count(separator), MAX_TABLE_CELLS, "cells")
+        rows = _rows(source.text, separator, first_line)
+        grid = Grid(next(rows)[1], first_line, "line", options)
+        grid.fill(rows, ragged=True)
+    finally:
+        csv.field_size_limit(limit)
+    return grid, separator
+
+
+def _find_header(source: Source, declared: str | None, options: ReadOptions) -> tuple[str, int]:
+    found = []
+    for separator in declared or _SEPARATORS:
+        sample = source.text[:_SAMPLE]
+        reader = csv.reader(io.StringIO(sample), delimiter=separator, skipinitialspace=True)
+        rows, starts = [], [1]
+        with suppress(csv.Error):
+            for row in islice(reader, HEADER_ROWS):
+                rows.append(row)
+                starts.append(reader.line_num + 1)
+        score, index = find_header(rows, options.columns)
+        # Spaces also stand inside names, so they separate only where nothing else does.
+        if score and (separator != " " or declared or _is_spaced(rows[index:])):
+            found.append((score, separator, starts[index], rows[:index]))
+    if not found:
+        line = source.head[0][0] if source.head else 1
+        raise InputError(f"line {line}: not a layout that schedproof knows; as a table, {NO_HEADER}")
+    _, separator, first_line, titles = max(found, key=lambda entry: entry[0])
+    if any(cell.strip().isdecimal() for row in titles for cell in row):
+        source.notes.append(f"skipped what stands above the header in line {first_line}")
+    return separator, first_line
+
+
+def _is_spaced(rows: list[list[str]]) -> bool:
+    header, *body = ([cell for cell in row if cell] for row in rows if any(row))
+    plain = not any(mark in cell for cell in header for mark in ",;\t|")
+    return plain and (not body or len(body[0]) == len(header))
+
+
+def _rows(text: str, separator: str, first_line: int) -> Iterator[tuple[int, list[str]]]:
+    lines = islice(_lines(text), first_line - 1, None)
+    if separator == "|" or "```" in text:  # the rules of a Markdown table, and code fences
+        lines = ("\n" if len(line) < 999 and _is_rule(line) else line for line in lines)
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True)
+    number = first_line
+    try:
+        for row in reader:
+            yield number, list(map(str.strip, row))
+            number = first_line + reader.line_num
+    except csv.Error as error:
+        cause = "a quote is never closed" if "end of data" in str(error) else str(error)
+        raise InputError(f"line {number}: not valid CSV ({cause})") from None
+
+
+def _is_rule(line: str) -> bool:
+    return line.startswith("```") or ("---" in line and not line.strip("|:- \n"))
+
+
+def _lines(text: str) -> Iterator[str]:
+    """Split at line feeds alone, a block at a time to save memory."""
+    start = 0
+    while start < len(text):
+        end = text.find("\n", start + _SAMPLE) + 1 or len(text)
+        yield from io.StringIO(text[start:end])
+        start = end
