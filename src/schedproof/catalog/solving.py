@@ -66,7 +66,7 @@ def run_solver(solver: Solver, instance: Instance, clock: Clock) -> Answer:
         answer = solver(instance, clock) if len(instance) else Answer("optimal", 0, [], TRIVIAL)
     except UndecidedError:
         answer = Answer("unknown")
-    return replace(answer, problem=instance.definition.notation)
+    return replace(answer, problem=instance.definition.notation, instance=instance)
 
 
 def solve_checked(instance: Instance, method: str, clock: Clock) -> tuple[Answer, Verdict]:

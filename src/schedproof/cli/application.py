@@ -2,67 +2,66 @@
 
 from __future__ import annotations
 
+import io
+import os
 import sys
-from collections.abc import Sequence
-from importlib import import_module
-from typing import Annotated
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 
-import typer
-
-from schedproof.cli.common import Exit
-from schedproof.model.discovery import module_names
+from schedproof.cli.display import print_error
+from schedproof.cli.exits import Exit, discard_output
+from schedproof.cli.shortcut import plain_solve
 from schedproof.model.errors import SchedproofError, SelfCheckError, UndecidedError
 
-_COMMANDS = "schedproof.cli.commands"
+
+@contextmanager
+def exit_codes() -> Iterator[None]:
+    """Turn whatever ends a command early into a message and `SystemExit`."""
+    try:
+        try:
+            yield
+        finally:
+            sys.stdout.flush()
+    except SelfCheckError as error:
+        print_error(f"this is a bug in schedproof: {error}")
+        sys.exit(Exit.OUR_FAULT)
+    except SchedproofError as error:
+        print_error(str(error))
+        sys.exit(Exit.UNDECIDED if isinstance(error, UndecidedError) else Exit.BAD_INPUT)
+    except KeyboardInterrupt:
+        print_error("interrupted")
+        sys.exit(Exit.INTERRUPTED)
+    except BrokenPipeError:
+        discard_output()
+        sys.exit(Exit.CLOSED_PIPE)
+    except OSError as error:  # such as a full disk behind standard output
+        discard_output()
+        print_error(f"{error.filename or 'input or output failed'}: {error.strerror or error}")
+        sys.exit(Exit.BAD_INPUT)
+    except MemoryError as error:
+        error.__traceback__ = None  # which frees what was built so far
+        print_error("the input is too large for the memory available")
+        sys.exit(Exit.BAD_INPUT)
 
 
-def _show_version(asked: bool) -> None:
-    if asked:
-        from importlib.metadata import version
-
-        print(f"schedproof {version('schedproof')}")
-        raise typer.Exit
-
-
-def _overview(
-    version: Annotated[
-        bool, typer.Option("--version", callback=_show_version, help="Show the version.")
-    ] = False,
-) -> None:
-    """Exact machine scheduling, with every answer verified by an independent checker.
-
-    Exit codes: 0 done; 1 the thing judged is wrong; 2 bad input or usage; 3 undecided in the
-    time given; 4 our own answer failed its check.
-
-    Example: schedproof solve examples/workshop.rpq
-    """
-
-
-def _application(arguments: Sequence[str]) -> typer.Typer:
-    """Load only the command that is named, as each costs start-up time."""
-    application = typer.Typer(
-        add_completion=False,
-        no_args_is_help=True,
-        pretty_exceptions_enable=False,
-        rich_markup_mode=None,
-        context_settings={"help_option_names": ["--help", "-h"]},
-    )
-    application.callback()(_overview)
-    names = module_names(_COMMANDS)
-    for name in arguments[:1] if arguments and arguments[0] in names else names:
-        module = import_module(f"{_COMMANDS}.{name}")
-        application.command(name, context_settings=getattr(module, "CONTEXT", None))(module.command)
-    return application
+def _prepare_streams() -> None:
+    """Survive a closed stream, and a job name that the terminal's encoding lacks."""
+    for name in ("stdout", "stderr"):
+        if getattr(sys, name) is None:
+            setattr(sys, name, open(os.devnull, "w"))  # noqa: SIM115
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
     """Run the command line, and leave through `SystemExit`."""
     arguments = list(sys.argv[1:] if arguments is None else arguments)
-    try:
-        _application(arguments)(arguments, prog_name="schedproof")
-    except SelfCheckError as error:
-        print(f"schedproof: this is a bug in schedproof: {error}", file=sys.stderr)
-        sys.exit(Exit.OUR_FAULT)
-    except SchedproofError as error:
-        print(f"schedproof: {error}", file=sys.stderr)
-        sys.exit(Exit.UNDECIDED if isinstance(error, UndecidedError) else Exit.BAD_INPUT)
+    _prepare_streams()
+    with exit_codes():
+        if request := plain_solve(arguments):
+            from schedproof.cli.solving import solve_file
+
+            sys.exit(solve_file(request))
+        from schedproof.cli.dispatch import application
+
+        application(arguments, exit_codes())(arguments, prog_name="schedproof")

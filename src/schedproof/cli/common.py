@@ -3,22 +3,13 @@
 from __future__ import annotations
 
 import json
-from enum import IntEnum
 from typing import Annotated
 
 import typer
 
+from schedproof.cli.exits import Exit as Exit
 from schedproof.model.errors import InputError
 from schedproof.model.numbers import Number, exact
-
-
-class Exit(IntEnum):
-    DONE = 0
-    WRONG = 1
-    BAD_INPUT = 2
-    UNDECIDED = 3
-    OUR_FAULT = 4
-
 
 InstanceFile = Annotated[
     str, typer.Argument(metavar="FILE", help="The instances; - is standard input.")

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import os
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 
 from schedproof.model.answer import Answer, Verdict
 from schedproof.model.instance import Instance
@@ -28,8 +30,14 @@ def print_line(words: str, style: str | None = None) -> None:
 
 
 def print_note(words: str) -> None:
-    """Tell the user of an assumption or an error, apart from the results."""
-    print(f"schedproof: {printable(words)}", file=sys.stderr)
+    """Tell the user of an assumption, apart from the results."""
+    print_error(printable(words))
+
+
+def print_error(message: str) -> None:
+    with suppress(OSError):
+        lines = map(printable, message.split("\n"))
+        print("schedproof:", "\n".join(lines), file=sys.stderr, flush=True)
 
 
 def print_table(header: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
@@ -55,7 +63,19 @@ def print_answer(instance: Instance, answer: Answer, verdict: Verdict, label: st
     print_line(f"Verified by the checker: {verdict.reason}.")
     if answer.schedule:
         print()
+        _print_chart(instance, answer)
         print_schedule(answer.schedule)
+
+
+def _print_chart(instance: Instance, answer: Answer) -> None:
+    from schedproof.cli.chart import ASCII, BLOCKS, chart_lines
+
+    width = 80
+    with suppress(OSError, ValueError):
+        width = os.get_terminal_size(sys.stdout.fileno()).columns or width
+    glyphs = BLOCKS if (sys.stdout.encoding or "").lower().startswith("utf") else ASCII
+    if lines := chart_lines(instance, answer, width, glyphs):
+        print(*lines, "", sep="\n")
 
 
 def print_schedule(schedule: Schedule) -> None:

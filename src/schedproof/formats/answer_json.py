@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+import json
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from itertools import islice
 from typing import cast
 
 from schedproof.formats.json_text import FORMAT, read_array, read_object, require_known_format
@@ -13,7 +16,24 @@ from schedproof.model.numbers import number_to_json
 from schedproof.model.registry import resolve
 from schedproof.model.schedule import Piece
 
+_PIECES_AT_ONCE = 500
 _FIELDS = ("format", "problem", "status", "objective", "lower_bound", "schedule", "certificate")
+
+
+def answer_text(answer: Answer) -> Iterator[str]:
+    """Yield the line that holds `answer_to_json(answer)`, a long schedule a part at a time."""
+    if answer.schedule is None or len(answer.schedule) < _PIECES_AT_ONCE:
+        yield json.dumps(answer_to_json(answer)) + "\n"
+        return
+    record = answer_to_json(replace(answer, schedule=None, certificate=None))
+    pieces, opening = iter(answer.schedule), json.dumps(record)[:-1] + ', "schedule": ['
+    while chunk := list(map(_piece_to_json, islice(pieces, _PIECES_AT_ONCE))):
+        yield opening + json.dumps(chunk, check_circular=False)[1:-1]
+        opening = ", "
+    if answer.certificate is None:
+        yield "]}\n"
+    else:
+        yield f'], "certificate": {json.dumps(answer.certificate, default=dict)}}}\n'
 
 
 def answer_to_json(answer: Answer) -> dict[str, object]:
@@ -42,8 +62,10 @@ def thawed(value: object) -> object:
 
 def _piece_to_json(piece: Piece) -> dict[str, object]:
     job, machine, start, end = piece
-    times = {"start": number_to_json(start), "end": number_to_json(end)}
-    return {"job": job, **times} if machine is None else {"job": job, "machine": machine, **times}
+    first, last = number_to_json(start), number_to_json(end)
+    if machine is None:
+        return {"job": job, "start": first, "end": last}
+    return {"job": job, "machine": number_to_json(machine), "start": first, "end": last}
 
 
 def answer_from_json(value: object) -> Answer:
@@ -59,6 +81,10 @@ def answer_from_json(value: object) -> Answer:
 
 
 def _piece_from_json(value: object, number: int) -> list[object]:
+    if type(value) is dict and len(value) == 4:
+        row = list(map(value.get, Piece._fields))
+        if None not in row:
+            return row
     try:
         piece = read_object(value, "a piece", Piece._fields, ("job", "start", "end"))
     except InputError as error:

@@ -25,15 +25,19 @@ def instance_from_json(value: object, options: ReadOptions = _NO_OPTIONS) -> Ins
     problem = options.problem or record.get("problem") or options.default_problem
     if problem is None:
         raise InputError('problem: missing; add a "problem" field, or give --problem')
+    if options.preemptive:
+        from schedproof.formats.inference import with_preemption
+
+        problem = with_preemption(problem)
     jobs = [_job(job, index) for index, job in enumerate(read_array(record["jobs"], "jobs"))]
     stated = set[str]().union(*jobs)
     fields = {name: [job.get(name) for job in jobs] for name in JOB_FIELDS if name in stated}
     fields["id"] = [job.get("id", number) for number, job in enumerate(jobs, 1)]
     listed = record.get("precedences")
     arcs = [] if listed is None else read_array(listed, "precedences")
+    given = {"machines": options.machines, "speeds": options.speeds, "due": options.due}
     settings = {name: record.get(name) for name in _SETTINGS}
-    if options.machines is not None:
-        settings["machines"] = options.machines
+    settings |= {name: option for name, option in given.items() if option is not None}
     return assemble(problem, fields, [_arc(arc, k) for k, arc in enumerate(arcs, 1)], settings)
 
 
@@ -47,7 +51,11 @@ def _job(value: object, index: int) -> Mapping[str, object]:
         raise error.at(f"job {describe(name)}") from None
 
 
-def _arc(value: object, number: int) -> Precedence:
+def _arc(value: object, number: int) -> object:
+    if type(value) is dict and len(value) == 2:
+        pair = value.get("before"), value.get("after")
+        if type(pair[0]) is type(pair[1]) is str and all(pair):
+            return pair
     try:
         arc = read_object(value, "a precedence", ("before", "after", "delay"), ("before", "after"))
         delay = None if arc.get("delay") is None else exact(arc["delay"])

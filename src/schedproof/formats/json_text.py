@@ -6,14 +6,17 @@ import json
 import re
 from collections.abc import Collection, Iterator, Mapping
 from decimal import Decimal
+from itertools import chain, pairwise
 
 from schedproof.model.errors import InputError
-from schedproof.model.numbers import describe
+from schedproof.model.limits import MAX_ARCS, MAX_EXPONENT, MAX_JOBS, require_at_most
+from schedproof.model.numbers import describe, exact
 from schedproof.model.registry import suggestion
 
 FORMAT = 1
 
 _SPACE = re.compile(r"\s*")
+_LIST = re.compile(r'"(jobs|precedences)"\s*:\s*\[')
 
 
 def _unique(pairs: list[tuple[str, object]]) -> dict[str, object]:
@@ -28,30 +31,64 @@ def _unique(pairs: list[tuple[str, object]]) -> dict[str, object]:
 
 
 _DECODER = json.JSONDecoder(parse_float=Decimal, parse_constant=str, object_pairs_hook=_unique)
+_LONG_DECODER = json.JSONDecoder(
+    parse_int=exact, parse_float=Decimal, parse_constant=str, object_pairs_hook=_unique
+)
 
 
 def json_records(text: str) -> Iterator[tuple[str, object]]:
     """Yield each JSON value of a text with its place: "" for a lone one, or its record and line."""
+    _require_short_lists(text)
     position, number, line, counted = _skip(text, 0), 0, 1, 0
     while position < len(text):
         number += 1
         line, counted = line + text.count("\n", counted, position), position
         place = f"record {number} (line {line})"
         try:
-            value, position = _DECODER.raw_decode(text, position)
+            *held, position = _decode(text, position)
         except json.JSONDecodeError as error:
-            ended = error.pos >= len(text.rstrip()) or error.msg.startswith("Unterminated")
-            cause = "the JSON is cut short" if ended else f"not valid JSON ({error.msg})"
-            where = f"line {error.lineno}, column {error.colno}"
-            raise InputError(f"{place + ': ' if number > 1 else ''}{where}: {cause}") from None
+            raise _syntax_error(error, position).at(place if number > 1 else "") from None
         except RecursionError:
             raise InputError(f"{place}: the JSON is nested too deeply") from None
         except InputError as error:
             raise error.at(place) from None
-        except (ValueError, ArithmeticError):
-            raise InputError(f"{place}: a number is too long; write it as a string") from None
+        except ArithmeticError:
+            raise InputError(f"{place}: an exponent is above {MAX_EXPONENT}") from None
         position = _skip(text, position)
-        yield (place if number > 1 or position < len(text) else ""), value
+        # Popping leaves the caller with the only reference to a value that may be huge.
+        yield (place if number > 1 or position < len(text) else ""), held.pop()
+
+
+def _decode(text: str, position: int) -> tuple[object, int]:
+    try:
+        return _DECODER.raw_decode(text, position)
+    except (json.JSONDecodeError, InputError):
+        raise
+    except ValueError:  # an integer with more digits than Python converts
+        return _LONG_DECODER.raw_decode(text, position)
+
+
+def _syntax_error(error: json.JSONDecodeError, start: int) -> InputError:
+    before, after = error.doc[start : error.pos].rstrip(), error.doc[error.pos :].lstrip()
+    if not after or error.msg.startswith("Unterminated"):
+        cause = "the JSON is cut short"
+    elif after.startswith(("//", "/*", "#", "```")):
+        cause = "not valid JSON (it allows no comments or code fences)"
+    elif before.endswith(",") and after.startswith(("]", "}")):
+        cause = "not valid JSON (it allows no comma after the last item)"
+    else:
+        cause = f"not valid JSON ({error.msg})"
+    return InputError(f"line {error.lineno}, column {error.colno}: {cause}")
+
+
+def _require_short_lists(text: str) -> None:
+    """Count the objects of each long list by their braces, before they take memory."""
+    if len(text) > 2 * MAX_JOBS and text.count("{") > MAX_JOBS:
+        for opening, following in pairwise(chain(_LIST.finditer(text), [None])):
+            if opening:
+                count = text.count("{", opening.end(), following.start() if following else None)
+                limit = MAX_JOBS if opening[1] == "jobs" else MAX_ARCS
+                require_at_most(count - 1, limit, opening[1])  # one may open the next record
 
 
 def _skip(text: str, position: int) -> int:

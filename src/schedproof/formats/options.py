@@ -12,15 +12,16 @@ from schedproof.model.numbers import Number
 _ONLY_FOR = {
     "speeds": "JSON, RPQ files and tables",
     "due": "JSON, tables and OR-Library files",
-    "due_factor": "JSON, tables and OR-Library files",
+    "due_factor": "tables and OR-Library files",
     "delay": "task graphs, and tables with predecessors",
-    "preemptive": "JSON, RPQ files and tables; name the problem with --problem instead",
+    "preemptive": "JSON, RPQ files, task graphs and tables",
     "columns": "tables",
-    "decimal": "tables and RPQ files",
-    "sheet": "workbooks",
+    "decimal": "tables",
     "origin": "tables",
     "unit": "tables",
+    "sheet": "workbooks",
 }
+TABLE_OPTIONS = tuple(name for name in _ONLY_FOR if name != "sheet")
 
 
 class ReadOptions(NamedTuple):

@@ -2,54 +2,22 @@
 
 from __future__ import annotations
 
+import sys
 import warnings
 from collections.abc import Callable, Iterator
-from typing import TypedDict, TypeVar, Unpack
+from typing import TYPE_CHECKING, TypeVar, Unpack
 
-from schedproof.formats.answer_json import answer_from_json
-from schedproof.formats.json_text import json_records
 from schedproof.formats.options import ReadOptions
 from schedproof.formats.source import PathLike, Source, open_source
 from schedproof.model.answer import Answer
 from schedproof.model.discovery import modules
 from schedproof.model.errors import InputError
 from schedproof.model.instance import Instance
-from schedproof.model.numbers import Number, NumberLike, exact
-from schedproof.model.problem import NONNEGATIVE
+
+if TYPE_CHECKING:
+    from schedproof.formats.arguments import FileOptions
 
 Item = TypeVar("Item")
-
-
-class FileOptions(TypedDict, total=False):
-    """The keyword arguments of `read` and `read_all`."""
-
-    machines: int | None
-    delay: NumberLike | None
-    due_factor: NumberLike | None
-    encoding: str | None
-
-
-def read_options(problem: str | None = None, **given: Unpack[FileOptions]) -> ReadOptions:
-    """Validate what a caller adds to a file."""
-    for name in given.keys() - FileOptions.__optional_keys__:
-        raise TypeError(f"unexpected keyword argument {name!r}")
-    return ReadOptions(
-        problem,
-        given.get("machines"),
-        delay=_amount("--delay", given.get("delay")),
-        due_factor=_amount("--due-factor", given.get("due_factor")),
-        encoding=given.get("encoding"),
-    )
-
-
-def _amount(flag: str, value: NumberLike | None) -> Number | None:
-    try:
-        number = None if value is None else exact(value)
-    except InputError as error:
-        raise error.at(flag) from None
-    if number is not None and (fault := NONNEGATIVE.fault(number)):
-        raise InputError(f"{flag}: {fault}")
-    return number
 
 
 def labelled_instances(source: Source, options: ReadOptions) -> Iterator[tuple[str, Instance]]:
@@ -69,40 +37,74 @@ def labelled_instances(source: Source, options: ReadOptions) -> Iterator[tuple[s
         if not found:
             raise InputError("the file holds no instance")
     except InputError as error:
+        if options.notify is not None:  # a note, such as a skipped column, may explain the error
+            _tell(source, options.notify)
         raise error.at(source.name) from None
 
 
 def _tell(source: Source, notify: Callable[[str], None] | None) -> None:
     for note in source.notes:
         if notify is None:
-            warnings.warn(f"{source.name}: {note}", stacklevel=2)
+            warnings.warn(f"{source.name}: {note}", stacklevel=_depth_of_caller())
         else:
             notify(f"{source.name}: {note}")
     source.notes.clear()
+
+
+def _depth_of_caller() -> int:
+    """Count the frames up to the first outside this module, where a warning should point."""
+    frame, depth = sys._getframe(1), 1
+    while frame.f_back is not None and frame.f_globals is globals():
+        frame, depth = frame.f_back, depth + 1
+    return depth
 
 
 def read_all(
     path: PathLike, problem: str | None = None, **options: Unpack[FileOptions]
 ) -> list[Instance]:
     """Read every instance of a file. The arguments are those of `read`."""
+    from schedproof.formats.arguments import read_options
+
     labelled = labelled_instances(open_source(path), read_options(problem, **options))
     return [instance for _, instance in labelled]
 
 
 def read(path: PathLike, problem: str | None = None, **options: Unpack[FileOptions]) -> Instance:
-    """Read a file that holds one instance. `problem` and `machines` replace what the file says."""
+    """Read a file that holds one instance, in any layout of docs/formats.md.
+
+    What a reader had to assume, such as a column that it skipped, comes as a `UserWarning`. An
+    option that the file's layout has no use for is an error. Each is a flag of the same name.
+
+    Args:
+        problem: Replaces the file's. For a table it is otherwise inferred from the columns.
+        machines: The machine count, or the capacity.
+        preemptive: Take the preemptive form of the problem.
+        speeds: The speeds of uniform machines.
+        due: The common due date.
+        due_factor: The common due date as a share of all the work, rounded down.
+        delay: The delay of arcs that the file gives none.
+        columns: What a table's columns are, as in {"d": "deadline", "Cost": "skip"}.
+        decimal: A table's decimal mark, "point" or "comma".
+        origin: The calendar date that is time 0.
+        unit: What a table's numbers count: "second", "minute", "hour", "day" or "week".
+        sheet: The sheet of a workbook.
+        encoding: The code page of a file without a byte-order mark.
+    """
     return _only(read_all(path, problem, **options), path, "instances; use read_all")
 
 
 def read_answers(path: PathLike) -> list[Answer]:
     """Read every answer of a JSON or JSON Lines file."""
+    from schedproof.formats.answer_json import answer_from_json
+    from schedproof.formats.json_text import json_records
+
     source, answers = open_source(path), []
     try:
         for place, record in json_records(source.text):
             try:
                 answers.append(answer_from_json(record))
             except InputError as error:
-                raise (error.at(place) if place else error) from None
+                raise error.at(place) from None
     except InputError as error:
         raise error.at(source.name) from None
     return answers

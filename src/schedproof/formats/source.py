@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 import os
-import re
 import sys
+from collections.abc import Iterator
 from functools import cached_property
 from itertools import islice
+from operator import itemgetter
 from typing import IO, TypeAlias
 
 from schedproof.model.errors import InputError
-from schedproof.model.limits import MAX_FILE_BYTES
+from schedproof.model.limits import MAX_FILE_BYTES, MAX_LINES, require_at_most
 from schedproof.model.numbers import describe
 
 PathLike: TypeAlias = str | os.PathLike[str]
@@ -24,6 +25,7 @@ _MARKS = {
 }
 _ADVICE = "save the file as UTF-8, or name its encoding with --encoding"
 _HEAD_LINES = 100
+_BLOCK_LETTERS = 2**16
 _CHUNK_BYTES = 2**22
 
 
@@ -50,17 +52,26 @@ class Source:
     @cached_property
     def lines(self) -> list[tuple[int, str]]:
         """The lines that are not blank, stripped, each with its number."""
-        stripped = enumerate(map(str.strip, self.text.split("\n")), 1)
-        return [(number, line) for number, line in stripped if line]
+        self.require_few_lines()
+        return list(self.each_line())
 
     @cached_property
     def head(self) -> list[tuple[int, str]]:
         """The first hundred of `lines`, which cost little in a file of any size."""
-        lines, number, counted = [], 1, 0
-        for match in islice(re.finditer(r"\S.*", self.text), _HEAD_LINES):
-            number, counted = number + self.text.count("\n", counted, match.start()), match.start()
-            lines.append((number, match[0].rstrip()))
-        return lines
+        return list(islice(self.each_line(), _HEAD_LINES))
+
+    def each_line(self) -> Iterator[tuple[int, str]]:
+        """Yield `lines` without keeping them."""
+        first = 1
+        for block in text_blocks(self.text):
+            numbered = enumerate(map(str.strip, block.split("\n")), first)
+            yield from () if block.isspace() else filter(itemgetter(1), numbered)
+            first += block.count("\n")
+
+    def require_few_lines(self) -> None:
+        if self.text.count("\n") > MAX_LINES:
+            count = sum(1 for _ in islice(self.each_line(), MAX_LINES + 1))
+            require_at_most(count, MAX_LINES, "lines")
 
     def _decoded(self) -> str:
         marked = next((name for mark, name in _MARKS.items() if self.data.startswith(mark)), None)
@@ -81,6 +92,15 @@ class Source:
                 )
                 return text
         raise InputError(f"line {line}: not valid {(stated or 'utf-8').upper()} text; {_ADVICE}")
+
+
+def text_blocks(text: str) -> Iterator[str]:
+    """Cut a text into blocks of whole lines."""
+    start = 0
+    while start < len(text):
+        end = text.find("\n", start + _BLOCK_LETTERS) + 1 or len(text)
+        yield text[start:end]
+        start = end
 
 
 def _line_feeds(text: str) -> str:

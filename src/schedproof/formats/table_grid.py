@@ -85,7 +85,9 @@ class Grid:
             if name or index in with_values
         ]
         if skipped:
-            listed = ", ".join(skipped[:30]) + f" and {len(skipped) - 30} more" * (len(skipped) > 30)
+            listed = ", ".join(skipped[:30]) + f" and {len(skipped) - 30} more" * (
+                len(skipped) > 30
+            )
             self.notes.append(f"skipped the column{'s' * (len(skipped) > 1)} {listed}")
 
     def _aligned(

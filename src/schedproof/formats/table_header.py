@@ -16,6 +16,8 @@ NO_HEADER = (
     "add one, or say what its columns are, as in --column Dauer=duration"
 )
 
+LIKELY = 3  # a header scores more than this if it has more than one stray word in its favour
+
 _MOST_NAMES = 2000
 _SURE = 10_000
 
@@ -31,7 +33,9 @@ def header_score(row: Sequence[object], columns: Mapping[str, str] | None) -> in
     score = 3 * len(fields) - ("id" in fields) + 2 * doubtful
     if len(fields) > 1:
         return _SURE + score
-    misses = sum(spelling(name) not in SPELLINGS and bool(names.near_miss(name)) for name in cells[:30])
+    misses = sum(
+        spelling(name) not in SPELLINGS and bool(names.near_miss(name)) for name in cells[:30]
+    )
     return score + misses
 
 
@@ -65,7 +69,9 @@ def column_fields(header: Sequence[str], columns: Mapping[str, str] | None) -> l
     for key in columns or ():
         if not any(names.same_name(key, name) for name in header):
             listed = ", ".join(describe(name) for name in header[:20] if name)
-            raise InputError(f"--column: there is no column {describe(key)}; the header has {listed}")
+            raise InputError(
+                f"--column: there is no column {describe(key)}; the header has {listed}"
+            )
     machines = [names.machine_of(name) for name in header]
     several = sum(machine is not None for machine in machines) > 1
     fields = [
@@ -99,12 +105,13 @@ def _field(name: str) -> str:
         readings = [field for field in AMBIGUOUS[word] if field != SKIP]
         meanings = [{"due": "due date"}.get(field, field) for field in readings]
         meanings += ["something to skip"] * (SKIP in AMBIGUOUS[word])
-        arcs = "; write the delay of an arc as a+2 among the predecessors"
+        either = f"{', '.join(meanings[:-1])} or {meanings[-1]}"
+        flags = " or ".join(flag(name, field) for field in AMBIGUOUS[word])
+        if word.startswith(("delay", "lag")):
+            flags += "; the delay of an arc is written as a+2 among the predecessors"
         raise InputError(
-            f"the column {describe(name)} is ambiguous: it may be the {', '.join(meanings[:-1])} or "
-            f"{meanings[-1]}; rename it, or give "
-            + " or ".join(flag(name, field) for field in AMBIGUOUS[word])
-            + arcs * (word.startswith(("delay", "lag")))
+            f"the column {describe(name)} is ambiguous: it may be the {either}; "
+            f"rename it, or give {flags}"
         )
     if word and (field := names.near_miss(name)):
         raise InputError(
@@ -114,7 +121,9 @@ def _field(name: str) -> str:
     return SKIP
 
 
-def _keep_one_id(header: Sequence[str], fields: list[str], columns: Mapping[str, str] | None) -> None:
+def _keep_one_id(
+    header: Sequence[str], fields: list[str], columns: Mapping[str, str] | None
+) -> None:
     """Tables often have both an ID and a Name. The others are skipped, and so reported."""
     order = list(SPELLINGS)
     ranks = {

@@ -48,12 +48,17 @@ def table_instance(grid: Grid, separator: str, options: ReadOptions) -> Instance
         fields["id"] = _ids(grid, by_field["id"])
     ids = fields.setdefault("id", [str(job) for job in range(1, len(grid.rows) + 1)])
     arcs = [
-        arc for field in _ARCS if field in by_field for arc in _arcs(grid, by_field[field], ids, options)
+        arc
+        for field in _ARCS
+        if field in by_field
+        for arc in _arcs(grid, by_field[field], ids, options)
     ]
     _require_enough(by_field, options)
     settings = {"machines": options.machines, "speeds": options.speeds}
     try:
-        instance = assemble_inferred(fields, arcs, settings | {"due": _due(fields, options)}, options)
+        instance = assemble_inferred(
+            fields, arcs, settings | {"due": _due(fields, options)}, options
+        )
     except InputError as error:
         raise (error if error.job is None else error.at(grid.place(error.job))) from None
     if options.problem is None and options.default_problem is None:

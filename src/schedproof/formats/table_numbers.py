@@ -83,7 +83,9 @@ class NumberReader:
         if mark == "." and (sure or separator != ";"):
             doubtful.pop(".", None)  # 1.234 is plain where nothing suggests decimal commas
         for place, cell in doubtful.values():
-            readings = (f"{self._without_marks(cell[1:-1], m)} with --decimal {_NAMES[m]}" for m in ".,")
+            readings = (
+                f"{self._without_marks(cell[1:-1], m)} with --decimal {_NAMES[m]}" for m in ".,"
+            )
             if not sure:
                 raise InputError(f"{place}: {cell} is ambiguous; it is {', and '.join(readings)}")
             self._grid.notes.append(

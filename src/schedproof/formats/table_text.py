@@ -7,18 +7,26 @@ import io
 import re
 from collections.abc import Iterator
 from contextlib import suppress
-from itertools import islice
+from itertools import chain, islice
+from typing import NamedTuple
 
 from schedproof.formats.options import ReadOptions
-from schedproof.formats.source import Source
+from schedproof.formats.source import Source, text_blocks
 from schedproof.formats.table_grid import Grid
-from schedproof.formats.table_header import HEADER_ROWS, NO_HEADER, find_header
+from schedproof.formats.table_header import HEADER_ROWS, LIKELY, NO_HEADER, find_header
 from schedproof.model.errors import InputError
 from schedproof.model.limits import MAX_FILE_BYTES, MAX_TABLE_CELLS, require_at_most
 
 _SEPARATORS = ";,\t| "  # a table of one column takes the first, which leaves decimal commas whole
 _SAMPLE = 2**18
 _DECLARATION = re.compile(r'\s*"?sep=(.)"?[,;\t ]*(\n|$)', re.IGNORECASE)
+
+
+class _Header(NamedTuple):
+    score: int
+    separator: str
+    line: int
+    titles: list[list[str]]
 
 
 def text_grid(source: Source, options: ReadOptions) -> tuple[Grid, str]:
@@ -39,11 +47,29 @@ def text_grid(source: Source, options: ReadOptions) -> tuple[Grid, str]:
     return grid, separator
 
 
+def has_header(source: Source, options: ReadOptions, comments: bool) -> bool:
+    """Tell whether some line names two fields, leaving out those that start with # if asked."""
+    lines = [line[:_SAMPLE] for _, line in source.head if comments or not line.startswith("#")]
+    return any(header.score > LIKELY for header in _headers("\n".join(lines), _SEPARATORS, options))
+
+
 def _find_header(source: Source, declared: str | None, options: ReadOptions) -> tuple[str, int]:
-    found = []
-    for separator in declared or _SEPARATORS:
-        sample = source.text[:_SAMPLE]
-        reader = csv.reader(io.StringIO(sample), delimiter=separator, skipinitialspace=True)
+    found = list(_headers(source.text, declared or _SEPARATORS, options))
+    if not found:
+        line = source.head[0][0] if source.head else 1
+        raise InputError(
+            f"line {line}: not a layout that schedproof knows; as a table, {NO_HEADER}"
+        )
+    header = max(found, key=lambda header: header.score)
+    if any(cell.strip().isdecimal() for row in header.titles for cell in row):
+        source.notes.append(f"skipped what stands above the header in line {header.line}")
+    return header.separator, header.line
+
+
+def _headers(text: str, separators: str, options: ReadOptions) -> Iterator[_Header]:
+    """Yield the best header under each separator that gives one."""
+    for separator in separators:
+        reader = csv.reader(io.StringIO(text[:_SAMPLE]), delimiter=separator, skipinitialspace=True)
         rows, starts = [], [1]
         with suppress(csv.Error):
             for row in islice(reader, HEADER_ROWS):
@@ -51,15 +77,8 @@ def _find_header(source: Source, declared: str | None, options: ReadOptions) -> 
                 starts.append(reader.line_num + 1)
         score, index = find_header(rows, options.columns)
         # Spaces also stand inside names, so they separate only where nothing else does.
-        if score and (separator != " " or declared or _is_spaced(rows[index:])):
-            found.append((score, separator, starts[index], rows[:index]))
-    if not found:
-        line = source.head[0][0] if source.head else 1
-        raise InputError(f"line {line}: not a layout that schedproof knows; as a table, {NO_HEADER}")
-    _, separator, first_line, titles = max(found, key=lambda entry: entry[0])
-    if any(cell.strip().isdecimal() for row in titles for cell in row):
-        source.notes.append(f"skipped what stands above the header in line {first_line}")
-    return separator, first_line
+        if score and (separator != " " or separators == " " or _is_spaced(rows[index:])):
+            yield _Header(score, separator, starts[index], rows[:index])
 
 
 def _is_spaced(rows: list[list[str]]) -> bool:
@@ -69,7 +88,8 @@ def _is_spaced(rows: list[list[str]]) -> bool:
 
 
 def _rows(text: str, separator: str, first_line: int) -> Iterator[tuple[int, list[str]]]:
-    lines = islice(_lines(text), first_line - 1, None)
+    lines: Iterator[str] = chain.from_iterable(map(io.StringIO, text_blocks(text)))
+    lines = islice(lines, first_line - 1, None)
     if separator == "|" or "```" in text:  # the rules of a Markdown table, and code fences
         lines = ("\n" if len(line) < 999 and _is_rule(line) else line for line in lines)
     reader = csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True)
@@ -85,12 +105,3 @@ def _rows(text: str, separator: str, first_line: int) -> Iterator[tuple[int, lis
 
 def _is_rule(line: str) -> bool:
     return line.startswith("```") or ("---" in line and not line.strip("|:- \n"))
-
-
-def _lines(text: str) -> Iterator[str]:
-    """Split at line feeds alone, a block at a time to save memory."""
-    start = 0
-    while start < len(text):
-        end = text.find("\n", start + _SAMPLE) + 1 or len(text)
-        yield from io.StringIO(text[start:end])
-        start = end

@@ -15,7 +15,7 @@ from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 from schedproof.formats.options import ReadOptions
 from schedproof.formats.source import Source
 from schedproof.formats.table_grid import Grid, Unreadable
-from schedproof.formats.table_header import HEADER_ROWS, NO_HEADER, find_header
+from schedproof.formats.table_header import HEADER_ROWS, LIKELY, NO_HEADER, find_header
 from schedproof.formats.table_names import same_name
 from schedproof.formats.table_numbers import cell_text
 from schedproof.formats.workbook_scan import sheet_parts, unreadable_cells
@@ -54,13 +54,15 @@ def workbook_grid(source: Source, options: ReadOptions) -> tuple[Grid, str]:
             raise error.at(f"sheet {describe(name)}") from None
         score, index = find_header([row for _, row in first], options.columns)
         if score:
-            found.append((name, first[index:], rows, score > 3))
+            found.append((name, first[index:], rows, score > LIKELY))
     found = [entry for entry in found if entry[3]] or found  # one stray word makes no table
     if not found:
         raise InputError(NO_HEADER)
     if len(found) > 1:
         listed = ", ".join(describe(entry[0]) for entry in found[:20])
-        raise InputError(f"several sheets hold a table of jobs ({listed}); choose with --sheet NAME")
+        raise InputError(
+            f"several sheets hold a table of jobs ({listed}); choose with --sheet NAME"
+        )
     name, ((number, header), *body), rest, _ = found[0]
     try:
         titles = ["" if isinstance(cell, Unreadable) else cell_text(cell) for cell in header]

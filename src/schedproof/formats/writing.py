@@ -9,9 +9,10 @@ import os
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
+from itertools import chain, islice
 from typing import BinaryIO, TextIO
 
-from schedproof.formats.answer_json import answer_to_json
+from schedproof.formats.answer_json import answer_text, answer_to_json
 from schedproof.formats.instance_json import instance_to_json
 from schedproof.formats.source import PathLike
 from schedproof.model.answer import Answer
@@ -30,60 +31,117 @@ def to_json(value: Instance | Answer) -> dict[str, object]:
 
 
 def write(path: PathLike, values: Instance | Answer | Iterable[Instance | Answer]) -> None:
-    """Save an instance or an answer as JSON, or several as JSON Lines."""
-    with replacing(path) as file:
-        for value in values if isinstance(values, Iterable) else [values]:
-            print(json.dumps(to_json(value)), file=file)
+    """Save an instance or an answer as JSON, or several as JSON Lines.
+
+    A name that ends in .csv takes the schedules of answers instead, one piece a row.
+    """
+    rest = iter(values if isinstance(values, Iterable) else [values])
+    first = list(islice(rest, 2))
+    with Draft(path) as draft:
+        for number, value in enumerate(chain(first, rest), 1):
+            draft.write_text(result_text(value, path, number, len(first) > 1))
+        draft.commit()
 
 
-@contextmanager
-def replacing(path: PathLike, encoding: str = "utf-8") -> Iterator[TextIO]:
-    """Write text through `replacing_bytes`."""
-    with replacing_bytes(path) as file:
-        text = io.TextIOWrapper(file, encoding, "backslashreplace", newline="")
-        try:
-            yield text
-        finally:
-            text.detach()
+def is_csv(path: PathLike) -> bool:
+    return os.fspath(path).lower().endswith(".csv")
 
 
-@contextmanager
-def replacing_bytes(path: PathLike) -> Iterator[BinaryIO]:
-    """Write beside `path`, and move the result into place only if the block succeeds.
+def result_text(
+    value: Instance | Answer, path: PathLike, number: int, in_batch: bool
+) -> Iterable[str]:
+    """Return the text of a file's `number`-th value, in the format that its name asks for."""
+    if is_csv(path):
+        from schedproof.formats.schedule_csv import schedule_text
+
+        if not isinstance(value, Answer):
+            raise InputError(f"{path}: only a schedule is saved as CSV; save an instance as JSON")
+        return schedule_text(value, number, in_batch)
+    return answer_text(value) if isinstance(value, Answer) else [json.dumps(to_json(value)), "\n"]
+
+
+class Draft:
+    """A file that takes the place of `path` on `commit`, and otherwise leaves no trace.
 
     A file that is replaced keeps its permissions, and a link keeps pointing to it. A device or a
     pipe, such as /dev/null, cannot be replaced and is written directly.
     """
+
+    def __init__(self, path: PathLike) -> None:
+        require_writable(path)
+        self._path, self._target = path, os.path.realpath(path)
+        self._draft: str | None = None
+        if os.path.isfile(path) or not os.path.exists(path):
+            name = f".schedproof-{os.urandom(6).hex()}.part"
+            self._draft = os.path.join(os.path.dirname(self._target), name)
+        with _writing(path):
+            self.file: BinaryIO = open(self._draft or path, "xb" if self._draft else "wb")  # noqa: SIM115
+        if self._draft:
+            with suppress(OSError):
+                os.chmod(self._draft, os.stat(self._target).st_mode & 0o777)
+
+    def write_text(self, parts: Iterable[str]) -> None:
+        with _writing(self._path):
+            self.file.writelines(part.encode(errors="backslashreplace") for part in parts)
+
+    def commit(self, other_path: str | None = None) -> None:
+        with _writing(other_path or self._path):
+            self.file.flush()
+            if self._draft:
+                os.fsync(self.file.fileno())
+                self.file.close()
+                os.replace(self._draft, other_path or self._target)
+
+    def __enter__(self) -> Draft:
+        return self
+
+    def __exit__(self, *error: object) -> None:
+        with suppress(OSError):
+            self.file.close()
+        if self._draft:
+            with suppress(OSError):
+                os.remove(self._draft)
+
+
+@contextmanager
+def replacing_bytes(path: PathLike) -> Iterator[BinaryIO]:
+    """Write to a `Draft`, which is committed if the block succeeds."""
+    with Draft(path) as draft, _writing(path):
+        yield draft.file
+        draft.commit()
+
+
+@contextmanager
+def replacing(path: PathLike) -> Iterator[TextIO]:
+    """Write UTF-8 text through `replacing_bytes`."""
+    with replacing_bytes(path) as file:
+        text = io.TextIOWrapper(file, "utf-8", "backslashreplace", newline="")
+        yield text
+        text.detach()
+
+
+@contextmanager
+def _writing(path: PathLike) -> Iterator[None]:
     try:
-        if os.path.exists(path) and not os.path.isfile(path):
-            with open(path, "wb") as file:
-                yield file
-        else:
-            yield from _through_a_draft(path)
+        yield
     except BrokenPipeError:
         raise
     except OSError as error:
-        raise InputError(f"{path}: cannot be written: {error.strerror}") from None
+        raise InputError(f"{path}: cannot be written: {error.strerror or error}") from None
 
 
-def _through_a_draft(path: PathLike) -> Iterator[BinaryIO]:
-    target = os.path.realpath(path)
-    if not os.path.basename(path):
-        raise OSError(errno.EISDIR, "it is not the name of a file")
-    if os.path.exists(target) and not os.access(target, os.W_OK):
-        raise OSError(errno.EACCES, "it is read-only")
-    draft = os.path.join(os.path.dirname(target), f".schedproof-{os.urandom(6).hex()}.part")
-    try:
-        with open(draft, "xb") as file:
-            with suppress(OSError):
-                os.chmod(draft, os.stat(target).st_mode & 0o777)
-            yield file
-            file.flush()
-            os.fsync(file.fileno())
-        os.replace(draft, target)
-    finally:
-        with suppress(OSError):
-            os.remove(draft)
+def require_writable(path: PathLike) -> None:
+    """Refuse, before any work is done, an output that plainly cannot be written."""
+    if not isinstance(path, str | os.PathLike) or "\0" in str(path):
+        raise InputError(f"expected the path of a file, found {describe(path)}")
+    folder = os.path.dirname(os.path.realpath(path))
+    with _writing(path):
+        if os.path.isdir(path) or not os.path.basename(path):
+            raise OSError(errno.EISDIR, "it is not the name of a file")
+        if not os.path.exists(path) and not os.path.isdir(folder):
+            raise OSError(errno.ENOENT, "its folder does not exist")
+        if not os.access(path if os.path.exists(path) else folder, os.W_OK):
+            raise OSError(errno.EACCES, "permission is denied")
 
 
 def require_distinct(output: PathLike, *inputs: PathLike) -> None:

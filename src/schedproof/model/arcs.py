@@ -2,40 +2,44 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 from schedproof.model.errors import InputError
 from schedproof.model.job import Precedence
+from schedproof.model.limits import MAX_ARCS, require_at_most
 from schedproof.model.numbers import Number, describe
 
 
 def read_arcs(
-    precedences: Iterable[object], ids: Sequence[str], default_delay: int
+    precedences: Sequence[object], ids: Sequence[str], default_delay: int
 ) -> tuple[list[int], list[int], list[Number]]:
     """Return the columns before, after and delay, in the order that `Columns` promises."""
-    arcs = [_arc(entry, number) for number, entry in enumerate(precedences, 1)]
-    if not arcs:
+    require_at_most(len(precedences), MAX_ARCS, "arcs")
+    if not precedences:
         return [], [], []
     position = {name: index for index, name in enumerate(ids)}
-    try:
-        before = [position[arc.before] for arc in arcs]
-        after = [position[arc.after] for arc in arcs]
-    except KeyError as missing:
-        name = missing.args[0]
-        arc = next(arc for arc in arcs if name in (arc.before, arc.after))
-        raise InputError(
-            f"precedence {arc.before!r} -> {arc.after!r}: there is no job {name!r}"
-        ) from None
+    before, after, delays = [], [], []
+    for number, entry in enumerate(precedences, 1):
+        first, second, delay = _arc(entry, number)
+        try:
+            before.append(position[first])
+            after.append(position[second])
+        except KeyError as missing:
+            raise InputError(
+                f"precedence {first!r} -> {second!r}: there is no job {missing.args[0]!r}"
+            ) from None
+        delays.append(default_delay if delay is None else delay)
     order = _topological(before, after, ids)
-    delays = [default_delay if arc.delay is None else arc.delay for arc in arcs]
     return [before[k] for k in order], [after[k] for k in order], [delays[k] for k in order]
 
 
-def _arc(entry: object, number: int) -> Precedence:
-    if isinstance(entry, Precedence):
-        return entry
+def _arc(entry: object, number: int) -> tuple[str, str, Number | None]:
     if isinstance(entry, list | tuple) and len(entry) in (2, 3):
-        return Precedence(*entry)
+        if len(entry) == 2 and type(entry[0]) is type(entry[1]) is str:
+            return entry[0], entry[1], None
+        entry = Precedence(*entry)
+    if isinstance(entry, Precedence):
+        return entry.before, entry.after, entry.delay
     raise InputError(
         f"precedence {number}: expected a Precedence or (before, after), found {describe(entry)}"
     )

@@ -50,6 +50,8 @@ class Certificate(Mapping[str, object]):
 
 
 def _frozen(value: object, depth: int) -> object:
+    if type(value) is int:
+        return number_to_json(value)
     if value is None or isinstance(value, str | bool | Certificate):
         return value
     if isinstance(value, int | Fraction | Infinity):

@@ -18,8 +18,8 @@ class InputError(SchedproofError, ValueError):
         self.job = job
 
     def at(self, place: str) -> InputError:
-        """Return the same error with an enclosing place in front."""
-        return InputError(f"{place}: {self}", self.job)
+        """Return the same error with an enclosing place in front, if there is one."""
+        return InputError(f"{place}: {self}" if place else str(self), self.job)
 
 
 class OutOfScopeError(InputError):

@@ -11,6 +11,7 @@ from schedproof.model.columns import Columns
 from schedproof.model.costs import require_nondecreasing
 from schedproof.model.errors import InputError
 from schedproof.model.job import JOB_FIELDS, Job, Precedence, stated_fields
+from schedproof.model.limits import MAX_JOBS, require_at_most
 from schedproof.model.numbers import Number, NumberLike, describe
 from schedproof.model.problem import Problem
 from schedproof.model.registry import resolve
@@ -199,6 +200,7 @@ def _fill(
         listed = ", ".join(f"{field} has {length}" for field, length in lengths.items())
         raise InputError(f"the columns differ in length: {listed}")
     count = max(lengths.values(), default=0)
+    require_at_most(count, MAX_JOBS, "jobs")
     ids = read_ids(given.pop("id", None), count)
     table = JobTable(problem, asked, ids, given)
     arcs = read_arcs(as_list(precedences, "precedences"), ids, int("lij=1" in asked.features))

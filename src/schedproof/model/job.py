@@ -22,6 +22,10 @@ from schedproof.model.numbers import (
 
 def job_id(value: object) -> str:
     """Read a job's name. A whole number stands for its digits."""
+    if type(value) is str and value:
+        return value
+    if type(value) is int:
+        return text(value)
     if isinstance(value, numbers.Integral) and not isinstance(value, bool):
         return text(int(value))
     if not isinstance(value, str) or not value:

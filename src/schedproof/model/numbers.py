@@ -9,8 +9,7 @@ from fractions import Fraction
 from typing import SupportsFloat, TypeAlias
 
 from schedproof.model.errors import InputError
-
-MAX_DIGITS = 100_000
+from schedproof.model.limits import MAX_DIGITS, MAX_EXPONENT
 
 
 class Infinity:
@@ -70,7 +69,7 @@ Number: TypeAlias = int | Fraction
 Extended: TypeAlias = int | Fraction | Infinity
 NumberLike: TypeAlias = Extended | str | SupportsFloat
 
-_DECIMAL = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE]([+-]?[0-9]+))?")
+_DECIMAL = re.compile(r"[+-]?([0-9]++\.?[0-9]*+|\.[0-9]++)(?:[eE]([+-]?[0-9]+))?")
 _RATIO = re.compile(r"([+-]?[0-9]+)\s*/\s*([0-9]+)")
 _INFINITE = re.compile(r"([+-]?)inf(inity)?", re.IGNORECASE)
 
@@ -93,6 +92,10 @@ def extended(value: object) -> Extended:
     """
     if type(value) is int or isinstance(value, Infinity):
         return value
+    if type(value) is Fraction:
+        return simplest(value)
+    if type(value) is str or type(value) is Decimal:
+        return _parse(str(value).strip())
     if isinstance(value, numbers.Rational) and not isinstance(value, bool):
         return ratio(int(value.numerator), int(value.denominator))
     if isinstance(value, str | Decimal | numbers.Real) and not isinstance(value, bool):
@@ -112,8 +115,13 @@ def _parse(word: str) -> Extended:
     if len(word) > MAX_DIGITS:
         raise InputError(f"a number may have at most {MAX_DIGITS} digits")
     if match := _DECIMAL.fullmatch(word):
-        if match[2] and abs(Decimal(match[2])) > MAX_DIGITS:
-            raise InputError(f"{describe(word)} would have more than {MAX_DIGITS} digits")
+        if match[2] and abs(Decimal(match[2])) > MAX_EXPONENT:
+            raise InputError(
+                f"{describe(word)} is out of range: the limit on an exponent is {MAX_EXPONENT}"
+            )
+        if not match[2] and len(word) < 99:
+            whole, _, part = word.partition(".")
+            return ratio(int(whole + part), 10 ** len(part))
         return simplest(Fraction(Decimal(word)))
     if match := _RATIO.fullmatch(word):
         numerator, denominator = (int(Decimal(part)) for part in match.groups())
@@ -136,6 +144,8 @@ def text(value: Extended) -> str:
 
 def number_to_json(value: Extended) -> int | str:
     """Return an integer where JSON readers take one, and otherwise a string such as "16/3"."""
+    if type(value) is int and value.bit_length() < 14_000:
+        return value
     if isinstance(value, Infinity) or value.denominator != 1:
         return text(value)
     return value.numerator if value.numerator.bit_length() < 14_000 else text(value)
@@ -145,6 +155,11 @@ def describe(value: object) -> str:
     """Show any value in an error message, briefly and on one line."""
     if value is None or isinstance(value, bool):
         return {None: "null", True: "true", False: "false"}[value]
+    if (
+        isinstance(value, int | Fraction)
+        and max(map(int.bit_length, value.as_integer_ratio())) > 4 * MAX_DIGITS
+    ):
+        return "a very long number"
     if isinstance(value, int | Fraction | Infinity):
         shown = text(value)
     elif isinstance(value, str):

@@ -3,21 +3,25 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from itertools import chain
 from math import lcm
+from operator import attrgetter
 from typing import cast
 
 from schedproof.model.columns import Column, Columns, constant, pack
 from schedproof.model.costs import Cost
 from schedproof.model.errors import InputError
-from schedproof.model.numbers import INFINITY, MAX_DIGITS, Infinity, Number, ratio
+from schedproof.model.limits import MAX_DIGITS, require_affordable
+from schedproof.model.numbers import INFINITY, Infinity, Number, ratio
 
 _MAX_SCALE_BITS = MAX_DIGITS * 10 // 3
+_ABSENT = frozenset({Infinity, type(None)})
 
 
 def common_denominator(values: Iterable[Number]) -> int:
     """Return the least integer that makes all the values whole."""
     scale = 1
-    for denominator in {value.denominator for value in values}:
+    for denominator in set(map(attrgetter("denominator"), values)):
         scale = lcm(scale, denominator)
         if scale.bit_length() > _MAX_SCALE_BITS:
             raise InputError(f"the common denominator has more than {MAX_DIGITS} digits")
@@ -46,14 +50,17 @@ def build_columns(
     }
     present = {"tail": constant(1, count), "deadline": constant(0, count)}
     for name in present.keys() & numbers.keys():
-        finite = [int(not isinstance(value, Infinity | None)) for value in values[name]]
+        present[name] = constant(1, count)
+        if _ABSENT.isdisjoint(map(type, values[name])):
+            continue
+        finite = [0 if type(value) in _ABSENT else 1 for value in values[name]]
         present[name] = pack(finite)
         numbers[name] = [
             value if kept else 0 for value, kept in zip(numbers[name], finite, strict=True)
         ]
 
-    def denominator(*names: str) -> int:
-        return common_denominator(value for name in names for value in numbers.get(name, ()))
+    def stated(*names: str) -> Iterable[Number]:
+        return chain.from_iterable(numbers.get(name, ()) for name in names)
 
     def column(name: str, default: int, factor: int) -> Column:
         if name in numbers:
@@ -61,8 +68,9 @@ def build_columns(
         return constant(default * factor, count)
 
     others = [*delays, *(value for row in rows for value in row if value is not None)]
-    scale = lcm(denominator("duration", "release", "tail", "deadline"), common_denominator(others))
-    slope_scale = denominator("weight", "early", "late")
+    scale = common_denominator(chain(stated("duration", "release", "tail", "deadline"), others))
+    slope_scale = common_denominator(stated("weight", "early", "late"))
+    require_affordable(count + len(others), scale * slope_scale)
     duration, release = column("duration", 1, scale), column("release", 0, scale)
     tail, deadline = column("tail", 0, scale), column("deadline", 0, scale)
     delay = scaled(delays, scale)
@@ -71,6 +79,8 @@ def build_columns(
     )
     work = sum(max(value or 0 for value in row) for row in durations) if rows else sum(duration)
     horizon = max(release, default=0) + work + sum(delay)
+    magnitude = horizon + max(map(abs, tail), default=0) + max(map(abs, deadline), default=0)
+    require_affordable(count, magnitude)
     return Columns(
         scale=scale,
         duration=duration,
@@ -90,7 +100,7 @@ def build_columns(
         cost=tuple(cast("list[Cost]", values.get("cost", []))),
         durations=durations,
         horizon=horizon,
-        magnitude=horizon + max(map(abs, tail), default=0) + max(map(abs, deadline), default=0),
+        magnitude=magnitude,
     )
 
 

@@ -67,9 +67,8 @@ class Schedule(Sequence[Piece]):
 
     def __iter__(self) -> Iterator[Piece]:
         ids, job, machine, start, end, scale = self.columns
-        if scale != 1:
-            start, end = ([ratio(time, scale) for time in times] for times in (start, end))
-        return map(Piece, map(ids.__getitem__, job), machine or repeat(None), start, end)
+        first, last = (t if scale == 1 else map(ratio, t, repeat(scale)) for t in (start, end))
+        return map(Piece, map(ids.__getitem__, job), machine or repeat(None), first, last)
 
     @overload
     def __getitem__(self, index: int) -> Piece: ...

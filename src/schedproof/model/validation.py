@@ -11,12 +11,14 @@ from schedproof.model.errors import InputError
 from schedproof.model.job import JOB_FIELDS, job_id
 from schedproof.model.notation import Notation
 from schedproof.model.numbers import Extended, Infinity, Number, describe, exact
-from schedproof.model.problem import ONE, POSITIVE_INTEGER, ZERO, Domain, Problem
+from schedproof.model.problem import ANY_NUMBER, ONE, POSITIVE_INTEGER, ZERO, Domain, Problem
 from schedproof.model.registry import problems_honouring, suggestion
 
 
 def as_list(values: object, place: str) -> list[object]:
     """Read a list, another iterable or a NumPy array."""
+    if type(values) is list or type(values) is tuple:
+        return list(values)
     if isinstance(values, str | bytes | Mapping) or not isinstance(values, Iterable):
         raise InputError(f"{place}: expected a list, found {describe(values)}")
     # A narrow float would gain false digits in `tolist`, and so stays a NumPy scalar.
@@ -29,8 +31,11 @@ def read_ids(given: object, count: int) -> Sequence[str]:
     """Return distinct job names: those given, or else "1", "2", ..."""
     if given is None:
         return NumberedIds(count)
+    listed = as_list(given, "id")
+    if set(map(type, listed)) <= {str} and all(listed) and len(set(listed)) == len(listed):
+        return tuple(cast("list[str]", listed))
     names: dict[str, int] = {}
-    for index, value in enumerate(as_list(given, "id")):
+    for index, value in enumerate(listed):
         try:
             name = value if type(value) is str and value else job_id(value)
         except InputError as error:
@@ -69,7 +74,12 @@ def read_setting(problem: Problem, field: str, place: str, value: object) -> Num
         number = exact(value)
     except InputError as error:
         raise error.at(place) from None
-    if fault := domain_fault(problem, problem.fields[field], number):
+    domain = problem.fields[field]
+    if (
+        fault := domain.fault(number)
+        if field == "speeds"
+        else domain_fault(problem, domain, number)
+    ):
         raise InputError(f"{place}: {fault}")
     return number
 
@@ -142,9 +152,10 @@ class JobTable:
             self.values[name] = column
 
     def _require(self, name: str, column: list[object] | None, why: str = "") -> None:
-        for index, value in enumerate([None][: len(self.ids)] if column is None else column):
-            if value is None:
-                self.refuse(index, name, f"missing{why}")
+        if column is None or type(None) in set(map(type, column)):
+            for index, value in enumerate([None][: len(self.ids)] if column is None else column):
+                if value is None:
+                    self.refuse(index, name, f"missing{why}")
 
     def _first_stated(self, name: str) -> int:
         default = JOB_FIELDS[name][1]
@@ -182,6 +193,8 @@ class JobTable:
             rows = cast("list[tuple[object, ...]]", column)
             self._check_rows(rows)
             numbers = ((index, value) for index, row in enumerate(rows) for value in row)
+        elif domain == ANY_NUMBER:
+            return
         elif column and set(map(type, column)) <= {int}:
             integers = cast("list[int]", column)
             if not (domain.fault(min(integers)) or domain.fault(max(integers))):

@@ -6,10 +6,10 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from schedproof.checker.evidence import positions
-from schedproof.checker.one_machine import earliest_starts
+from schedproof.checker.one_machine import urgent_jobs
 from schedproof.model.certificate import Certificate
 from schedproof.model.instance import Instance
-from schedproof.model.numbers import INFINITY, Extended, Number, exact, extended
+from schedproof.model.numbers import Number, exact, extended
 
 
 class Marks(NamedTuple):
@@ -28,19 +28,7 @@ def certificate_marks(instance: Instance, certificate: Certificate | None) -> Ma
 
 def _window(instance: Instance, certificate: Certificate) -> Marks:
     start, end = exact(certificate["start"]), exact(certificate["end"])
-    columns = instance.columns
-    least_tail = (extended(certificate["bound"]) - end) * columns.scale
-    room: list[Extended] = [
-        least_tail - tail if counted else INFINITY
-        for tail, counted in zip(columns.tail, columns.counted, strict=True)
-    ]
-    for job, binding in enumerate(columns.has_deadline):
-        if binding:
-            room[job] = min(room[job], columns.deadline[job] - end * columns.scale + 1)
-    for before, after in zip(reversed(columns.before), reversed(columns.after), strict=True):
-        room[before] = min(room[before], room[after] - columns.duration[after])
-    released = enumerate(earliest_starts(columns))
-    jobs = [job for job, time in released if time >= start * columns.scale and room[job] <= 0]
+    jobs, _ = urgent_jobs(instance, start, end, extended(certificate["bound"]))
     return Marks(frozenset(instance.ids[job] for job in jobs), [(start, end)])
 
 

@@ -2,8 +2,6 @@
 
 from collections.abc import Iterator
 
-from schedproof.formats.instance_json import instance_from_json
-from schedproof.formats.json_text import json_records
 from schedproof.formats.options import ReadOptions
 from schedproof.formats.source import Source
 from schedproof.model.errors import InputError
@@ -11,15 +9,24 @@ from schedproof.model.instance import Instance
 
 NAME = "json"
 ORDER = 10
+OPTIONS = ("preemptive", "speeds", "due")
 
 
 def recognises(source: Source, options: ReadOptions) -> bool:
-    return source.text.lstrip().startswith(("{", "[")) or source.name.endswith((".json", ".jsonl"))
+    start = source.text.lstrip()[:2]
+    titled = start[:1] == "[" and start[1:].isalpha()  # as in "[Draft] Week 12" above a table
+    named = source.name.lower().endswith((".json", ".jsonl"))
+    return named or (start.startswith(("{", "[")) and not titled)
 
 
 def read(source: Source, options: ReadOptions) -> Iterator[tuple[str, Instance]]:
+    from schedproof.formats.instance_json import instance_from_json
+    from schedproof.formats.json_text import json_records
+
     for place, record in json_records(source.text):
         try:
-            yield place, instance_from_json(record, options)
+            instance = instance_from_json(record, options)
         except InputError as error:
-            raise (error.at(place) if place else error) from None
+            raise error.at(place) from None
+        del record  # which outweighs the instance
+        yield place, instance

@@ -20,7 +20,9 @@ def read(source: Source, options: ReadOptions) -> Iterator[tuple[str, Instance]]
     from schedproof.formats.table_text import text_grid
 
     grid, separator = text_grid(source, options)
-    instance = table_instance(grid, separator, options)
-    source.notes += grid.notes
+    try:
+        instance = table_instance(grid, separator, options)
+    finally:
+        source.notes += grid.notes
     del grid  # its cells outweigh the instance
     yield "", instance

@@ -26,6 +26,7 @@ def read(source: Source, options: ReadOptions) -> Iterator[tuple[str, Instance]]
         instance = table_instance(grid, "", options)
     except InputError as error:
         raise error.at(f"sheet {describe(sheet)}") from None
-    source.notes += grid.notes
+    finally:
+        source.notes += grid.notes
     del grid  # its cells outweigh the instance
     yield "", instance

@@ -1,0 +1,111 @@
+"""Tables in xlsx workbooks."""
+
+import io
+import zipfile
+from datetime import datetime, time, timedelta
+from fractions import Fraction
+
+import openpyxl
+import pytest
+
+from schedproof import InputError, Instance, Job, read
+
+pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
+
+
+def workbook(**sheets):
+    book = openpyxl.Workbook()
+    book.remove(book.active)
+    for name, rows in sheets.items():
+        sheet = book.create_sheet(name)
+        for row in rows:
+            sheet.append(row)
+    file = io.BytesIO()
+    book.save(file)
+    return file.getvalue()
+
+
+def edited(content, old, new):
+    """Change a sheet's XML, for what only a spreadsheet program would write."""
+    file = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(content)) as source, zipfile.ZipFile(file, "w") as target:
+        assert old in source.read("xl/worksheets/sheet1.xml")
+        for name in source.namelist():
+            target.writestr(name, source.read(name).replace(old, new))
+    return file.getvalue()
+
+
+def test_a_sheet_as_people_lay_it_out(save):
+    rows = [
+        ["Week 12"],
+        [],
+        [None, "Job", "Processing time", "Deadline", "Predecessors", "Notes"],
+        [None, 1, 0.1, None, None, "#N/A"],
+        [],
+        [None, 2.5, "1,5", 9, 1, datetime(2025, 1, 1)],
+        [None, "Total", 1.6],
+    ]
+    content = workbook(Cover=[["Name"], ["Deadline", 3]], Jobs=rows)
+    expected = Instance("deadlines", [Job(1, "1/10"), Job("2.5", "3/2", deadline=9)], [(1, "2.5")])
+    with pytest.warns(UserWarning, match="read the sheet 'Jobs'"):
+        assert read(save("any name", content)) == expected
+
+
+def test_a_formula_is_the_number_that_it_shows(save):
+    content = workbook(Jobs=[["p", "r"], ["=10.1-10", 0]])
+    content = edited(content, b"</f><v />", b"</f><v>9.9999999999999645E-2</v>")
+    assert read(save("a.xlsx", content)).jobs[0].duration == Fraction(1, 10)
+
+
+def test_dates_and_times(save):
+    rows = [["p", "r", "q"], [timedelta(hours=30), datetime(2025, 3, 2, 8), time(0, 20)]]
+    instance = read(save("a.xlsx", workbook(Jobs=rows)), origin="2025-03-01", unit="hour")
+    assert instance.jobs == (Job(1, 30, release=32, tail="1/3"),)
+
+
+def test_one_of_several_tables_must_be_chosen(save):
+    path = save("a.xlsx", workbook(May=[["p", "r"], [1, 0]], June=[["p", "r"], [2, 0]]))
+    with pytest.raises(InputError, match=r"\('May', 'June'\); choose with --sheet"):
+        read(path)
+    assert read(path, sheet="june").jobs == (Job(1, 2),)
+    with pytest.raises(InputError, match="there is no sheet 'July'"):
+        read(path, sheet="July")
+
+
+@pytest.mark.parametrize(
+    ("cell", "message"),
+    [
+        ("#DIV/0!", "holds an error"),
+        ("=1+1", "formula has no saved value"),
+        (datetime(2025, 3, 1), "2025-03-01 is a calendar date"),
+        (time(1, 30), "is a clock time"),
+        (True, "found 'TRUE'"),
+        (2**60 + 1, "keeps only 15 digits"),
+        ("1,234", "is ambiguous"),
+    ],
+)
+def test_a_cell_that_is_no_number_is_never_taken_for_blank(save, cell, message):
+    path = save("a.xlsx", workbook(Jobs=[["p", "r"], [1, 0], [1, cell]]))
+    with pytest.raises(InputError, match=f"sheet 'Jobs': row 3, column 'r': .*{message}"):
+        read(path)
+
+
+def test_a_stray_cell_cannot_exhaust_the_memory(save):
+    content = edited(workbook(Jobs=[["p"], [1], [2]]), b'r="A3"', b'r="XFD1048576"')
+    with pytest.raises(InputError, match="cell XFD1048576 stretches the sheet past the limit"):
+        read(save("a.xlsx", content))
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (workbook(Jobs=[["p"], [1]])[:-30], "damaged or cut short"),
+        (b"\xd0\xcf\x11\xe0" + bytes(600), "save it as plain xlsx or CSV"),
+        (b"PK\5\6" + bytes(18), "not an xlsx workbook"),
+        (workbook(Jobs=[]), "no header"),
+    ],
+    ids=["cut", "xls", "zip", "empty"],
+)
+def test_what_is_no_workbook_of_jobs(save, content, message):
+    with pytest.raises(InputError, match=message):
+        read(save("a.xlsx", content))
