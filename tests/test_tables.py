@@ -121,7 +121,12 @@ def test_predecessors(load):
     content = 'id,p,Predecessors\na b,1,-\n"c,d",1,a b\ne,1,"a b; c,d"\nf,1,"e, a b"\ng,1,e f+2\n'
     assert set(load(content).precedences) == {
         Precedence(before, after, 2 * ((before, after) == ("f", "g")))
-        for after, befores in {"c,d": ["a b"], "e": ["a b", "c,d"], "f": ["e", "a b"], "g": "ef"}.items()
+        for after, befores in {
+            "c,d": ["a b"],
+            "e": ["a b", "c,d"],
+            "f": ["e", "a b"],
+            "g": "ef",
+        }.items()
         for before in befores
     }
     assert load("p,successors\n1,2\n1\n", delay=1).precedences == (Precedence(1, 2, 1),)
@@ -146,7 +151,7 @@ def test_predecessors(load):
 )
 def test_the_problem_is_inferred(load, content, options, problem):
     assert load(content, **options).problem == problem
-    assert (f"chose the problem {problem} " in load.notes) == content.startswith("p")
+    assert not load.notes
 
 
 @pytest.mark.parametrize(
@@ -187,7 +192,7 @@ def test_the_problem_is_inferred(load, content, options, problem):
         ("p\n1", {"columns": {"x": "due"}}, "there is no column 'x'"),
         ("p\n1", {"columns": {"p": "size"}}, "'size' is none of"),
         ("p\n1", {"encoding": "rot13"}, "is no text encoding"),
-        ("1\n1 2 3", {"due_factor": "0.2"}, "--due-factor has no use in the rpq layout"),
+        ("1\n1 2 3", {"delay": 1}, "--delay has no use in the rpq layout"),
         ("id,p\né,1\n".encode() + b"\xe9,2", {}, "line 3: not valid UTF-8"),
     ],
     ids=lambda value: repr(value)[:24],
@@ -206,7 +211,9 @@ def test_flags_settle_the_columns_for_solve(cli):
     assert "chose the problem preemptive-rpq" in result.err
 
 
-@pytest.mark.parametrize(("content", "flags"), [("p,due\n2,1", []), ("p,due\n1,0", ["--speeds=1,2"])])
+@pytest.mark.parametrize(
+    ("content", "flags"), [("p,due\n2,1", []), ("p,due\n1,0", ["--speeds=1,2"])]
+)
 def test_check_reads_a_table_as_solve_did(cli, save, content, flags):
     path = save("jobs.csv", content)
     answer = save("answer.json", cli("solve", path, "--json", *flags).out)

@@ -25,6 +25,8 @@ _SURE = 10_000
 def header_score(row: Sequence[object], columns: Mapping[str, str] | None) -> int:
     """Rate a row as a header. Two known fields are as good as certain, and 0 is no header."""
     cells = [cell for cell in row[:_MOST_NAMES] if isinstance(cell, str) and cell.strip()]
+    if len(cells) == 1 and any(mark in cells[0] for mark in ",;\t|"):
+        return 0  # several names under another separator
     fields = {names.stated_field(name, columns) or SPELLINGS.get(spelling(name)) for name in cells}
     fields -= {None, SKIP}
     doubtful = sum(

@@ -61,7 +61,8 @@ def table_instance(grid: Grid, separator: str, options: ReadOptions) -> Instance
         )
     except InputError as error:
         raise (error if error.job is None else error.at(grid.place(error.job))) from None
-    if options.problem is None and options.default_problem is None:
+    # A Python caller has `instance.problem`, and needs no warning.
+    if options.notify and options.problem is None and options.default_problem is None:
         chosen = f"{instance.problem} ({instance.definition.notation})"
         grid.notes.append(
             f"chose the problem {chosen} from the columns; "
