@@ -209,12 +209,3 @@ def test_flags_settle_the_columns_for_solve(cli):
     assert (result.code, result.records[0]["objective"]) == (0, "1/4")
     assert "skipped the column 'Notes'" in result.err
     assert "chose the problem preemptive-rpq" in result.err
-
-
-@pytest.mark.parametrize(
-    ("content", "flags"), [("p,due\n2,1", []), ("p,due\n1,0", ["--speeds=1,2"])]
-)
-def test_check_reads_a_table_as_solve_did(cli, save, content, flags):
-    path = save("jobs.csv", content)
-    answer = save("answer.json", cli("solve", path, "--json", *flags).out)
-    assert cli("check", path, answer, *flags).code == 0

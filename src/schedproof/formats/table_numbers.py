@@ -109,10 +109,10 @@ class NumberReader:
                     values.append(int(cell) * factor)
                 elif cell == "" or (cell == "-" and column.field in ("deadline", "durations")):
                     values.append(None)
+                elif isinstance(value := self._value(cell), datetime | timedelta):
+                    values.append(self._time(value, column.field))
                 else:
-                    value = self._value(cell)
-                    timed = isinstance(value, datetime | timedelta)
-                    values.append(self._time(value, column.field) if timed else value * factor)
+                    values.append(value if factor == 1 else value * factor)
         except InputError as error:
             raise error.at(self._grid.place(len(values), column)) from None
         return values
