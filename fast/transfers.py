@@ -44,8 +44,12 @@ def capped_sums(slopes: Sequence[int], amounts: Sequence[int]) -> list[int]:
 def subtract_in_lowest_terms(
     numerators: list[int], denominator: int, rates: list[int], step: Number
 ) -> tuple[list[int], int]:
+    """Subtract rates * step. Most steps move a whole job, and leave the denominator as it is."""
     shared = gcd(denominator, step.denominator)
     widening, unit = step.denominator // shared, step.numerator * (denominator // shared)
+    if step.denominator == 1:
+        pairs = zip(numerators, rates, strict=True)
+        return [value - rate * unit for value, rate in pairs], denominator
     numerators = [
         value * widening - rate * unit for value, rate in zip(numerators, rates, strict=True)
     ]
