@@ -1,9 +1,9 @@
-"""Running a property under Hypothesis outside pytest, from a seed."""
+"""Running Hypothesis outside pytest, from a seed."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from typing import Generic, TypeVar
 
@@ -58,6 +58,40 @@ def try_property(
             trial.counterexample, trial.failure = case, cause
             raise _FalsifiedError
 
-    with suppress(_FalsifiedError):
+    with suppress(_FalsifiedError), _seed_alone():
         run()
     return trial
+
+
+def sample(cases: Callable[[Dice], Case], examples: int, seed: int) -> list[Case]:
+    """Return the cases that Hypothesis draws for a seed."""
+    drawn: list[Case] = []
+
+    def keep(case: Case) -> bool:
+        drawn.append(case)
+        return True
+
+    try_property(cases, keep, examples, seed)
+    return drawn
+
+
+@contextmanager
+def _seed_alone() -> Iterator[None]:
+    """Make the draws depend on the seed and on nothing else.
+
+    Hypothesis mixes in the literals of whichever local modules happen to be imported, so that a
+    seed would replay differently in another process. It has no public switch for that.
+    """
+    from hypothesis.internal.conjecture import providers
+
+    inside = vars(providers)
+    if not {"_get_local_constants", "Constants", "CONSTANTS_CACHE"} <= inside.keys():
+        yield
+        return
+    usual = {name: inside[name] for name in ("_get_local_constants", "CONSTANTS_CACHE")}
+    none = inside["Constants"]()
+    inside.update(_get_local_constants=lambda: none, CONSTANTS_CACHE={})
+    try:
+        yield
+    finally:
+        inside.update(usual)

@@ -1,0 +1,78 @@
+"""The cases of an audit, stage by stage."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from itertools import count
+
+from schedproof.model.instance import Instance
+from schedproof.testing.aims import draw_aimed, family_generators
+from schedproof.testing.auditing.scope import Scope
+from schedproof.testing.dice import Dice, SeededDice, one_in, pick
+from schedproof.testing.families import hard_instances
+from schedproof.testing.generators import draw_instance
+from schedproof.testing.properties import sample
+from schedproof.testing.sketches import sketch_of
+
+# Where integer types end, floats lose units, and hand-written infinities stand.
+_THRESHOLDS = (10**4, 2**15, 10**5, 10**6, 10**7, 10**8, 10**9, 2**30, 2**31, 2**32, 2**53, 2**62)
+_SMALL = 14
+_BY_HYPOTHESIS, _BY_SEED = 15, 185
+
+
+def known_cases(scope: Scope) -> Iterator[Instance]:
+    """Yield one job, the instances that have caught solvers, and a few very large numbers."""
+    plain = scope.shape(1, 1, 2)._replace(zero_durations=False, fractions=False)
+    one = draw_instance(SeededDice(0), scope.problem, plain._replace(negative_tails=False))
+    yield one
+    yield from hard_instances(scope.problem)
+    sizes = [value + 1 for value in _THRESHOLDS if value < scope.max_value]
+    for value in (*sizes, scope.max_value):
+        for jobs, field in ((1, "duration"), (2, "duration"), (1, "release"), (1, "tail")):
+            sketch = sketch_of(one).keeping([0] * jobs)
+            if field in sketch.jobs:
+                sketch.jobs[field] = [value] * jobs
+                if (instance := sketch.build()) is not None:
+                    yield instance
+
+
+def small_case(dice: Dice, scope: Scope, least: int = 2, most: int = _SMALL) -> Instance:
+    """Draw a few jobs, mostly with values low enough to tie."""
+    value = pick(dice, (3, 5, 9, 9, 20, 100))
+    if scope.max_value > 1000 and one_in(dice, 3):
+        value = scope.max_value
+    generators = family_generators(scope.problem)
+    if generators and one_in(dice, 3):
+        jobs = min(most, pick(dice, (6, 8, 10, 12, _SMALL)))
+        return pick(dice, generators)(dice, scope.shape(min(least, jobs), jobs, value))
+    jobs = max(least, min(most, pick(dice, (3, 4, 5, 6, 6, 8, 10))))
+    time = pick(dice, (None, None, value * jobs // 2 + 1)) if value <= 100 else None
+    return draw_aimed(dice, scope.problem, scope.shape(least, jobs, value, time))
+
+
+def small_cases(scope: Scope, seed: int) -> Iterator[Instance]:
+    """Alternate between Hypothesis, which repeats and splices parts of cases, and plain draws.
+
+    A plain draw costs about a tenth as much, and spreads more evenly.
+    """
+    for batch in count():
+        dice = SeededDice(f"{seed}/small/{batch}")
+        for number in range(_BY_SEED):
+            if number == _BY_HYPOTHESIS:
+                inner_seed = dice.integer(0, 2**32)
+                yield from sample(lambda inner: small_case(inner, scope), number, inner_seed)
+            yield small_case(dice, scope)
+
+
+def large_cases(scope: Scope, seed: int, ceiling: Callable[[], int]) -> Iterator[Instance]:
+    """Sweep the sizes up to `ceiling()` again and again, in the style of Carlier's family."""
+    dice, jobs = SeededDice(f"{seed}/large"), 0
+    while True:
+        most = ceiling()
+        jobs = min(most, 2 * jobs - dice.integer(0, jobs // 2) if 0 < jobs < most else _SMALL + 1)
+        longest = max(2, min(pick(dice, (5, 50, 50)), 3 * scope.max_value // jobs))
+        latest = 1 + jobs * longest * dice.integer(2, 10) // 20
+        shape = scope.shape(jobs, jobs, longest, latest)
+        if scope.max_value > 10**6 and one_in(dice, 4):
+            shape = scope.shape(jobs, jobs, scope.max_value)
+        yield draw_aimed(dice, scope.problem, shape)

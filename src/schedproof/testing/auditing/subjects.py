@@ -1,0 +1,196 @@
+"""The program under audit, behind one interface."""
+
+from __future__ import annotations
+
+import json
+import os
+import re
+import signal
+import sys
+import tempfile
+import threading
+import time
+from collections.abc import Iterator, Sequence
+from contextlib import closing, contextmanager, suppress
+from typing import NoReturn, Protocol
+
+from schedproof.model.errors import InputError
+from schedproof.model.instance import Instance
+from schedproof.testing.auditing.faults import FaultError
+from schedproof.testing.auditing.functions import Function, call
+from schedproof.testing.auditing.processes import Child
+from schedproof.testing.auditing.replies import data_of
+from schedproof.testing.auditing.scope import Scope
+
+_SECONDS_TO_IMPORT = 120
+# `{}`, `--in={}` and the like, but not the braces of an inline script.
+_PLACEHOLDER = re.compile(r"[^\s(){};]*\{\}")
+
+
+class Subject(Protocol):
+    def ask(self, instance: Instance) -> object:
+        """Return the reply as JSON-like data, or raise `FaultError`."""
+
+    def close(self) -> None:
+        """Stop whatever is running. The next case starts afresh."""
+
+
+def python_command(module: str, function: str, *arguments: str) -> list[str]:
+    """Return a command that calls one of our functions in this interpreter."""
+    program = f"import sys; from {module} import {function}; {function}(*sys.argv[1:])"
+    return [sys.executable, "-P", "-c", program, *arguments]
+
+
+class Command:
+    """A program in any language: one process a case, or one that answers line by line."""
+
+    def __init__(
+        self,
+        words: Sequence[str],
+        scope: Scope,
+        timeout: float,
+        persistent: bool = False,
+        pattern: re.Pattern[str] | None = None,
+    ) -> None:
+        self._words, self._scope, self._timeout, self._pattern = words, scope, timeout, pattern
+        self._persistent, self._by_file = persistent, any(map(_PLACEHOLDER.fullmatch, words[1:]))
+        self._child: Child | None = None
+        if persistent and self._by_file:
+            raise InputError("--persistent sends cases to standard input, so leave out {}")
+
+    def ask(self, instance: Instance) -> object:
+        text = self._scope.written(instance)
+        try:
+            output = self._next_line(text) if self._persistent else self._whole_output(text)
+            try:
+                return data_of(output, self._pattern)
+            except InputError as error:
+                fault = FaultError("unreadable_output", str(error))
+                fault.output, fault.errors = (
+                    output[:2000],
+                    self._child.errors if self._child else "",
+                )
+                raise fault from None
+        except FaultError:
+            self.close()
+            raise
+        finally:
+            if not self._persistent:
+                self.close()
+
+    def close(self) -> None:
+        if self._child is not None:
+            self._child.stop()
+            self._child = None
+
+    def _whole_output(self, text: str) -> str:
+        if not self._by_file:
+            self._child = Child(self._words)
+            return self._child.run(text, self._timeout)
+        with tempfile.TemporaryDirectory(prefix="schedproof-") as folder:
+            path = os.path.join(folder, "case.json" if text.startswith("{") else "case.rpq")
+            with open(path, "w", encoding="utf-8") as file:
+                file.write(text)
+            self._child = Child(
+                [word[:-2] + path if _PLACEHOLDER.fullmatch(word) else word for word in self._words]
+            )
+            with closing(self):
+                return self._child.run(text, self._timeout)
+
+    def _next_line(self, text: str) -> str:
+        child = self._child = self._child or Child(self._words)
+        pattern = self._pattern
+        try:
+            if pattern is not None:
+                return child.ask(text, self._timeout, lambda line: _is_reply(line, pattern))
+            line = child.ask(text, self._timeout)
+        except FaultError as fault:
+            if fault.verdict == "timeout":
+                fault.reason += "; does it end each answer with a line break, and flush it?"
+            raise
+        if child.unread.strip():
+            surplus = FaultError("unreadable_output", "it wrote more than one line for one case")
+            surplus.output = f"{line}\n{child.unread}"[:2000]
+            raise surplus
+        return line
+
+
+def _is_reply(line: str, pattern: re.Pattern[str]) -> bool:
+    return bool(pattern.search(line)) or line.strip().lower() == "infeasible"
+
+
+class HostedFunction:
+    """A Python function in a process of its own, where it can be stopped whatever it does."""
+
+    def __init__(self, target: str, scope: Scope, timeout: float) -> None:
+        self._target, self._scope, self._timeout = target, scope, timeout
+        self._child: Child | None = None
+
+    def ask(self, instance: Instance) -> object:
+        child = self._child or self._start()
+        try:
+            reply = json.loads(child.ask(self._scope.written(instance), self._timeout))
+        except FaultError:
+            self.close()
+            raise
+        if "data" in reply:
+            return reply["data"]
+        fault = FaultError(reply["verdict"], reply["reason"])
+        fault.errors = reply["errors"]
+        raise fault
+
+    def close(self) -> None:
+        if self._child is not None:
+            self._child.stop()
+            self._child = None
+
+    def _start(self) -> Child:
+        self._child = Child(python_command(call.__module__, "serve", self._target))
+        try:
+            refusal = json.loads(self._child.ask("", _SECONDS_TO_IMPORT)).get("refused")
+        except FaultError as fault:
+            refusal = f"{self._target} cannot be loaded: {fault.reason}"
+        if refusal:
+            raise InputError(f"--python: {refusal}")
+        return self._child
+
+
+class _AlarmError(BaseException):
+    """Not an `Exception`, so that the function's own handlers let it through."""
+
+
+class LocalFunction:
+    """A Python function in this process. On the main thread, a timer interrupts its Python code."""
+
+    def __init__(self, function: Function, timeout: float) -> None:
+        self._function, self._timeout = function, timeout
+
+    def ask(self, instance: Instance) -> object:
+        with suppress(_AlarmError), _alarm(self._timeout):
+            return call(self._function, instance)
+        raise FaultError("timeout", f"it was stopped after {self._timeout:g} s with no answer")
+
+    def close(self) -> None:
+        pass
+
+
+@contextmanager
+def _alarm(seconds: float) -> Iterator[None]:
+    """Borrow the process's one timer, and hand it back with the time that it had left."""
+    if not hasattr(signal, "setitimer") or threading.current_thread() != threading.main_thread():
+        yield
+        return
+
+    def ring(*_: object) -> NoReturn:
+        raise _AlarmError
+
+    handler, started = signal.signal(signal.SIGALRM, ring), time.monotonic()
+    left, interval = signal.setitimer(signal.ITIMER_REAL, seconds, 1)
+    try:
+        yield
+    finally:
+        signal.setitimer(signal.ITIMER_REAL, 0)
+        signal.signal(signal.SIGALRM, signal.SIG_DFL if handler is None else handler)
+        if left:
+            left = max(1e-6, left - (time.monotonic() - started))
+            signal.setitimer(signal.ITIMER_REAL, left, interval)
