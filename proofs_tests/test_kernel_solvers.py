@@ -8,6 +8,7 @@ import pytest
 from schedproof.fast.choice import forced_engine
 from schedproof.fast.deadlines import smallest_tail_last
 from schedproof.fast.preemptive_deadlines import schedule_with_arcs
+from schedproof.fast.preemptive_max_cost import rank_by_blocks
 from schedproof.fast.sourd_nuijten import block_schedule
 from schedproof.reference.jackson import jackson_pieces
 
@@ -188,3 +189,12 @@ def test_what_the_kernels_return_with_and_without_a_schedule():
     assert schedule_with_arcs([1], [0], [0], [0], [], []) == (-1, [], [], [], 0, 1, 1)
     late = schedule_with_arcs([1], [2], [0], [2], [], [])
     assert (late[0], *late[4:]) == (-1, 0, 1, 3)
+
+
+def test_an_empty_job_stays_in_the_block_of_its_successor():
+    assert rank_by_blocks(lambda job, time: (0, 1), [0, 0], [0, 0], [1], [0])[0] == [1, 0]
+
+
+def test_a_scheduled_job_never_returns_to_the_tournament():
+    jobs = [Job("a", 2, cost=[(0, 0)]), Job("b", 1, cost=[(0, 1), (2, 1), (3, 5)])]
+    assert certified(Instance("max-cost", jobs)).objective == 1

@@ -33,6 +33,7 @@ class Mutant(NamedTuple):
     line: str
     mutated: str
     source: str
+    original: str
 
     @property
     def key(self) -> str:
@@ -56,7 +57,7 @@ def mutants_of(module: str, kernels_only: bool) -> Iterator[Mutant]:
                 seen.add(changed)
                 pairs = enumerate(zip(lines, changed.splitlines(), strict=False))
                 at, mutated = next((k, new) for k, (old, new) in pairs if old != new)
-                yield Mutant(module, unit, labels[at], " ".join(mutated.split()), changed)
+                yield Mutant(module, unit, labels[at], " ".join(mutated.split()), changed, source)
 
 
 def apply(mutant: Mutant) -> None:

@@ -19,7 +19,7 @@ from typing import NamedTuple
 
 from mutants import Mutant, mutants_of
 from schedproof.fast import choice
-from trials import Test, first_failure, load_tests
+from trials import Test, first_failure, load_tests, require_control_to_survive
 
 HERE = Path(__file__).resolve().parent
 ROOT = HERE.parents[1]
@@ -99,6 +99,8 @@ def score(group: Group, modules: Sequence[str], fresh: bool) -> bool:
     for module in modules:
         counts, mutants = Counter[str](), list(mutants_of(module, group.kernels_only))
         gc.freeze()
+        if mutants:
+            require_control_to_survive(mutants[0], runner.tests)
         for mutant in mutants:
             outcome = runner.outcome(mutant)
             place = f"{module}.{mutant.unit}", mutant.line, mutant.mutated

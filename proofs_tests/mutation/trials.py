@@ -98,6 +98,13 @@ def first_failure(mutant: Mutant, tests: Sequence[Test]) -> tuple[str, str]:
     return outcomes[code], tests[begun - 1].name if code and begun else ""
 
 
+def require_control_to_survive(mutant: Mutant, tests: Sequence[Test]) -> None:
+    """Put a unit's unchanged source through the trial, since a kill must be the mutant's own."""
+    outcome, test = first_failure(mutant._replace(source=mutant.original), tests)
+    if outcome != "survived":
+        raise SystemExit(f"{mutant.module}.{mutant.unit}, unchanged: {outcome} in {test}")
+
+
 def _run(mutant: Mutant, tests: Sequence[Test], progress: int) -> int:
     warnings.simplefilter("ignore")
     resource.setrlimit(resource.RLIMIT_AS, (_MEMORY, _MEMORY))
