@@ -102,12 +102,13 @@ def highs_on_slots(duration, costs, machines):
 
 
 def beside_highs(work, instance, costs):
-    ours, answer = timed(lambda: solve(instance), 5)
+    ours, answer = timed(lambda: solve(instance, check=False), 5)
+    checked, _ = timed(lambda: solve(instance), 5)
     peer, value = highs_on_slots(instance.columns.duration, costs, instance.machines)
     if value is not None:
         require_same(-1e-9 <= value / answer.objective - 1 < 0.01, True)
-    work = f"{work}, 100 jobs, solved and checked"
-    return faster(work, ours, peer, "HiGHS on unit slots", 100, capped=value is None)
+    row = faster(f"{work}, 100 jobs", ours, peer, "HiGHS on unit slots", 100, capped=value is None)
+    return row._replace(result=f"{row.result}; {peer / checked:.0f}x with our check")
 
 
 def bench_beside_highs():
