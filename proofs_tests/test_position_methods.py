@@ -4,16 +4,16 @@ from collections import Counter
 from fractions import Fraction
 
 import pytest
-
-from schedproof import Instance, Job, UndecidedError, check, solve
-from schedproof.checker.answers import schedule_value
 from schedproof.fast.choice import forced_engine
-from schedproof.model.clock import Clock
-from schedproof.model.registry import find_problem
 from schedproof.oracles import quadratic
 from schedproof.oracles.position_grid import bracket
 from schedproof.oracles.transportation import is_cheapest
 from schedproof.oracles.two_machine_position import whole_program
+
+from schedproof import Instance, Job, UndecidedError, check, solve
+from schedproof.checker.answers import schedule_value
+from schedproof.model.clock import Clock
+from schedproof.model.registry import find_problem
 from schedproof.testing.dice import SeededDice
 from schedproof.testing.differential import compare_methods
 from schedproof.testing.drafts import Shape
@@ -46,7 +46,10 @@ def test_the_grid_brackets_the_optimum_ever_closer(problem):
 
 @pytest.mark.parametrize(
     ("instance", "refinement"),
-    [(due_date_case([1, 1], [1, 3], [2, 3], "1/2"), 3), (two_machine_case([1, 1, 1], [3, 2, 1]), 4)],
+    [
+        (due_date_case([1, 1], [1, 3], [2, 3], "1/2"), 3),
+        (two_machine_case([1, 1, 1], [3, 2, 1]), 4),
+    ],
 )
 def test_only_a_grid_that_holds_the_optimum_reaches_it(instance, refinement):
     coarse, fine = (bracket(instance, parts, Clock()).upper for parts in (1, refinement))

@@ -4,9 +4,9 @@ from fractions import Fraction
 from itertools import pairwise
 
 import pytest
+from schedproof.fast import common_due_date
 
 from schedproof import InputError, Instance, Job, solve
-from schedproof.fast import common_due_date
 from schedproof.model.instance import altered
 from schedproof.model.slots import MAX_HORIZON
 from schedproof.position import due_date_curve
@@ -96,7 +96,10 @@ def test_the_curve_is_continuous_and_reaches_the_optimum(due):
     assert curve(curve.best_end) == solve(instance).objective
     for (start, end, value, slope, curvature), following in pairwise(curve.pieces):
         assert start < end == following.start
-        assert value + slope * (end - start) + Fraction(curvature * (end - start) ** 2, 2) == following.value
+        assert (
+            value + slope * (end - start) + Fraction(curvature * (end - start) ** 2, 2)
+            == following.value
+        )
 
 
 def test_the_curve_needs_a_due_date_but_no_jobs():
@@ -124,7 +127,9 @@ def test_the_curve_needs_a_due_date_but_no_jobs():
 )
 def test_bad_input(cli, save, problem, job, message):
     due = {"due": 1} if problem == "common-due-date" else {}
-    file = save("bad.json", {"problem": problem, **due, "jobs": [{"id": "a", "duration": 1, **job}]})
+    file = save(
+        "bad.json", {"problem": problem, **due, "jobs": [{"id": "a", "duration": 1, **job}]}
+    )
     result = cli("solve", file)
     assert (result.code, result.out) == (2, "")
     assert message in result.err

@@ -104,7 +104,9 @@ def test_slotted_prices_give_exactly_the_dual_function():
         answer = solve(instance)
         if answer.status == "optimal":
             moved = [Fraction(random.randint(-4, 2), 3) for _ in instance.ids]
-            prices = [Fraction(a) + b for a, b in zip(answer.certificate["prices"], moved, strict=True)]
+            prices = [
+                Fraction(a) + b for a, b in zip(answer.certificate["prices"], moved, strict=True)
+            ]
             try:
                 found = bound(instance, prices)
             except RejectionError:
@@ -124,7 +126,9 @@ def test_slotted_prices_give_exactly_the_dual_function():
 )
 def test_known_prices_close_the_gap_and_others_leave_one(instance, prices, optimum):
     schedule = solve(instance).schedule
-    assert check(instance, Answer("optimal", optimum, schedule, {"kind": "prices", "prices": prices}))
+    assert check(
+        instance, Answer("optimal", optimum, schedule, {"kind": "prices", "prices": prices})
+    )
     lowered = {"kind": "prices", "prices": [1, *prices[1:]]}
     assert check(instance, Answer("optimal", optimum, schedule, lowered)).rule == "gap"
 
