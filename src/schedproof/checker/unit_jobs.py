@@ -19,9 +19,10 @@ from schedproof.checker.evidence import (
     read_jobs,
     read_number,
 )
+from schedproof.checker.one_machine import urgent_jobs
 from schedproof.model.certificate import Certificate
 from schedproof.model.instance import Instance
-from schedproof.model.numbers import INFINITY, Extended, Infinity, Number, text
+from schedproof.model.numbers import INFINITY, Number, text
 
 
 def slots(instance: Instance, certificate: Certificate) -> Proof:
@@ -63,17 +64,8 @@ def window(instance: Instance, certificate: Certificate) -> Proof:
     """
     raw_start, raw_end, raw_bound = fields(certificate, "start", "end", "bound")
     start, end = read_number(raw_start, "start"), read_number(raw_end, "end")
-    bound, columns = read_extended(raw_bound, "bound"), instance.columns
-    # The columns are whole, so they compare with a number as they do with its ceiling.
-    opening, closing = ceil(start * columns.scale), ceil(end * columns.scale)
-    least: Extended = bound if isinstance(bound, Infinity) else ceil((bound - end) * columns.scale)
-    rows = zip(columns.tail, columns.counted, columns.deadline, columns.has_deadline, strict=True)
-    jobs = [
-        job
-        for job, (tail, counted, deadline, binding) in enumerate(rows)
-        if columns.release[job] >= opening
-        and ((counted and tail >= least) or (binding and deadline < closing))
-    ]
+    bound = read_extended(raw_bound, "bound")
+    jobs, by_deadline = urgent_jobs(instance, start, end, bound)
     if not jobs or start + _rounds(instance, jobs) < end:
         detail = (
             f"the urgent jobs released at {text(start)} or later ({name_jobs(instance, jobs)}) "
@@ -83,8 +75,7 @@ def window(instance: Instance, certificate: Certificate) -> Proof:
     price = "misses a deadline"
     if bound != INFINITY:
         costs = f"costs at least {text(bound)} with its tail"
-        late = any(columns.has_deadline[job] and columns.deadline[job] < closing for job in jobs)
-        price = f"{price} or {costs}" if late else costs
+        price = f"{price} or {costs}" if by_deadline else costs
     return Proof(bound, f"{_crowding(instance, jobs, start, end)} {price}")
 
 

@@ -15,6 +15,7 @@ ORDER = 2
 
 _LIMITS = {"tail": ANY_NUMBER, "deadline": ANY_NUMBER}
 _UNIT = {"machines": POSITIVE_INTEGER, "duration": ONE, "release": NONNEGATIVE_INTEGER}
+_WINDOWS = {"release": NONNEGATIVE, **_LIMITS}
 
 PROBLEMS = (
     Problem(
@@ -47,5 +48,26 @@ PROBLEMS = (
         "Sourd and Nuijten's SN over the slots, O(n log n)",
         {**_UNIT, **_LIMITS},
         instead="parallel-rpq",
+    ),
+    Problem(
+        "identical-preemptive",
+        "P|pmtn,rj,dj,qj|Cmax",
+        "Identical machines with preemption, release dates, deadlines and tails",
+        "Maximum flows in exact integers, raising the makespan from cut to cut",
+        {"machines": POSITIVE_INTEGER, "duration": NONNEGATIVE, **_WINDOWS},
+    ),
+    Problem(
+        "uniform-preemptive",
+        "Q|pmtn,rj,dj,qj|Cmax",
+        "Machines of different speeds with preemption, release dates, deadlines and tails",
+        "Maximum flows in exact integers, raising the makespan from cut to cut",
+        {"speeds": POSITIVE, "duration": NONNEGATIVE, **_WINDOWS},
+    ),
+    Problem(
+        "unrelated-preemptive",
+        "R|pmtn,rj,dj,qj|Cmax",
+        "Unrelated machines with preemption, release dates, deadlines and tails",
+        "O(log n) linear programs, the last in exact rationals",
+        {"durations": NONNEGATIVE, **_WINDOWS},
     ),
 )

@@ -1,0 +1,5 @@
+"""The oracles of `identical-preemptive`."""
+
+from schedproof.oracles.lawler_labetoulle import ORACLES
+
+__all__ = ["ORACLES"]
