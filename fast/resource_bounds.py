@@ -1,0 +1,123 @@
+"""Certified bounds from single jobs, from JPPS on each resource, and from adjustments."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from schedproof.fast.choice import choose_engine, sorting_work
+from schedproof.fast.engine import Ints, kernel
+from schedproof.fast.jpps_bound import jpps_bound, largest_value
+from schedproof.fast.networks import Frame, Trail, View
+from schedproof.fast.primitives import zeros
+from schedproof.fast.propagation import EVERYTHING, REFUTED, RESOURCES
+from schedproof.fast.window_work import Tasks
+
+from schedproof.model.certificate import TRIVIAL, Certificate
+from schedproof.model.clock import Clock
+from schedproof.model.numbers import INFINITY, Extended, Number, ratio
+from schedproof.model.shop import Resource, Subject, heads_and_tails, resources_of
+
+_ROUNDS_A_JOB = 100
+_NO_RESOURCE = Resource(1, (), ())
+
+
+class Certified(NamedTuple):
+    value: Extended
+    certificate: Certificate
+
+
+def strongest(bounds: Iterable[Certified]) -> Certified:
+    """Return the first of the largest bounds."""
+    return max(bounds, key=lambda bound: bound.value)
+
+
+def excess_demand(subject: Subject) -> Certified | None:
+    """Find a job that can never run."""
+    for number, (capacity, jobs, demands) in enumerate(resources_of(subject)):
+        if max(demands, default=0) > capacity:
+            for job, demand in zip(jobs, demands, strict=True):
+                if demand > capacity and subject.columns.duration[job]:
+                    proof = Certificate(kind="excess-demand", job=subject.ids[job], resource=number)
+                    return Certified(INFINITY, proof)
+    return None
+
+
+@kernel
+def resource_bound(whole: Tasks, jobs: Ints, demand: Ints, capacity: int) -> tuple[int, int, int, int]:
+    """Return `jpps_bound` of a resource's jobs, where `whole` ends with the column `counted`.
+
+    Every job that counts, on the resource or not, is a candidate witness. If none counts, the
+    witness is -2.
+    """
+    head, tail, duration, counted = whole
+    best, longest, size = 0, -2, 0
+    for job in range(len(head)):
+        value = capacity * (head[job] + duration[job] + tail[job])
+        if counted[job] and (longest < 0 or value > best):
+            best, longest = value, job
+    for index in range(len(jobs)):
+        size += 1 if demand[index] and duration[jobs[index]] and counted[jobs[index]] else 0
+    if size == 0:
+        return best, longest, 0, 0
+    tasks, size = (zeros(size), zeros(size), zeros(size), zeros(size)), 0
+    for index in range(len(jobs)):
+        job = jobs[index]
+        if demand[index] and duration[job] and counted[job]:
+            tasks[0][size], tasks[1][size] = head[job], tail[job]
+            tasks[2][size], tasks[3][size] = duration[job], demand[index]
+            size += 1
+    value, _, opening, level = jpps_bound(tasks, capacity)
+    return (value, -1, opening, level) if value > best else (best, longest, 0, 0)
+
+
+def pseudo_preemptive(subject: Subject, views: Iterable[View], clock: Clock | None = None) -> Certified:
+    """Return the largest C(JPPS) among the views, or without any the longest path.
+
+    No job that takes time may demand more than the capacity. Deadlines are left out.
+    """
+    columns, (head, tail) = subject.columns, heads_and_tails(subject.columns)
+    found = []
+    for number, machines, (capacity, jobs, demand) in list(views) or [View(0, 0, _NO_RESOURCE)]:
+        capacity = max(1, capacity)
+        magnitude = largest_value(2 * columns.magnitude, sum(demand), capacity)
+        engine = choose_engine(8 * sorting_work(len(jobs)), magnitude, clock, [resource_bound])
+        array = engine.array
+        whole = array(head), array(tail), array(columns.duration), array(columns.counted)
+        value, job, a, b = engine(resource_bound)(whole, array(jobs), array(demand), capacity)
+        if job == -2:
+            return Certified(-INFINITY, TRIVIAL)
+        where = {"resource": number, "machines": machines}
+        proof = (
+            Certificate(kind="energy", **where, head=columns.time(a), tail=columns.time(b))
+            if job < 0
+            else Certificate(kind="single-job", job=subject.ids[job])
+        )
+        found.append(Certified(ratio(value, capacity * columns.scale), proof))
+    return strongest(found)
+
+
+def destructive(subject: Subject, known: Certified, clock: Clock) -> Certified:
+    """Find the smallest makespan that adjustments and arcs cannot refute, above a finite bound.
+
+    Steps double until one makespan stands, and then halve. A makespan on which the adjustments
+    still creep after 100 rounds a job counts as standing, and so does any once time is up.
+    """
+    frame, columns = Frame(subject), subject.columns
+    assert isinstance(known.value, Number)
+    low = -(-known.value * columns.scale // 1)
+    ceiling = high = 2 * columns.magnitude + 1
+    stages = EVERYTHING if subject.problem == "project" else RESOURCES
+    refuted, step = None, 1
+    while low < high and not clock.expired():
+        target = min(low + step - 1, (low + high - 1) // 2)
+        trail = Trail(frame, frame.engine(ceiling, 10, clock), frame.bounds(target))
+        if trail.propagate(stages, _ROUNDS_A_JOB * len(subject), clock) == REFUTED:
+            low, step, refuted = target + 1, 2 * step, trail
+        else:
+            high = target
+    if refuted is None:
+        return Certified(frame.time(low), known.certificate)
+    steps = list(refuted.steps(refuted.engine.values(refuted.undo(0, refuted.given()))))
+    bound = frame.time(low)
+    return Certified(bound, Certificate(kind="resource-proof", bound=bound, steps=steps))

@@ -1,0 +1,207 @@
+"""Can jobs share one resource within their windows? A search in order of time, with its proof.
+
+Some feasible schedule has no job that could move left. In it a job starts where its window began
+or as another ends, so the search's size does not depend on the size of the numbers.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Generator, Iterator, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple, TypeAlias
+
+from schedproof.fast.engine import Engine, Ints, kernel
+from schedproof.fast.explanations import explain
+from schedproof.fast.list_search import serial_starts
+from schedproof.fast.networks import SIDES, Bounds, Frame, Step, Trail
+from schedproof.fast.propagation import (
+    IDLE,
+    QUICK,
+    REFUTED,
+    SETTLED,
+    SPLIT,
+    WAIT,
+    Network,
+    Windows,
+    propagate,
+    record,
+)
+from schedproof.fast.window_search import larger_of
+
+_ROUNDS_A_NODE = 40
+_SOLVED, _MOVED = -1, -2
+
+# Records, last first, or subtrees in order. Joining two copies nothing.
+_Tree: TypeAlias = "Ints | tuple[_Tree, ...]"
+
+
+@kernel
+def _next_start(network: Network, anchor: Ints, now: Windows, job: int) -> tuple[int, int]:
+    """Return a rule and the next time at which something could be holding the job back."""
+    duration, demand, (head, tail) = network[0], network[5], now
+    time, until, load = head[job], -tail[job] - duration[job] + 1, demand[job]
+    for other in range(len(head)):
+        if other != job and -tail[other] >= time:
+            if head[other] < time or head[other] == anchor[other]:
+                until = min(until, head[other] + duration[other])
+            if head[other] < time:
+                load += demand[other]
+    if until > time:
+        return WAIT, until
+    return IDLE, time + 1 if load <= network[6][0] else time
+
+
+@kernel
+def choose_job(
+    network: Network, root: Windows, windows: Windows, side: int, trail: Ints, size: int
+) -> tuple[int, int]:
+    """Return the free job of least head, the most urgent first, and the trail's size.
+
+    A job that nothing holds back at its head is delayed instead, and _MOVED is returned. Every
+    job has a positive duration and a positive demand of resource 0.
+    """
+    duration, head, tail, moved = network[0], windows[side], windows[1 - side], 0
+    while moved < len(head):
+        job = _SOLVED
+        for other in range(len(head)):
+            if head[other] + duration[other] + tail[other] >= 0:
+                continue
+            if job < 0 or head[other] < head[job]:
+                job = other
+            elif head[other] == head[job]:
+                job = other if tail[other] + duration[other] > tail[job] + duration[job] else job
+        rule, new = WAIT, head[job]
+        if job >= 0 and head[job] > root[side][job]:
+            rule, new = _next_start(network, root[side], (head, tail), job)
+        if new == head[job]:
+            return _MOVED if moved else job, size
+        size, moved = record(trail, size, rule, side, job, head[job], new, 0, 0, 0), moved + 1
+        head[job] = new
+        if new + duration[job] + tail[job] > 0:
+            break
+    return _MOVED, size
+
+
+SEARCH_KERNELS = (propagate, explain, choose_job, larger_of, serial_starts)
+
+
+class Outcome(NamedTuple):
+    """Either a start for each job, or the steps of a refutation."""
+
+    starts: list[int] | None
+    proof: list[Step] | None
+
+
+@dataclass
+class _Split:
+    """The job is fixed at its head. Once that is `refuted`, it starts at `time` or later."""
+
+    size: int
+    job: int
+    old: int
+    time: int = 0
+    refuted: tuple[_Tree, Windows] | None = None
+
+
+def _search(trail: Trail, side: int) -> Generator[None, None, Outcome]:
+    """Search depth first, yielding at each node. Exponential in the worst case."""
+    engine, network, windows = trail.engine, trail.network, trail.windows
+    adjust, choose = engine(propagate), engine(choose_job)
+    head, tail, duration = windows[side], windows[1 - side], network[0]
+    splits: list[_Split] = []
+    while True:
+        yield
+        trail.make_room()
+        outcome, trail.size = adjust(
+            network, windows, QUICK, _ROUNDS_A_NODE, trail.records, trail.size
+        )
+        if outcome == REFUTED:
+            tree = _back_up(trail, side, splits)
+            if tree is not None:
+                kept = tuple(trail.frame.subject.ids[job] for job in trail.jobs)
+                return Outcome(None, [("shift", SIDES[side], kept), *_flatten(trail, tree)])
+            continue
+        trail.make_room()
+        if outcome != SETTLED and min(map(_slack, head, duration, tail)) < 0:
+            continue
+        job, trail.size = choose(network, trail.root, windows, side, trail.records, trail.size)
+        if job >= 0:
+            splits.append(_Split(trail.size, job, tail[job]))
+            tail[job] = -head[job] - duration[job]
+        elif job == _SOLVED and outcome == SETTLED:
+            return Outcome(engine.values(head), None)
+
+
+def _slack(head: int, duration: int, tail: int) -> int:
+    return -head - duration - tail
+
+
+def _back_up(trail: Trail, side: int, splits: list[_Split]) -> _Tree | None:
+    """Undo a refuted node up to the next branch to search, or return the whole proof.
+
+    Invariant: `tree` refutes any windows within `needs`. If those do not rest on a split, the
+    same proof refutes its other branch, which is then never searched.
+    """
+    needs, windows, tree = trail.given(), trail.windows, tuple["_Tree", ...]()
+    while splits:
+        split = splits.pop()
+        tree, job = (trail.undo(split.size, needs), tree), split.job
+        changed = 1 - side if split.refuted is None else side
+        windows[changed][job], needed = split.old, needs[changed][job]
+        if needed <= split.old:
+            continue
+        needs[changed][job] = trail.root[changed][job]
+        if split.refuted is None:
+            split.refuted, split.old = (tree, needs), windows[side][job]
+            split.time = windows[side][job] = 1 - needed - trail.network[0][job]
+            splits.append(split)
+            return None
+        first, earlier = split.refuted
+        larger = trail.engine(larger_of)
+        needs = larger(needs[0], earlier[0]), larger(needs[1], earlier[1])
+        tree = trail.engine.array([SPLIT, side, job, 0, split.time, 0, 0, 0]), first, tree
+    return trail.undo(0, needs), tree
+
+
+def _flatten(trail: Trail, tree: _Tree) -> Iterator[Step]:
+    stack = [tree]
+    while stack:
+        item = stack.pop()
+        if isinstance(item, tuple):
+            stack += reversed(item)
+        else:
+            yield from trail.steps(trail.engine.values(item))
+
+
+def fit(
+    frame: Frame, engine: Engine, bounds: Bounds, jobs: Sequence[int], side: int
+) -> Generator[None, None, Outcome]:
+    """Fit these jobs in their windows, working from one side, and yield at each node.
+
+    Only a core of the jobs is searched. The others go where they fit beside its schedule, and a
+    few of those that are then late join it. A refutation is therefore of the core alone.
+    """
+    capacity, _, demands = frame.views[0].resource
+    head, tail, duration, demand = (
+        [column[job] for job in jobs]
+        for column in (bounds[side], bounds[1 - side], frame.duration, demands)
+    )
+    urgent = sorted(range(len(jobs)), key=lambda index: -tail[index])
+    placed: dict[int, int] = {}
+    while True:
+        release = [placed.get(index, time) for index, time in enumerate(head)]
+        tasks = engine.array(release), engine.array(tail), *map(engine.array, (duration, demand))
+        order = [*placed, *(index for index in urgent if index not in placed)]
+        start = engine.values(
+            engine(serial_starts)((tasks[0], tasks[1], tasks[2], tasks[3]), capacity, engine.array(order))
+        )
+        late = [index for index in order if start[index] + duration[index] + tail[index] > 0]
+        if not late:
+            mirrored = [-time - length for time, length in zip(start, duration, strict=True)]
+            return Outcome(mirrored if side else start, None)
+        core = sorted([*placed, *late[: 1 + len(placed) // 8]])
+        trail = Trail(frame, engine, bounds, [jobs[index] for index in core])
+        outcome = yield from _search(trail, side)
+        if outcome.starts is None:
+            return outcome
+        placed = dict(zip(core, outcome.starts, strict=True))
