@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Generator
 from heapq import heappop, heappush
+from math import ceil
 from typing import TypeAlias
 
 from schedproof.fast.choice import choose_engine, sorting_work
@@ -43,7 +44,7 @@ class _Optimiser:
         self.jobs = [job for job, row in enumerate(needs) if all(row)]
         value, self.certificate = pseudo_preemptive(instance, self.frame.views, clock)
         self.counts = not isinstance(value, Infinity)
-        self.lower = 0 if isinstance(value, Infinity) else -(-value * columns.scale // 1)
+        self.lower = 0 if isinstance(value, Infinity) else ceil(value * columns.scale)
         self.upper, self.best = self.lower, list[int]()
         self._searches: dict[tuple[int, int], _Search] = {}
         self._seed, self._magnitude = 1, self.frame.magnitude(columns.magnitude)

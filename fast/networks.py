@@ -45,23 +45,22 @@ class View(NamedTuple):
     resource: Resource
 
 
-def k_machine_views(subject: Subject) -> Iterator[View]:
-    """Yield the relaxations of section 5 that say something new.
+def own_views(subject: Subject) -> list[View]:
+    return [View(number, 0, resource) for number, resource in enumerate(resources_of(subject))]
+
+
+def k_machine_views(subject: Subject, only_new: bool = False) -> Iterator[View]:
+    """Yield the relaxations of section 5; if `only_new`, those where some job's share grows.
 
     The paper gives a machine to each demand above capacity / (k + 1). Here a demand above j times
     that takes j machines, which is just as valid.
     """
     for number, (capacity, jobs, demand) in enumerate(resources_of(subject)):
         distinct = set(demand)
-        for k in range(1, min(capacity - 1, MOST_MACHINES) + 1):
+        for k in range(1, min(capacity, MOST_MACHINES) + 1):
             share = {e: max(0, (e * (k + 1) - 1) // capacity) for e in distinct}
-            if any(share[e] * capacity > e * k for e in distinct):
+            if not only_new or any(share[e] * capacity > e * k for e in distinct):
                 yield View(number, k, Resource(k, jobs, [share[e] for e in demand]))
-
-
-def all_views(subject: Subject) -> list[View]:
-    own = [View(number, 0, resource) for number, resource in enumerate(resources_of(subject))]
-    return [*own, *k_machine_views(subject)]
 
 
 class Frame:
@@ -70,17 +69,19 @@ class Frame:
     def __init__(self, subject: Subject, factor: int = 1) -> None:
         self.subject, self.factor, self.scale = subject, factor, subject.columns.scale * factor
         self.duration = [factor * length for length in subject.columns.duration]
-        self.views = all_views(subject)
+        self.views = [*own_views(subject), *k_machine_views(subject, only_new=True)]
 
-    def bounds(self, makespan: int) -> Bounds:
+    def bounds(self, makespan: int | None) -> Bounds:
         """Return the windows against a makespan. A job without a limit gets one past all others."""
         columns, factor = self.subject.columns, self.factor
         head, closing = [factor * release for release in columns.release], {}
         for job in range(len(head)):
-            limits = [makespan - factor * columns.tail[job]] * columns.counted[job]
-            if limits := limits + [factor * columns.deadline[job]] * columns.has_deadline[job]:
+            limits = [factor * columns.deadline[job]] if columns.has_deadline[job] else []
+            if columns.counted[job] and makespan is not None:
+                limits.append(makespan - factor * columns.tail[job])
+            if limits:
                 closing[job] = min(limits)
-        far = max([*head, *closing.values()]) + sum(self.duration)
+        far = max([0, *head, *closing.values()]) + sum(self.duration)
         return head, [-closing.get(job, far) for job in range(len(head))]
 
     def magnitude(self, makespan: int) -> int:
@@ -156,6 +157,10 @@ class Trail:
         span, self.size = (size, self.size), size
         run = self.engine(explain)
         return run(self.network, self.root, self.windows, needs, self.records, *span)
+
+    def proof(self, needs: Windows) -> list[Step]:
+        """Undo everything, and return the steps that lead to `needs` or to the contradiction."""
+        return list(self.steps(self.engine.values(self.undo(0, needs))))
 
     def steps(self, kept: Sequence[int]) -> Iterator[Step]:
         """Write records, given last first, as the checker's steps."""

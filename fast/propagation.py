@@ -152,13 +152,16 @@ def _after_ancestors(network: Network, windows: Windows, side: int, trail: Ints,
     """Raise each head to the least time by which a resource can finish the job's ancestors.
 
     Sourd and Nuijten, 1.3: the ancestors get their distances as tails, and all the resource's jobs
-    keep their deadlines. JPPS tests a time, and the excess of work shows how much later to try.
+    keep their deadlines. JPPS tests one time, in steps that double and then halve.
     """
     head, tail, first, member = windows[side], windows[1 - side], network[3], network[4]
     for job in range(len(head)):
         distance, old = distances_to(network, side, job), head[job]
-        new, witness = old, (0, 0, 0)
-        for resource in range(len(network[6])):
+        new, witness, pushed = old, (0, 0, 0), True
+        for other in range(len(head)):
+            if distance[other] >= 0 and head[other] + network[0][other] + distance[other] > old:
+                pushed = False
+        for resource in range(len(network[6]) if pushed else 0):
             ancestors = 0
             for index in range(first[resource], first[resource + 1]):
                 ancestors += 1 if distance[member[index]] >= 0 else 0
@@ -172,15 +175,17 @@ def _after_ancestors(network: Network, windows: Windows, side: int, trail: Ints,
                     other = jobs[index]
                     if distance[other] >= 0:
                         tasks[1][index] = max(tail[other], distance[other] - start)
-                late, alone, opening, level = jpps_bound(tasks, network[6][resource])
-                if late > 0 and alone < 0 and opening < -level:
+                late, _, opening, level = jpps_bound(tasks, network[6][resource])
+                if late > 0:
                     new, step, witness = start + 1, 2 * step, (resource, opening, -level)
                 else:
                     high = start
         if new > old:
             resource, opening, closing = witness
             head[job] = new
-            return record(trail, size, ANCESTORS, side, job, old, new, resource, opening, closing)
+            size = record(trail, size, ANCESTORS, side, job, old, new, resource, opening, closing)
+            if new + network[0][job] + tail[job] > 0:
+                break
     return size
 
 

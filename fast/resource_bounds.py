@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from math import ceil
 from typing import NamedTuple
 
 from schedproof.fast.choice import choose_engine, sorting_work
@@ -97,27 +98,34 @@ def pseudo_preemptive(subject: Subject, views: Iterable[View], clock: Clock | No
     return strongest(found)
 
 
-def destructive(subject: Subject, known: Certified, clock: Clock) -> Certified:
-    """Find the smallest makespan that adjustments and arcs cannot refute, above a finite bound.
+def destructive(subject: Subject, known: Number, clock: Clock) -> Certified | None:
+    """Find the smallest makespan that adjustments and arcs cannot refute, given a JPPS bound.
 
     Steps double until one makespan stands, and then halve. A makespan on which the adjustments
-    still creep after 100 rounds a job counts as standing, and so does any once time is up.
+    still creep after 100 rounds a job counts as standing, and so does any once time is up. If
+    that leaves none refuted, the result is None.
     """
     frame, columns = Frame(subject), subject.columns
-    assert isinstance(known.value, Number)
-    low = -(-known.value * columns.scale // 1)
-    ceiling = high = 2 * columns.magnitude + 1
+    low, high = ceil(known * columns.scale), 2 * columns.magnitude + 1
     stages = EVERYTHING if subject.problem == "project" else RESOURCES
-    refuted, step = None, 1
-    while low < high and not clock.expired():
-        target = min(low + step - 1, (low + high - 1) // 2)
-        trail = Trail(frame, frame.engine(ceiling, 10, clock), frame.bounds(target))
-        if trail.propagate(stages, _ROUNDS_A_JOB * len(subject), clock) == REFUTED:
-            low, step, refuted = target + 1, 2 * step, trail
-        else:
-            high = target
+
+    def refutation(target: int | None) -> Trail | None:
+        engine = frame.engine(2 * columns.magnitude + 1, 10, clock)
+        trail = Trail(frame, engine, frame.bounds(target))
+        outcome = trail.propagate(stages, _ROUNDS_A_JOB * len(subject), clock)
+        return trail if outcome == REFUTED else None
+
+    refuted, step = refutation(None) if any(columns.has_deadline) else None, 1
+    bound: Extended = INFINITY
     if refuted is None:
-        return Certified(frame.time(low), known.certificate)
-    steps = list(refuted.steps(refuted.engine.values(refuted.undo(0, refuted.given()))))
-    bound = frame.time(low)
+        while low < high and not clock.expired():
+            target = min(low + step - 1, (low + high - 1) // 2)
+            if trail := refutation(target):
+                low, step, refuted = target + 1, 2 * step, trail
+            else:
+                high = target
+        refuted, bound = refuted or refutation(low - 1), frame.time(low)
+    if refuted is None:
+        return None
+    steps = refuted.proof(refuted.given())
     return Certified(bound, Certificate(kind="resource-proof", bound=bound, steps=steps))

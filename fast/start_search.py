@@ -89,7 +89,7 @@ class Outcome(NamedTuple):
     """Either a start for each job, or the steps of a refutation."""
 
     starts: list[int] | None
-    proof: list[Step] | None
+    proof: list[Step]
 
 
 @dataclass
@@ -129,7 +129,7 @@ def _search(trail: Trail, side: int) -> Generator[None, None, Outcome]:
             splits.append(_Split(trail.size, job, tail[job]))
             tail[job] = -head[job] - duration[job]
         elif job == _SOLVED and outcome == SETTLED:
-            return Outcome(engine.values(head), None)
+            return Outcome(engine.values(head), [])
 
 
 def _slack(head: int, duration: int, tail: int) -> int:
@@ -187,18 +187,16 @@ def fit(
         for column in (bounds[side], bounds[1 - side], frame.duration, demands)
     )
     urgent = sorted(range(len(jobs)), key=lambda index: -tail[index])
-    placed: dict[int, int] = {}
+    placed, array = dict[int, int](), engine.array
     while True:
         release = [placed.get(index, time) for index, time in enumerate(head)]
-        tasks = engine.array(release), engine.array(tail), *map(engine.array, (duration, demand))
+        tasks = array(release), array(tail), array(duration), array(demand)
         order = [*placed, *(index for index in urgent if index not in placed)]
-        start = engine.values(
-            engine(serial_starts)((tasks[0], tasks[1], tasks[2], tasks[3]), capacity, engine.array(order))
-        )
+        start = engine.values(engine(serial_starts)(tasks, capacity, array(order)))
         late = [index for index in order if start[index] + duration[index] + tail[index] > 0]
         if not late:
             mirrored = [-time - length for time, length in zip(start, duration, strict=True)]
-            return Outcome(mirrored if side else start, None)
+            return Outcome(mirrored if side else start, [])
         core = sorted([*placed, *late[: 1 + len(placed) // 8]])
         trail = Trail(frame, engine, bounds, [jobs[index] for index in core])
         outcome = yield from _search(trail, side)

@@ -200,7 +200,8 @@ class Replay:
         others = [j for j in anchor if j != job and -tail[j] >= start]
         if until is None:
             capacity, demand = self._demands(0, 0, "idle")
-            return sum(demand.get(j, 0) for j in [job, *others] if j == job or head[j] < start) <= capacity
+            running = [job, *(j for j in others if head[j] < start)]
+            return sum(demand.get(j, 0) for j in running) <= capacity
         return all(
             head[j] + self.duration[j] >= until or head[j] >= max(start, anchor[j] + 1)
             for j in others

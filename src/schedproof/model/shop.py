@@ -17,6 +17,9 @@ from schedproof.model.scaling import build_columns
 from schedproof.model.validation import as_list, read_ids
 
 
+SHOPS = ("job-shop", "project")
+
+
 class Resource(NamedTuple):
     """Job `jobs[k]`, an index, holds `demand[k]` of the capacity while it runs."""
 
@@ -113,6 +116,14 @@ def resources_of(subject: Subject) -> tuple[Resource, ...]:
     if isinstance(subject, Shop):
         return subject.resources
     return (Resource(subject.machines, range(len(subject)), subject.columns.demand),)
+
+
+def has_one_speed(subject: Subject) -> bool:
+    """Tell whether the objective is a makespan on `resources_of`, with no speeds to consider."""
+    if isinstance(subject, Shop):
+        return True
+    notation = subject.definition.parsed
+    return notation.objective == "cmax" and notation.environment in ("1", "p", "cusp")
 
 
 def heads_and_tails(columns: Columns) -> tuple[Column, Column]:
