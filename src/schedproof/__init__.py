@@ -1,46 +1,49 @@
 """Exact machine scheduling whose every answer is checked by an independent certificate checker.
 
-The names here, and those of `schedproof.testing`, are the public interface.
+The names here, and those of `schedproof.testing`, are the public interface. Each is loaded on
+first use, so that a command pays only for what it runs.
 """
 
-from schedproof.catalog.checking import check
-from schedproof.catalog.heuristics import schrage
-from schedproof.catalog.solving import solve
-from schedproof.formats.reading import read, read_all, read_answer, read_answers
-from schedproof.formats.writing import to_json, write
-from schedproof.model.answer import Answer, Verdict
-from schedproof.model.certificate import Certificate
-from schedproof.model.costs import PiecewiseLinear
-from schedproof.model.errors import InputError, SchedproofError, SelfCheckError, UndecidedError
-from schedproof.model.instance import Instance
-from schedproof.model.job import Job, Precedence
-from schedproof.model.numbers import INFINITY
-from schedproof.model.schedule import Piece, Schedule
-from schedproof.model.translations import to_max_cost
+from importlib import import_module
+from typing import TYPE_CHECKING
 
-__all__ = [
-    "INFINITY",
-    "Answer",
-    "Certificate",
-    "InputError",
-    "Instance",
-    "Job",
-    "Piece",
-    "PiecewiseLinear",
-    "Precedence",
-    "SchedproofError",
-    "Schedule",
-    "SelfCheckError",
-    "UndecidedError",
-    "Verdict",
-    "check",
-    "read",
-    "read_all",
-    "read_answer",
-    "read_answers",
-    "schrage",
-    "solve",
-    "to_json",
-    "to_max_cost",
-    "write",
-]
+if TYPE_CHECKING:
+    from schedproof.catalog.bounding import bound
+    from schedproof.catalog.checking import check
+    from schedproof.catalog.heuristics import schrage
+    from schedproof.catalog.solving import solve
+    from schedproof.catalog.structures import jpps, jps_components
+    from schedproof.catalog.tightening import tighten
+    from schedproof.formats.bounds_json import read_results
+    from schedproof.formats.reading import read, read_all, read_answer, read_answers
+    from schedproof.formats.shops import read_shop
+    from schedproof.formats.writing import to_json, write
+    from schedproof.model.answer import Answer, Verdict
+    from schedproof.model.bounds import Bounds, Tightening, Window
+    from schedproof.model.certificate import Certificate
+    from schedproof.model.costs import PiecewiseLinear
+    from schedproof.model.errors import InputError, SchedproofError, SelfCheckError, UndecidedError
+    from schedproof.model.instance import Instance
+    from schedproof.model.job import Job, Precedence
+    from schedproof.model.numbers import INFINITY
+    from schedproof.model.pseudo_schedule import Block, Component, PseudoSchedule
+    from schedproof.model.schedule import Piece, Schedule
+    from schedproof.model.shop import Shop
+    from schedproof.model.translations import to_max_cost
+    from schedproof.plots import plot
+
+__all__ = ['Answer', 'Block', 'Bounds', 'Certificate', 'Component', 'INFINITY', 'InputError', 'Instance', 'Job', 'Piece', 'PiecewiseLinear', 'Precedence', 'PseudoSchedule', 'SchedproofError', 'Schedule', 'SelfCheckError', 'Shop', 'Tightening', 'UndecidedError', 'Verdict', 'Window', 'bound', 'check', 'jpps', 'jps_components', 'plot', 'read', 'read_all', 'read_answer', 'read_answers', 'read_results', 'read_shop', 'schrage', 'solve', 'tighten', 'to_json', 'to_max_cost', 'write']
+
+_HOMES = {'catalog.bounding': ('bound',), 'catalog.checking': ('check',), 'catalog.heuristics': ('schrage',), 'catalog.solving': ('solve',), 'catalog.structures': ('jpps', 'jps_components'), 'catalog.tightening': ('tighten',), 'formats.bounds_json': ('read_results',), 'formats.reading': ('read', 'read_all', 'read_answer', 'read_answers'), 'formats.shops': ('read_shop',), 'formats.writing': ('to_json', 'write'), 'model.answer': ('Answer', 'Verdict'), 'model.bounds': ('Bounds', 'Tightening', 'Window'), 'model.certificate': ('Certificate',), 'model.costs': ('PiecewiseLinear',), 'model.errors': ('InputError', 'SchedproofError', 'SelfCheckError', 'UndecidedError'), 'model.instance': ('Instance',), 'model.job': ('Job', 'Precedence'), 'model.numbers': ('INFINITY',), 'model.pseudo_schedule': ('Block', 'Component', 'PseudoSchedule'), 'model.schedule': ('Piece', 'Schedule'), 'model.shop': ('Shop',), 'model.translations': ('to_max_cost',), 'plots': ('plot',)}
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        for module, names in _HOMES.items():
+            if name in names:
+                value = globals()[name] = getattr(import_module(f"{__name__}.{module}"), name)
+                return value
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return __all__

@@ -6,13 +6,20 @@ from schedproof.catalog.solving import is_decided, require_instance, solve_check
 from schedproof.checker.answers import stated_value, verify
 from schedproof.checker.evidence import RejectionError
 from schedproof.model.answer import Answer, Verdict
+from schedproof.model.bounds import Bounds, Tightening
+from schedproof.model.shop import Shop
 from schedproof.model.errors import InputError, SelfCheckError, UndecidedError
 from schedproof.model.instance import Instance
 from schedproof.model.numbers import INFINITY, Extended, describe, text
 
 
-def check(instance: Instance, answer: Answer, *, time_limit: float | None = None) -> Verdict:
-    """Judge an answer. The verdict is true when all that the answer claims is right.
+def check(
+    instance: Instance | Shop,
+    answer: Answer | Bounds | Tightening,
+    *,
+    time_limit: float | None = None,
+) -> Verdict:
+    """Judge an answer, bounds or a tightening. The verdict is true when all it claims is right.
 
     An answer with a certificate is verified as it stands, and nothing is solved. One without is
     compared with a certified optimum, and may leave out its schedule.
@@ -25,10 +32,16 @@ def check(instance: Instance, answer: Answer, *, time_limit: float | None = None
     >>> check(instance, Answer("optimal", 2, [("a", 0, 0, 2)])).reason
     "release: job 'a' starts at 0, before 1"
     """
+    clock = start_clock(time_limit)
+    if isinstance(answer, Bounds | Tightening):
+        from schedproof.catalog.checking_bounds import check_result
+
+        return check_result(instance, answer, clock)
+    if isinstance(instance, Shop):
+        raise InputError(f"only lower bounds can be checked against a {instance.problem}")
     require_instance(instance)
     if not isinstance(answer, Answer):
-        raise InputError(f"expected an Answer, found {describe(answer)}")
-    clock = start_clock(time_limit)
+        raise InputError(f"expected an Answer, Bounds or a Tightening, found {describe(answer)}")
     if answer.certificate is not None:
         return verify(instance, answer)
     try:

@@ -1,0 +1,48 @@
+"""`schedproof bound`."""
+
+from schedproof.catalog.bounding import bound, require_proved
+from schedproof.cli.common import AsJson, InstanceFile, TimeLimit, print_json
+from schedproof.cli.display import counted, print_line, print_table
+from schedproof.cli.reading import reads_instances
+from schedproof.formats.bounds_json import result_to_json
+from schedproof.formats.options import ReadOptions
+from schedproof.formats.shops import labelled_subjects
+from schedproof.formats.source import open_source
+from schedproof.model.numbers import INFINITY, text
+from schedproof.model.shop import Shop, Subject
+from schedproof.model.wording import heading
+
+
+@reads_instances
+def command(
+    file: InstanceFile, options: ReadOptions, time_limit: TimeLimit = None, as_json: AsJson = False
+) -> None:
+    """Give certified lower bounds for each instance of a file, a job shop or a project.
+
+    Job shop files, PSPLIB .sm and Patterson .rcp are recognised by their content. `check` verifies
+    what --json writes.
+
+    Example: schedproof bound examples/workshop.rpq
+    """
+    for number, (label, subject) in enumerate(labelled_subjects(open_source(file), options)):
+        found = bound(subject, check=False, time_limit=time_limit)
+        verdict = require_proved(subject, found)
+        if as_json:
+            print_json(result_to_json(found))
+            continue
+        if number:
+            print()
+        print_line(f"{label}: {_heading(subject)}" if label else _heading(subject))
+        best = "Infeasible" if found.bound == INFINITY else f"Lower bound: {text(found.bound)}"
+        print_line(best, "bold green")
+        print_line(f"Verified by the checker: {verdict.reason}.")
+        print()
+        print_table(["bound", "value"], [[name, text(value)] for name, value in found.bounds.items()])
+
+
+def _heading(subject: Subject) -> str:
+    if not isinstance(subject, Shop):
+        return heading(subject)
+    task, resource = ("operation", "machine") if subject.problem == "job-shop" else ("job", "resource")
+    sizes = counted(len(subject), task), counted(len(subject.resources), resource)
+    return f"{subject.problem}, {sizes[0]} on {sizes[1]}"
