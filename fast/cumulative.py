@@ -1,4 +1,4 @@
-"""`cumulative` and `parallel-rpq`: JPPS from below, local search from above, and a search between."""
+"""`cumulative` and `parallel-rpq`: JPPS from below, local search from above, proofs between."""
 
 from __future__ import annotations
 
@@ -108,7 +108,12 @@ class _Optimiser:
             if not self._can_afford(batch * size):
                 return
             start, self._seed = self.engine(improve)(
-                self._tasks[side], capacity, self._order(self._current, side), self.upper - 1, batch, self._seed
+                self._tasks[side],
+                capacity,
+                self._order(self._current, side),
+                self.upper - 1,
+                batch,
+                self._seed,
             )
             self._current = self._offer(self.engine.values(start), side)
 

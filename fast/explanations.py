@@ -35,7 +35,7 @@ def _inside(head: int, tail: int, length: int, a: int, b: int, ended: int, begun
 def _need_work(
     network: Network, now: Windows, needs: Windows, trail: Ints, at: int, new: int
 ) -> None:
-    """Need just enough of the other jobs' work in a record's window, what is needed already first."""
+    """Need just enough work in a record's window, counting first what is needed anyway."""
     duration, _, _, first, member, demand, capacity = network
     (head, tail), (need_head, need_tail) = now, needs
     rule, job, resource = trail[at], trail[at + 2], trail[at + 5]

@@ -50,7 +50,14 @@ def _sums_above(tree: Ints, stride: int, floor: int, running: int, total: int) -
 
 @kernel
 def _reached(
-    tree: Ints, stride: int, capacity: int, time: int, running: int, kept: int, mass: int, weight: int
+    tree: Ints,
+    stride: int,
+    capacity: int,
+    time: int,
+    running: int,
+    kept: int,
+    mass: int,
+    weight: int,
 ) -> bool:
     """Tell whether the level is down to mass / weight. The jobs above it must fit at rate 1."""
     whole = mass // weight
@@ -93,7 +100,9 @@ def _sweep(tasks: Tasks, orders: Orders, capacity: int, longest: int) -> tuple[i
         top = lowest
         while size > 0 or groups > 0:
             mass, weight, resumes = -heap[0], 1, False
-            if groups > 0 and (size == 0 or group_mass[groups - 1] >= mass * group_demand[groups - 1]):
+            if groups > 0 and (
+                size == 0 or group_mass[groups - 1] >= mass * group_demand[groups - 1]
+            ):
                 mass, weight, resumes = group_mass[groups - 1], group_demand[groups - 1], True
             if not last and not _reached(tree, stride, capacity, time, running, kept, mass, weight):
                 top = mass // weight
@@ -155,6 +164,8 @@ def jpps_bound(tasks: Tasks, capacity: int) -> tuple[int, int, int, int]:
         return best, job, 0, 0
     work, place = zeros(len(head)), 0
     window_work(tasks, orders, level, work)
-    while place < len(head) - 1 and capacity * (head[orders[0][place]] + level) + work[place] < best:
+    while (
+        place < len(head) - 1 and capacity * (head[orders[0][place]] + level) + work[place] < best
+    ):
         place += 1
     return best, -1, head[orders[0][place]], level

@@ -45,7 +45,13 @@ def record(
     trail: Ints, size: int, rule: int, side: int, job: int, old: int, new: int, *witness: int
 ) -> int:
     at = RECORD * size
-    trail[at], trail[at + 1], trail[at + 2], trail[at + 3], trail[at + 4] = rule, side, job, old, new
+    trail[at], trail[at + 1], trail[at + 2], trail[at + 3], trail[at + 4] = (
+        rule,
+        side,
+        job,
+        old,
+        new,
+    )
     trail[at + 5], trail[at + 6], trail[at + 7] = witness
     return size + 1
 

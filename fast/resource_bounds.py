@@ -45,7 +45,9 @@ def excess_demand(subject: Subject) -> Certified | None:
 
 
 @kernel
-def resource_bound(whole: Tasks, jobs: Ints, demand: Ints, capacity: int) -> tuple[int, int, int, int]:
+def resource_bound(
+    whole: Tasks, jobs: Ints, demand: Ints, capacity: int
+) -> tuple[int, int, int, int]:
     """Return `jpps_bound` of a resource's jobs, where `whole` ends with the column `counted`.
 
     Every job that counts, on the resource or not, is a candidate witness. If none counts, the
@@ -72,7 +74,9 @@ def resource_bound(whole: Tasks, jobs: Ints, demand: Ints, capacity: int) -> tup
     return (value, -1, opening, level) if value > best else (best, longest, 0, 0)
 
 
-def pseudo_preemptive(subject: Subject, views: Iterable[View], clock: Clock | None = None) -> Certified:
+def pseudo_preemptive(
+    subject: Subject, views: Iterable[View], clock: Clock | None = None
+) -> Certified:
     """Return the largest C(JPPS) among the views, or without any the longest path.
 
     No job that takes time may demand more than the capacity. Deadlines are left out.

@@ -112,7 +112,11 @@ class Tightener:
     def windows(self) -> list[Window]:
         time, (head, tail) = self.frame.time, self.bounds
         return [
-            Window(name, time(head[job]), time(self.target + tail[job]) if self.is_limited(job) else -INFINITY)
+            Window(
+                name,
+                time(head[job]),
+                time(self.target + tail[job]) if self.is_limited(job) else -INFINITY,
+            )
             for job, name in enumerate(self.frame.subject.ids)
         ]
 

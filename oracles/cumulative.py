@@ -132,7 +132,9 @@ def _by_enumeration(instance: Instance, clock: Clock) -> Answer:
     return _answer(instance, best)
 
 
-def true_windows(instance: Instance, upper_bound: Number) -> dict[str, tuple[Number, Extended]] | None:
+def true_windows(
+    instance: Instance, upper_bound: Number
+) -> dict[str, tuple[Number, Extended]] | None:
     """Return each job's largest valid head and tail against a makespan, or None if none meets it.
 
     A job that may end arbitrarily late has the tail -inf. This serves one machine too.
@@ -145,7 +147,9 @@ def true_windows(instance: Instance, upper_bound: Number) -> dict[str, tuple[Num
     for job in jobs:
         tail = job.tail if job.deadline is None else max(job.tail, upper_bound - job.deadline)
         if tail != -INFINITY:
-            reverse.append(Job(job.id, job.duration, release=tail, tail=job.release, demand=job.demand))
+            reverse.append(
+                Job(job.id, job.duration, release=tail, tail=job.release, demand=job.demand)
+            )
     backwards = list(_schedules(reverse, capacity, [upper_bound], Clock()))
     return {
         job.id: (

@@ -22,7 +22,9 @@ def share(job: Job, head: Number, tail: Number) -> Number:
     return job.demand * max(0, job.duration - ahead - behind)
 
 
-def _free(others: Sequence[Job], capacity: int, upper: Number, head: Number, tail: Number) -> Number:
+def _free(
+    others: Sequence[Job], capacity: int, upper: Number, head: Number, tail: Number
+) -> Number:
     return capacity * (upper - tail - head) - sum(share(other, head, tail) for other in others)
 
 
@@ -85,7 +87,7 @@ RULES = (rule_a, rule_b, rule_e, rule_n)
 
 
 def mirrored(jobs: Sequence[Job]) -> list[Job]:
-    return [replace(job, release=job.tail, tail=job.release) for job in jobs]
+    return [replace(job, release=tail_of(job), tail=job.release) for job in jobs]
 
 
 def tightened(jobs: Sequence[Job], capacity: int, upper: Number, scale: int) -> list[Job] | None:

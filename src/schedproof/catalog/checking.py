@@ -7,10 +7,10 @@ from schedproof.checker.answers import stated_value, verify
 from schedproof.checker.evidence import RejectionError
 from schedproof.model.answer import Answer, Verdict
 from schedproof.model.bounds import Bounds, Tightening
-from schedproof.model.shop import Shop
 from schedproof.model.errors import InputError, SelfCheckError, UndecidedError
 from schedproof.model.instance import Instance
 from schedproof.model.numbers import INFINITY, Extended, describe, text
+from schedproof.model.shop import Shop
 
 
 def check(

@@ -22,7 +22,9 @@ def check_result(subject: Subject, result: Bounds | Tightening, clock: Clock) ->
         if (named := result.problem) is not None:
             named = named if named in SHOPS else find_problem(named).notation
             if named != notation_of(subject):
-                detail = f"the result is for {result.problem}, but the instance is {subject.problem}"
+                detail = (
+                    f"the result is for {result.problem}, but the instance is {subject.problem}"
+                )
                 raise RejectionError("problem", detail)
         if isinstance(result, Bounds):
             if result.certificates:

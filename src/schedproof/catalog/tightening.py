@@ -89,7 +89,7 @@ def _settled(instance: Instance, upper: Number, clock: Clock) -> Tightener:
 
 
 def justified(instance: Instance, claimed: Tightening, upper: Number, clock: Clock) -> Tightening:
-    """Find a certificate for another's tightening, or raise `RejectionError` with a schedule's time."""
+    """Find a certificate for another's tightening, or else a schedule that it would lose."""
     require_each_job(instance, claimed)
     if certificate := _ruled_out(instance, upper):
         return replace(claimed, certificate=certificate)
@@ -104,7 +104,9 @@ def justified(instance: Instance, claimed: Tightening, upper: Number, clock: Clo
                 continue
             if isinstance(value, Infinity) or (side and not ours.is_limited(job)):
                 if ours.has_schedule():
-                    raise RejectionError("window", f"job {name!r} cannot have the tail {text(tail)}")
+                    raise RejectionError(
+                        "window", f"job {name!r} cannot have the tail {text(tail)}"
+                    )
                 continue
             time = ceil(value * ours.frame.scale)
             found = ours.start_before(side, job, time) if time > ours.bounds[side][job] else None

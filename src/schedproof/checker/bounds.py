@@ -122,5 +122,7 @@ def verify_tightening(subject: Subject, tightening: Tightening, upper: Number) -
         job = replay.known[name]
         head, closing = (ratio(side[job], replay.scale) for side in replay.bounds)
         _require_reach(f"job {name!r}, release", head, release)
-        _require_reach(f"job {name!r}, tail", upper + closing if replay.limited[job] else -INFINITY, tail)
+        _require_reach(
+            f"job {name!r}, tail", upper + closing if replay.limited[job] else -INFINITY, tail
+        )
     return f"every schedule with a makespan within {text(upper)} keeps to these heads and tails"

@@ -30,7 +30,9 @@ def read_resource(subject: Subject, number: object, machines: object, place: str
         raise malformed(place, f"there is no resource {describe(number)}")
     capacity, jobs, demand = resources[number]
     if type(machines) is not int or not 0 <= machines <= capacity:
-        raise malformed(place, f"expected 0 to {text(capacity)} machines, found {describe(machines)}")
+        raise malformed(
+            place, f"expected 0 to {text(capacity)} machines, found {describe(machines)}"
+        )
     if not machines:
         return resources[number]
     return Resource(machines, jobs, [max(0, (e * (machines + 1) - 1) // capacity) for e in demand])

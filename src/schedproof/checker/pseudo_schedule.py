@@ -21,7 +21,7 @@ def check_pseudo_schedule(instance: Instance, schedule: PseudoSchedule) -> None:
         where = f"the block from {text(start)} to {text(end)}"
         if not time <= start < end or not rates.keys() <= jobs.keys():
             raise RejectionError("piece", f"{where} is out of order, or names no job")
-        if sum(jobs[name].demand * abs(rate) for name, rate in rates.items()) > instance.machines:
+        if sum(jobs[name].demand * rate for name, rate in rates.items()) > instance.machines:
             raise RejectionError("capacity", f"{where} uses more than {text(instance.machines)}")
         for name, rate in rates.items():
             job, after = jobs[name], done[name] + rate * (end - start)

@@ -34,7 +34,7 @@ _LENGTHS = {
     **dict.fromkeys(("energy", "first", "beside", "ancestors"), 8),
     **dict.fromkeys(("wait", "arc", "overload"), 5),
     **dict.fromkeys(("idle", "split"), 4),
-    **{"shift": 3, "empty": 2},
+    "shift": 3, "empty": 2,
 }
 # The side that jobs were shifted to, and where the window of each job kept then began.
 _Shift = tuple[int, dict[int, int]]
@@ -173,7 +173,8 @@ class Replay:
                 overlap = b - a
             own *= max(0, overlap)
         work = sum(
-            e * max(0, min(b - a, duration[j], head[j] + duration[j] - a, b + tail[j] + duration[j]))
+            e
+            * max(0, min(b - a, duration[j], head[j] + duration[j] - a, b + tail[j] + duration[j]))
             for j, e in demand.items()
         )
         return own + work > capacity * (b - a)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
+from typing import cast
 
 from schedproof.formats.answer_json import answer_from_json, thawed
 from schedproof.formats.json_text import (
@@ -30,7 +31,9 @@ def result_to_json(result: Bounds | Tightening) -> dict[str, object]:
     if isinstance(result, Bounds):
         record["bound"] = number_to_json(result.bound)
         record["bounds"] = {name: number_to_json(value) for name, value in result.bounds.items()}
-        record["certificates"] = {name: thawed(proof) for name, proof in result.certificates.items()}
+        record["certificates"] = {
+            name: thawed(proof) for name, proof in result.certificates.items()
+        }
     else:
         upper = result.upper_bound
         record["status"] = result.status
@@ -47,11 +50,10 @@ def result_from_json(value: object) -> Answer | Bounds | Tightening:
     """Read whichever of the three a record is, by its fields."""
     require_known_format(value)
     names = value if isinstance(value, Mapping) else {}
-    make: Callable[..., Bounds | Tightening]
     if "bound" in names or "bounds" in names:
-        make, record = Bounds, dict(read_object(value, "a bound", _BOUNDS, ["bound"]))
+        record = dict(read_object(value, "a bound", _BOUNDS, ["bound"]))
     elif "jobs" in names or "upper_bound" in names or names.get("status") == "tightened":
-        make, record = Tightening, dict(read_object(value, "a tightening", _TIGHTENING, ["status"]))
+        record = dict(read_object(value, "a tightening", _TIGHTENING, ["status"]))
         rows = [] if record.get("jobs") is None else read_array(record["jobs"], "jobs")
         record["jobs"] = [_window(row, number) for number, row in enumerate(rows, 1)]
     else:
@@ -59,6 +61,7 @@ def result_from_json(value: object) -> Answer | Bounds | Tightening:
     record.pop("format", None)
     if record.get("problem") not in (None, *SHOPS):
         resolve(record["problem"])
+    make = cast("Callable[..., Bounds | Tightening]", Bounds if "bound" in record else Tightening)
     return make(**record)  # which validates every field
 
 

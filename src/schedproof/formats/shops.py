@@ -59,7 +59,9 @@ def _shop(source: Source, options: ReadOptions) -> Shop | None:
 def _whole_numbers(number: int, line: str) -> list[int]:
     for word in line.split():
         if not (word.isascii() and word.isdecimal() and len(word) < 4000):
-            raise InputError(f"line {number}: expected a whole number from 0, found {describe(word)}")
+            raise InputError(
+                f"line {number}: expected a whole number from 0, found {describe(word)}"
+            )
     return list(map(int, line.split()))
 
 
@@ -101,7 +103,9 @@ def _patterson(lines: Lines) -> Shop:
     for activity in range(count):
         at += 2 + resources
         if at > len(words) or at + words[at - 1][1] > len(words):
-            raise InputError(f"line {lines[-1][0]}: ends in activity {activity + 1} of {count}; {_CUT}")
+            raise InputError(
+                f"line {lines[-1][0]}: ends in activity {activity + 1} of {count}; {_CUT}"
+            )
         for number, successor in words[at : at + words[at - 1][1]]:
             _require_activity(number, successor, count)
         at += words[at - 1][1]
@@ -112,7 +116,9 @@ def _patterson(lines: Lines) -> Shop:
 
 def _require_activity(number: int, successor: int, count: int) -> None:
     if not 1 <= successor <= count:
-        raise InputError(f"line {number}: the successor {successor} is none of the {count} activities")
+        raise InputError(
+            f"line {number}: the successor {successor} is none of the {count} activities"
+        )
 
 
 def _section(lines: Lines, title: str) -> Lines:
@@ -130,7 +136,9 @@ def _psplib(lines: Lines) -> Shop:
     for activity, (number, line) in enumerate(arcs[2:-1], 1):
         row = _whole_numbers(number, line)
         if row[1:2] > [1]:
-            cause = f"activity {row[0]} has {row[1]} modes, and multi-mode projects are not supported"
+            cause = (
+                f"activity {row[0]} has {row[1]} modes, and multi-mode projects are not supported"
+            )
             raise InputError(f"line {number}: {cause}")
         if row[:3] != [activity, 1, len(row) - 3]:
             cause = f"expected activity {activity}, 1 mode, a count and that many successors"
@@ -142,7 +150,9 @@ def _psplib(lines: Lines) -> Shop:
     if len(_whole_numbers(*limits[2])) != len(kinds) or not set(kinds) <= {"R", "N"}:
         raise InputError(f"line {limits[2][0]}: expected a capacity for each resource R or N above")
     if len(requests) - 4 != len(arcs) - 3:
-        cause = f"{len(requests) - 4} activities have durations, but {len(arcs) - 3} have successors"
+        cause = (
+            f"{len(requests) - 4} activities have durations, but {len(arcs) - 3} have successors"
+        )
         raise InputError(f"line {requests[0][0]}: {cause}")
     for activity, (number, line) in enumerate(requests[3:-1], 1):
         row = _whole_numbers(number, line)
@@ -173,5 +183,9 @@ def _project(lines: list[str], layout: str) -> Shop:
         {name: activity.modes[0].duration for name, activity in activities.items()},
         {name: activity.modes[0].demands for name, activity in activities.items()},
         [resource.capacity for resource in project.resources],
-        [(name, after + 1) for name, activity in activities.items() for after in activity.successors],
+        [
+            (name, after + 1)
+            for name, activity in activities.items()
+            for after in activity.successors
+        ],
     )

@@ -45,9 +45,14 @@ class Bounds:
         evidence = _mapping({} if certificates is None else certificates, "certificates")
         vars(self).update(
             bound=_number(bound, "bound"),
-            bounds=Record({name: _number(value, f"bounds, {name}") for name, value in named.items()}),
+            bounds=Record(
+                {name: _number(value, f"bounds, {name}") for name, value in named.items()}
+            ),
             certificates=Record(
-                {name: _certificate(value, f"certificates, {name}") for name, value in evidence.items()}
+                {
+                    name: _certificate(value, f"certificates, {name}")
+                    for name, value in evidence.items()
+                }
             ),
             problem=problem,
         )

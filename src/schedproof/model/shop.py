@@ -16,7 +16,6 @@ from schedproof.model.problem import NONNEGATIVE, NONNEGATIVE_INTEGER, Domain
 from schedproof.model.scaling import build_columns
 from schedproof.model.validation import as_list, read_ids
 
-
 SHOPS = ("job-shop", "project")
 
 
@@ -57,7 +56,9 @@ class Shop:
             for step, pair in enumerate(as_list(job, f"job {number}"), 1):
                 place = f"job {number}, operation {step}"
                 if not isinstance(pair, list | tuple) or len(pair) != 2:
-                    raise InputError(f"{place}: expected (machine, duration), found {describe(pair)}")
+                    raise InputError(
+                        f"{place}: expected (machine, duration), found {describe(pair)}"
+                    )
                 machine = int(_number(pair[0], NONNEGATIVE_INTEGER, f"{place}, machine"))
                 served.setdefault(machine, []).append(len(ids))
                 durations.append(_number(pair[1], NONNEGATIVE, f"{place}, duration"))

@@ -37,12 +37,16 @@ def command(
         print_line(best, "bold green")
         print_line(f"Verified by the checker: {verdict.reason}.")
         print()
-        print_table(["bound", "value"], [[name, text(value)] for name, value in found.bounds.items()])
+        print_table(
+            ["bound", "value"], [[name, text(value)] for name, value in found.bounds.items()]
+        )
 
 
 def _heading(subject: Subject) -> str:
     if not isinstance(subject, Shop):
         return heading(subject)
-    task, resource = ("operation", "machine") if subject.problem == "job-shop" else ("job", "resource")
+    task, resource = (
+        ("operation", "machine") if subject.problem == "job-shop" else ("job", "resource")
+    )
     sizes = counted(len(subject), task), counted(len(subject.resources), resource)
     return f"{subject.problem}, {sizes[0]} on {sizes[1]}"

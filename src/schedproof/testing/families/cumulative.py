@@ -29,7 +29,9 @@ _HARD = (
 )
 
 
-def _instance(problem: str, machines: int, upper: int | None, rows: Sequence[Sequence[int]]) -> Instance:
+def _instance(
+    problem: str, machines: int, upper: int | None, rows: Sequence[Sequence[int]]
+) -> Instance:
     names = ("release", "duration", "tail", "demand")
     fields = dict(zip(names, zip(*rows, strict=True), strict=False))
     return assemble(problem, fields, (), {"machines": machines, "upper_bound": upper})
@@ -80,7 +82,9 @@ def _full_machines(problem: str, dice: Dice, count: int) -> tuple[Instance, Answ
         cuts = [0, *(10 * k + dice.integer(-4, 4) for k in range(1, length)), makespan]
         for start, end in pairwise(cuts):
             rows.append((dice.integer(0, start), end - start, dice.integer(0, makespan - end)))
-            pieces.append(Piece(str(len(rows)), None if problem == "cumulative" else machine, start, end))
+            pieces.append(
+                Piece(str(len(rows)), None if problem == "cumulative" else machine, start, end)
+            )
     proof = {"kind": "energy", "resource": 0, "machines": 0, "head": 0, "tail": 0}
     return _instance(problem, machines, None, rows), Answer("optimal", makespan, pieces, proof)
 
