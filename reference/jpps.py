@@ -33,7 +33,7 @@ def stretches(jobs: Sequence[Job], capacity: int) -> list[Stretch]:
     capacity goes to the largest complete tails as far as that allows.
     """
     left = {job.id: job.duration for job in jobs}
-    time: Number = 0
+    time = min((job.release for job in jobs), default=0)
     built = []
     while any(left.values()):
         time = max(time, min(job.release for job in jobs if left[job.id]))
