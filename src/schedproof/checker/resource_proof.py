@@ -34,7 +34,8 @@ _LENGTHS = {
     **dict.fromkeys(("energy", "first", "beside", "ancestors"), 8),
     **dict.fromkeys(("wait", "arc", "overload"), 5),
     **dict.fromkeys(("idle", "split"), 4),
-    "shift": 3, "empty": 2,
+    "shift": 3,
+    "empty": 2,
 }
 # The side that jobs were shifted to, and where the window of each job kept then began.
 _Shift = tuple[int, dict[int, int]]
