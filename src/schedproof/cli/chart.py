@@ -41,7 +41,7 @@ def chart_lines(instance: Instance, answer: Answer, width: int, glyphs: Glyphs) 
     if not answer.schedule or len(instance) > MOST_JOBS or len(answer.schedule) > MOST_PIECES:
         return []
     pieces = sorted(answer.schedule, key=lambda piece: piece.start)
-    marked = certificate_marks(instance, answer.certificate).jobs
+    marked = certificate_marks(instance, answer).jobs
     dates = _dates(instance, pieces)
     first, end = min(dates[job][0] for job in dates), max(piece.end for piece in pieces)
     first = max(first, 2 * pieces[0].start - end)

@@ -89,6 +89,11 @@ class Grid:
                 len(skipped) > 30
             )
             self.notes.append(f"skipped the column{'s' * (len(skipped) > 1)} {listed}")
+        blank = [column.name for column in self.columns if all(c == "" for c in column.cells)]
+        if not self.rows:
+            self.notes.append("the table has a header, but no jobs")
+        elif blank:
+            self.notes.append(f"every cell is blank under {', '.join(map(describe, blank))}")
 
     def _aligned(
         self, number: int, row: Sequence[object], needed: int, width: int

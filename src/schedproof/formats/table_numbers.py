@@ -21,7 +21,7 @@ _OTHER = {".": ",", ",": "."}
 _PLAIN = str.maketrans(
     {0xFF10 + digit: str(digit) for digit in range(10)}
     | dict.fromkeys((0xA0, 0x202F, 0x2009, 0x2019, ord("'")), " ")
-    | {0x2212: "-", 0x221E: "inf"}
+    | {0x2212: "-", 0xFF0D: "-", 0xFF0E: ".", 0x221E: "inf"}
 )
 # How a number looks under each decimal mark. The other mark, or a space, may group thousands.
 _SHAPES = {
@@ -141,7 +141,7 @@ class NumberReader:
             )
         if _SHAPES[_OTHER[self._mark]].fullmatch(word) and any(map(str.isdecimal, word)):
             raise InputError(f"{describe(cell)} is no number with a decimal {_NAMES[self._mark]}")
-        return extended(cell if "." in word else word)
+        return extended(word)
 
     def _time(self, value: datetime | timedelta, field: str) -> Extended:
         """Count the units in a length of time, or from the origin to a date."""

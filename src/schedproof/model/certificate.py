@@ -61,6 +61,9 @@ def _frozen(value: object, depth: int) -> object:
     if depth > MAX_NESTING:
         raise InputError(f"certificate: nested more than {MAX_NESTING} deep")
     if isinstance(value, list | tuple):
+        kinds = set(map(type, value)) if len(value) > 8 else None
+        if kinds == {str} or (kinds == {int} and max(map(abs, value)).bit_length() < 64):
+            return tuple(value)
         return tuple([_frozen(item, depth + 1) for item in value])
     if isinstance(value, Mapping):
         nested = Certificate()

@@ -7,15 +7,18 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from schedproof.plots.curves import plot_costs, plot_due_date_curve
     from schedproof.plots.gantt import plot, plot_counterexample
     from schedproof.plots.load import plot_load
     from schedproof.plots.saving import save_figure
 
-__all__ = ["plot", "plot_counterexample", "plot_load", "save_figure"]
+__all__ = ["plot", "plot_costs", "plot_counterexample", "plot_due_date_curve", "plot_load", "save_figure"]
 
 _HOMES = {
     "plot": "gantt",
     "plot_counterexample": "gantt",
+    "plot_costs": "curves",
+    "plot_due_date_curve": "curves",
     "plot_load": "load",
     "save_figure": "saving",
 }

@@ -57,7 +57,8 @@ class Scale:
         digits = (span.numerator.bit_length() - span.denominator.bit_length()) * 30103 // 100000
         self.power = digits if abs(digits) > 15 else 0
         self._unit = Fraction(10) ** self.power if self.power else 1
-        self._least, self._most = 2 * low - self.high, 2 * self.high - low
+        reach = 10**5 * (self.high - low)  # a steep line that leaves the picture keeps its slope
+        self._least, self._most = low - reach, self.high + reach
         self.span = self(self.high) - self(low)
 
     def __call__(self, value: Number) -> float:

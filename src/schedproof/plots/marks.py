@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from schedproof.checker.evidence import positions
+from schedproof.checker.evidence import read_list
 from schedproof.checker.one_machine import urgent_jobs
+from schedproof.model.answer import Answer
 from schedproof.model.certificate import Certificate
 from schedproof.model.instance import Instance
-from schedproof.model.numbers import Number, exact, extended
+from schedproof.model.numbers import Infinity, Number, exact, extended
+
+_MOST_STEPS_TRACED = 20
 
 
 class Marks(NamedTuple):
@@ -19,33 +22,109 @@ class Marks(NamedTuple):
     spans: Sequence[tuple[Number, Number]] = ()
 
 
-def certificate_marks(instance: Instance, certificate: Certificate | None) -> Marks:
-    """Return what to mark for a certificate that the checker has accepted."""
-    if certificate is None:
+def certificate_marks(instance: Instance, answer: Answer) -> Marks:
+    """Return what to mark for an answer whose certificate the checker has accepted."""
+    certificate = answer.certificate
+    bound = answer.objective if answer.lower_bound is None else answer.lower_bound
+    if certificate is None or certificate.kind not in MARKERS:
         return Marks()
-    return _BY_KIND.get(certificate.kind, _named_jobs)(instance, certificate)
+    marks = MARKERS[certificate.kind](instance, certificate)
+    if certificate.kind == "energy" and not isinstance(bound, Infinity | None):
+        span = exact(certificate["head"]), bound - exact(certificate["tail"])
+        return marks._replace(spans=[span])
+    return marks
+
+
+def _names(instance: Instance, jobs: Iterable[int]) -> frozenset[str]:
+    return frozenset(map(instance.ids.__getitem__, jobs))
+
+
+def _words(value: object) -> Iterator[str]:
+    values = [value]
+    while values:
+        if isinstance(value := values.pop(), tuple):
+            values.extend(value)
+        elif isinstance(value, str):
+            yield value
+
+
+def _listed(instance: Instance, certificate: Certificate) -> Marks:
+    return Marks(frozenset(_words(tuple(map(certificate.get, ("job", "jobs", "layers"))))))
 
 
 def _window(instance: Instance, certificate: Certificate) -> Marks:
     start, end = exact(certificate["start"]), exact(certificate["end"])
     jobs, _ = urgent_jobs(instance, start, end, extended(certificate["bound"]))
-    return Marks(frozenset(instance.ids[job] for job in jobs), [(start, end)])
+    return Marks(_names(instance, jobs), [(start, end)])
 
 
-def _named_jobs(instance: Instance, certificate: Certificate) -> Marks:
-    """Mark the jobs that a certificate lists."""
-    known = positions(instance)
-    listed = [value for value in certificate.values() if not isinstance(value, str)]
-    return Marks(frozenset(word for word in _words(listed) if word in known))
+def _slots(instance: Instance, certificate: Certificate) -> Marks:
+    return _listed(instance, certificate)._replace(spans=[(0, exact(certificate["end"]))])
 
 
-def _words(values: list[object]) -> Iterator[str]:
-    while values:
-        value = values.pop()
-        if isinstance(value, str):
-            yield value
-        elif isinstance(value, tuple | Mapping):
-            values.extend(value.values() if isinstance(value, Mapping) else value)
+def _duals(instance: Instance, certificate: Certificate) -> Marks:
+    jobs, values = (read_list(certificate[field], field) for field in ("jobs", "values"))
+    return Marks(frozenset(str(job) for job, value in zip(jobs, values, strict=True) if value))
 
 
-_BY_KIND: dict[str, Callable[[Instance, Certificate], Marks]] = {"window": _window}
+def _energy(instance: Instance, certificate: Certificate) -> Marks:
+    """Mark the jobs that have work left after the head and before the tail."""
+    columns = instance.columns
+    head, tail = (exact(certificate[field]) * columns.scale for field in ("head", "tail"))
+    rows = zip(columns.release, columns.duration, columns.tail, columns.counted, strict=True)
+    jobs = (
+        job
+        for job, (release, duration, own_tail, counted) in enumerate(rows)
+        if counted and duration > max(0, head - release) + max(0, tail - own_tail)
+    )
+    return Marks(_names(instance, jobs))
+
+
+def _thresholds(instance: Instance, certificate: Certificate) -> Marks:
+    columns = instance.columns
+    least = min(map(exact, read_list(certificate["tails"], "tails"))) * columns.scale
+    jobs = (job for job, tail in enumerate(columns.tail) if tail >= least and columns.counted[job])
+    return Marks(_names(instance, jobs))
+
+
+def _front(instance: Instance, certificate: Certificate) -> Marks:
+    """Mark the first-released jobs, and the stretch up to the second release that they can fill."""
+    columns = instance.columns
+    working = [job for job, duration in enumerate(columns.duration) if duration]
+    first, last = (pick(columns.release[job] for job in working) for pick in (min, max))
+    jobs = (job for job in working if columns.release[job] == first)
+    return Marks(_names(instance, jobs), [(columns.time(first), columns.time(last))])
+
+
+def _steps(instance: Instance, certificate: Certificate) -> Marks:
+    """Mark the jobs that a proof names and, in a short one, those that crowd its windows."""
+    steps = [read_list(step, "step") for step in read_list(certificate["steps"], "steps")]
+    jobs = set(_words(tuple(step[1:] for step in steps))).intersection(instance.ids)
+    spans = []
+    if certificate.kind == "proof-tree" and len(steps) <= _MOST_STEPS_TRACED:
+        bound, tick = extended(certificate["bound"]), instance.columns.time(1)
+        for rule, *rest in steps:
+            if rule in ("overload", "split", "after", "before"):
+                start, end = map(exact, rest[:2] if rule == "overload" else rest[1:3])
+                jobs |= _names(instance, urgent_jobs(instance, start, end + tick, bound)[0])
+                spans += [(start, end)] * (rule == "overload" and start < end)
+    return Marks(frozenset(jobs), spans if len(spans) == 1 else ())
+
+
+def _nothing(instance: Instance, certificate: Certificate) -> Marks:
+    """Prices concern every job alike; `plot_costs` shows them."""
+    return Marks()
+
+
+MARKERS: dict[str, Callable[[Instance, Certificate], Marks]] = {
+    **dict.fromkeys(("job-set", "path", "layers", "overload", "cut"), _listed),
+    **dict.fromkeys(("lone-job", "single-job", "excess-demand"), _listed),
+    **dict.fromkeys(("proof-tree", "resource-proof"), _steps),
+    **dict.fromkeys(("prices", "trivial"), _nothing),
+    "window": _window,
+    "slots": _slots,
+    "duals": _duals,
+    "energy": _energy,
+    "two-thresholds": _thresholds,
+    "front-loads": _front,
+}

@@ -52,7 +52,7 @@ def scene_of(answer: Answer, instance: Instance | None, reason: str | None = Non
                 bound, why = certified_bound(instance, answer.certificate)
                 claim = "exists" if bound == INFINITY else f"beats {brief(bound)}"
                 reason = f"no schedule {claim}, because {why}"
-            marks = certificate_marks(instance, answer.certificate)
+            marks = certificate_marks(instance, answer)
         except RejectionError as rejection:
             reason = f"the certificate is rejected: {rejection}"
     pieces = sorted(answer.schedule or (), key=lambda piece: piece.start)
