@@ -12,7 +12,14 @@ if TYPE_CHECKING:
     from schedproof.plots.load import plot_load
     from schedproof.plots.saving import save_figure
 
-__all__ = ["plot", "plot_costs", "plot_counterexample", "plot_due_date_curve", "plot_load", "save_figure"]
+__all__ = [
+    "plot",
+    "plot_costs",
+    "plot_counterexample",
+    "plot_due_date_curve",
+    "plot_load",
+    "save_figure",
+]
 
 _HOMES = {
     "plot": "gantt",

@@ -102,6 +102,8 @@ def letters_across(ax: Axes) -> float:
 
 def set_time_axis(ax: Axes, time: Scale) -> None:
     ax.set_xlim(*time.limits())
+    ax.xaxis.set_major_formatter("{x:.13g}")
+    ax.locator_params(axis="x", nbins=10 if abs(time(time.high)) < 1e8 else 5)
     ax.set_xlabel(time.label("time"), fontsize=FONT_POINTS)
     ax.grid(axis="x", color="#e4e4e4", linewidth=0.6)
     ax.set_axisbelow(True)

@@ -25,7 +25,7 @@ from schedproof.plots.scene import Scene, scene_of, time_scale
 Points: TypeAlias = list[tuple[Number, Number]]
 
 _MOST_NAMED = 30
-_MOST_WHOLE_CURVES = 200
+_MOST_WHOLE_CURVES = 50
 
 
 class _Curve(NamedTuple):
@@ -38,7 +38,9 @@ class _Curve(NamedTuple):
     def points(self, start: Number, end: Number) -> Points:
         times = [start, *(time for time in self.corners if start < time < end), end]
         values = ((time, self.cost(time)) for time in times)
-        return [(time, cost - self.price) for time, cost in values if not isinstance(cost, Infinity)]
+        return [
+            (time, cost - self.price) for time, cost in values if not isinstance(cost, Infinity)
+        ]
 
 
 def plot_costs(
@@ -87,7 +89,9 @@ def plot_costs(
     if integral and runs:
         areas = [placed([(points[0][0], 0), *points, (points[-1][0], 0)]) for _, points in runs]
         paid = PolyCollection(areas, facecolors=canvas.LIGHT, alpha=0.6, linewidths=0, gid="areas")
-        entries["saved on the prices" if priced else "paid"] = ax.add_collection(paid, autolim=False)
+        entries["saved on the prices" if priced else "paid"] = ax.add_collection(
+            paid, autolim=False
+        )
     elif not integral and not isinstance(answer.objective, Infinity | None):
         line = ax.axhline(height(answer.objective), color=canvas.INK, linestyle="--", lw=1)
         entries[f"maximum cost {brief(answer.objective)}"] = line
@@ -139,6 +143,9 @@ def _draw_runs(
                 markerfacecolor=canvas.DARK if marked else "white",
                 markersize=7 if named else 2.5,
             )
+    if named and integral and runs:
+        breaks = [point for points in lines for point in (points[0], points[-1])]
+        ax.plot(*zip(*breaks, strict=True), "o", color=canvas.DARK, mfc="white", markersize=4)
     for job, points in runs if named else ():
         (left, low), (right, high) = points[(len(points) - 1) // 2], points[len(points) // 2]
         ax.annotate(
@@ -154,9 +161,12 @@ def _draw_runs(
     return entries
 
 
-def _finish(ax: Axes, time: Scale, height: Scale, quantity: str, entries: dict[str, Artist]) -> None:
+def _finish(
+    ax: Axes, time: Scale, height: Scale, quantity: str, entries: dict[str, Artist]
+) -> None:
     canvas.set_time_axis(ax, time)
     ax.set_ylim(*height.limits(0.04))
+    ax.yaxis.set_major_formatter("{x:.13g}")
     ax.set_ylabel(height.label(quantity), fontsize=canvas.FONT_POINTS)
     canvas.set_legend(ax, entries)
 

@@ -30,6 +30,7 @@ def plot_load(answer: Answer, ax: Axes | None = None, *, instance: Instance | No
     canvas.set_time_axis(ax, time)
     ax.set_ylim(0, height.limits(0.05)[1])
     ax.yaxis.set_major_locator(MaxNLocator(integer=not height.power))
+    ax.yaxis.set_major_formatter("{x:.13g}")
     ax.set_ylabel(height.label("load"), fontsize=canvas.FONT_POINTS)
     canvas.set_titles(ax, scene.title, scene.reason)
     return ax

@@ -97,17 +97,17 @@ def _front(instance: Instance, certificate: Certificate) -> Marks:
 
 
 def _steps(instance: Instance, certificate: Certificate) -> Marks:
-    """Mark the jobs that a proof names and, in a short one, those that crowd its windows."""
+    """Mark the jobs that a proof names and, in a short one, those that overload a window."""
     steps = [read_list(step, "step") for step in read_list(certificate["steps"], "steps")]
     jobs = set(_words(tuple(step[1:] for step in steps))).intersection(instance.ids)
     spans = []
     if certificate.kind == "proof-tree" and len(steps) <= _MOST_STEPS_TRACED:
         bound, tick = extended(certificate["bound"]), instance.columns.time(1)
         for rule, *rest in steps:
-            if rule in ("overload", "split", "after", "before"):
-                start, end = map(exact, rest[:2] if rule == "overload" else rest[1:3])
+            if rule == "overload":
+                start, end = map(exact, rest)
                 jobs |= _names(instance, urgent_jobs(instance, start, end + tick, bound)[0])
-                spans += [(start, end)] * (rule == "overload" and start < end)
+                spans += [(start, end)] * (start < end)
     return Marks(frozenset(jobs), spans if len(spans) == 1 else ())
 
 
