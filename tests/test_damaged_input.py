@@ -20,6 +20,8 @@ from schedproof.testing.dice import SeededDice
 from schedproof.testing.drafts import Shape
 from schedproof.testing.generators import draw_instance
 
+EFFORT = 1  # raise it for a longer hunt
+
 TABLE = 'Week 9\nJob;p;Release date;Due;Predecessors\n"é;1";1,5;0;4;\nb;2;1;3;"é;1"\nc;1;;9;b+2\n'
 TEXTS = {
     "json": '{"problem": "1|pmtn,prec,rj|fmax", "precedences": [{"before": "é", "after": 2}],\n'
@@ -30,7 +32,27 @@ TEXTS = {
     "OR-Library": "2\n2\n3 1 2\n4 2 1\n1\n5 1 1\n",
 }
 SCRAPS = [
-    *("", " ", "\n", "\r", "\t", "\0", ",", ";", '"', "#", ":", "-", ".", "/", "+", "{", "}", "[", "]"),
+    *(
+        "",
+        " ",
+        "\n",
+        "\r",
+        "\t",
+        "\0",
+        ",",
+        ";",
+        '"',
+        "#",
+        ":",
+        "-",
+        ".",
+        "/",
+        "+",
+        "{",
+        "}",
+        "[",
+        "]",
+    ),
     *("0", "1", "-1", "1000000000", "9" * 5000, "1e999999999", "1/0", "0.5", "inf", "nan", "null"),
     *("²", "\u0663", "\ufeff", "\u2028", "2025-13-01", "2025-03-01", "1:30:00", "sep=\n", "p"),
 ]
@@ -45,14 +67,18 @@ def workbook():
 
 
 def instances(data):
-    return [found for _, found in labelled_instances(Source("input", data), ReadOptions(notify=len))]
+    return [
+        found for _, found in labelled_instances(Source("input", data), ReadOptions(notify=len))
+    ]
 
 
 def damaged(text, random):
     for _ in range(random.choice([1, 1, 1, 2, 4])):
         start = random.randrange(len(text) + 1)
         end = start + random.choice([0, 1, 1, 1, 5, len(text)])
-        piece = random.choice([*SCRAPS, text[start:end] * 2, text[random.randrange(len(text) + 1) :]])
+        piece = random.choice(
+            [*SCRAPS, text[start:end] * 2, text[random.randrange(len(text) + 1) :]]
+        )
         text = text[:start] + piece + text[end:]
     return text
 
@@ -87,19 +113,19 @@ def test_every_reader_takes_every_encoding_line_end_and_blank_line(layout):
 
 
 @pytest.mark.parametrize("layout", TEXTS)
-def test_damaged_text(layout, rounds=200):
+def test_damaged_text(layout):
     random = Random(layout)
-    seen = Counter(outcome(damaged(TEXTS[layout], random).encode()) for _ in range(rounds))
+    seen = Counter(outcome(damaged(TEXTS[layout], random).encode()) for _ in range(200 * EFFORT))
     assert set(seen) == {"read", "refused"}
 
 
-def test_damaged_workbooks(rounds=60):
+def test_damaged_workbooks():
     from zipfile import ZipFile
 
     random, whole, seen = Random(0), workbook(), Counter()
     with ZipFile(io.BytesIO(whole)) as archive:
         parts = {name: archive.read(name).decode() for name in archive.namelist()}
-    for _ in range(rounds):
+    for _ in range(60 * EFFORT):
         place = random.randrange(len(whole))
         seen[outcome(whole[:place] + random.randbytes(1) + whole[place + 1 :])] += 1
         victim, file = random.choice(["xl/workbook.xml", "xl/worksheets/sheet1.xml"]), io.BytesIO()
@@ -159,9 +185,9 @@ def tampered(value, random):
 
 
 @pytest.mark.parametrize("problem", all_problems(), ids=lambda problem: problem.name)
-def test_a_hostile_answer_gets_a_verdict_and_never_a_wrong_one(problem, rounds=8):
+def test_a_hostile_answer_gets_a_verdict_and_never_a_wrong_one(problem):
     random, rejected = Random(problem.name), 0
-    for seed in range(rounds):
+    for seed in range(8 * EFFORT):
         instance = draw_instance(SeededDice(str(seed)), problem, Shape(3, 6, 6, 12))
         honest = solve(instance)
         for part in ["certificate"] * 20 + ["schedule"] * 5:
@@ -175,4 +201,4 @@ def test_a_hostile_answer_gets_a_verdict_and_never_a_wrong_one(problem, rounds=8
             if honest.schedule and answer.certificate is not None:
                 record = {"status": "infeasible", "certificate": record["certificate"]}
                 assert not check(instance, answer_from_json(record))
-    assert rejected > rounds
+    assert rejected > 8

@@ -71,7 +71,11 @@ def test_a_huge_or_endless_file_is_refused_in_little_memory(save):
     huge = save("huge.json", "{")
     os.truncate(huge, limits.MAX_FILE_BYTES + 1)
     swollen = save("swollen.json", "[" + "[]," * 3_000_000 + "0]")
-    for path, message in [(huge, "too large: the limit"), ("/dev/zero", "zero"), (swollen, "memory")]:
+    for path, message in [
+        (huge, "too large: the limit"),
+        ("/dev/zero", "zero"),
+        (swollen, "memory"),
+    ]:
         command = [sys.executable, "-m", "schedproof", "solve", path]
         run = subprocess.run(command, capture_output=True, text=True, preexec_fn=cap)
         assert (run.returncode, run.stderr.count("\n")) == (2, 1)

@@ -2,6 +2,7 @@
 
 import pickle
 from importlib import import_module
+from itertools import pairwise
 from xml.etree import ElementTree
 
 import pytest
@@ -85,7 +86,9 @@ def test_every_problem_is_drawn_and_every_kind_of_certificate_is_marked(problem,
 @pytest.mark.parametrize(("release", "duration"), [(10**30, 1), (0, 10**400), (0, "1e-400")])
 def test_times_beyond_floats_stay_apart(ax, release, duration):
     jobs = [Job(name, duration, release=release) for name in "ab"]
-    (left, middle), (_, right) = spans(drawn(plots.plot(solve(Instance("rpq", jobs)), ax), "pieces")[0])
+    (left, middle), (_, right) = spans(
+        drawn(plots.plot(solve(Instance("rpq", jobs)), ax), "pieces")[0]
+    )
     assert middle - left == pytest.approx(right - middle)
     assert right - left > 0.9 * (ax.get_xlim()[1] - ax.get_xlim()[0])
 
@@ -105,7 +108,9 @@ def test_a_counterexample_puts_theirs_above_ours_and_hides_no_overlap():
     _, first, second = (path.get_extents() for path in drawn(above, "pieces")[0].get_paths())
     assert first.y1 == pytest.approx(second.y0)
     assert spans(drawn(above, "unscheduled")[0]) == [(2, 3)]
-    assert "no answer" in plots.plot_counterexample(SMALL, None, solve(SMALL)).axes[0].get_title("left")
+    assert "no answer" in plots.plot_counterexample(SMALL, None, solve(SMALL)).axes[0].get_title(
+        "left"
+    )
 
 
 def test_the_load_counts_busy_machines(ax):
@@ -123,7 +128,7 @@ def test_the_areas_under_position_costs_add_up_to_the_objective(ax):
     area = sum(
         (right - left) * (low + high) / 2
         for line in runs.get_segments()
-        for (left, low), (right, high) in zip(line, line[1:], strict=False)
+        for (left, low), (right, high) in pairwise(line)
     )
     assert area == pytest.approx(float(answer.objective))
     ax.clear()
@@ -136,7 +141,9 @@ def test_the_areas_under_position_costs_add_up_to_the_objective(ax):
         plots.plot_costs(solve(SMALL), ax)
 
 
-@pytest.mark.parametrize(("name", "start"), [("a.PNG", b"\x89PNG"), ("a.pdf", b"%PDF"), ("a.svg", b"<?xml")])
+@pytest.mark.parametrize(
+    ("name", "start"), [("a.PNG", b"\x89PNG"), ("a.pdf", b"%PDF"), ("a.svg", b"<?xml")]
+)
 def test_gantt_keeps_job_names_as_text(cli, save, tmp_path, name, start):
     result = cli("solve", save("a.json", to_json(ODDLY_NAMED)), "--gantt", tmp_path / name)
     assert (result.code, result.err) == (0, "")
@@ -149,7 +156,8 @@ def test_gantt_keeps_job_names_as_text(cli, save, tmp_path, name, start):
 
 
 def test_the_pictures_of_a_batch_are_numbered(cli, tmp_path):
-    lines = '{"problem": "rpq", "jobs": []}\n{"problem": "deadlines", "jobs": [{"duration": 2, "deadline": 1}]}'
+    lines = '{"problem": "rpq", "jobs": []}\n'
+    lines += '{"problem": "deadlines", "jobs": [{"duration": 2, "deadline": 1}]}'
     assert cli("solve", "-", "--gantt", tmp_path / "a.svg", stdin=lines).code == 0
     assert "0 jobs" in (tmp_path / "a.svg").read_text()
     assert "Infeasible" in (tmp_path / "a-2.svg").read_text()

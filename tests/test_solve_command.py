@@ -77,13 +77,19 @@ def test_a_second_ctrl_c_quits_and_writes_nothing(cli, monkeypatch, tmp_path):
 @posix_only
 @pytest.mark.parametrize(
     ("arguments", "code"),
-    [(["solve", "a.jsonl"], 141), (["problems"], 141), (["solve", "a.jsonl", "--out", "b.jsonl"], 0)],
+    [
+        (["solve", "a.jsonl"], 141),
+        (["problems"], 141),
+        (["solve", "a.jsonl", "--out", "b.jsonl"], 0),
+    ],
 )
 def test_a_closed_pipe_is_no_crash(save, tmp_path, arguments, code):
     save("a.jsonl", RECORD * 3)
     reader, writer = os.pipe()
     os.close(reader)
-    run = subprocess.run([*COMMAND, *arguments], stdout=writer, stderr=subprocess.PIPE, cwd=tmp_path)
+    run = subprocess.run(
+        [*COMMAND, *arguments], stdout=writer, stderr=subprocess.PIPE, cwd=tmp_path
+    )
     os.close(writer)
     assert (run.returncode, run.stderr) == (code, b"")
     assert code or len(read_answers(tmp_path / "b.jsonl")) == 3
@@ -93,7 +99,15 @@ def test_no_folder_for_caches_and_an_ascii_terminal_are_no_crash(save, tmp_path)
     nowhere = str(save("not a folder", "") / "home")
     places = dict.fromkeys(("HOME", "XDG_CACHE_HOME", "XDG_CONFIG_HOME", "MPLCONFIGDIR"), nowhere)
     run = subprocess.run(
-        [*COMMAND, "solve", save("a.csv", "id,p\né,1\n"), "--problem", "rpq", "--gantt", tmp_path / "a.svg"],
+        [
+            *COMMAND,
+            "solve",
+            save("a.csv", "id,p\né,1\n"),
+            "--problem",
+            "rpq",
+            "--gantt",
+            tmp_path / "a.svg",
+        ],
         capture_output=True,
         env=os.environ | places | {"PYTHONIOENCODING": "ascii"},
     )
@@ -106,10 +120,12 @@ def test_an_everyday_solve_loads_no_other_library(root):
     program = (
         "import sys; before = set(sys.modules); from schedproof.cli import main\n"
         "try: main(sys.argv[1:])\n"
-        "finally: print(*{name.split('.')[0] for name in set(sys.modules) - before}, file=sys.stderr)"
+        "finally: print(*{m.split('.')[0] for m in set(sys.modules) - before}, file=sys.stderr)"
     )
     arguments = ["solve", root / "examples" / "workshop.rpq", "--time-limit", "5"]
-    run = subprocess.run([sys.executable, "-c", program, *arguments], capture_output=True, text=True)
+    run = subprocess.run(
+        [sys.executable, "-c", program, *arguments], capture_output=True, text=True
+    )
     assert set(run.stderr.split()) - sys.stdlib_module_names == {"schedproof"}
 
 
@@ -155,7 +171,9 @@ def test_outputs_are_refused_before_any_work(cli, save, tmp_path):
         assert (result.code, result.out) == (2, "")
         assert message in result.err
     with open(path) as redirected:
-        run = subprocess.run([*COMMAND, "solve", "-", "--out", path], stdin=redirected, capture_output=True)
+        run = subprocess.run(
+            [*COMMAND, "solve", "-", "--out", path], stdin=redirected, capture_output=True
+        )
     assert (run.returncode, path.read_text()) == (2, RECORD)
 
 
@@ -199,7 +217,20 @@ def test_a_schedule_as_csv(cli, save, tmp_path):
 
 
 def test_names_that_a_spreadsheet_would_change():
-    for name in ["+1", "-x", "@a", "\t=1", "'a", "007", "1e5", "3/4", "1-2", "MAR1", "1 Dec", "TRUE"]:
+    for name in [
+        "+1",
+        "-x",
+        "@a",
+        "\t=1",
+        "'a",
+        "007",
+        "1e5",
+        "3/4",
+        "1-2",
+        "MAR1",
+        "1 Dec",
+        "TRUE",
+    ]:
         assert spreadsheet_text(name) == f"'{name}"
     for name in ["0", "12", "A-17", "e1", "May", "a=b"]:
         assert spreadsheet_text(name) == name

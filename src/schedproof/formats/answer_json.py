@@ -4,16 +4,18 @@ from __future__ import annotations
 
 import json
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import replace
-from itertools import islice
+from itertools import chain, islice
 from typing import cast
 
 from schedproof.formats.json_text import FORMAT, read_array, read_object, require_known_format
 from schedproof.model.answer import Answer
 from schedproof.model.certificate import Certificate
 from schedproof.model.errors import InputError
-from schedproof.model.numbers import number_to_json
+from schedproof.model.numbers import Number, exact, number_to_json
 from schedproof.model.registry import resolve
+from schedproof.model.scaling import common_denominator
 from schedproof.model.schedule import Piece
 
 _PIECES_AT_ONCE = 500
@@ -77,7 +79,28 @@ def answer_from_json(value: object) -> Answer:
     if record.get("schedule") is not None:
         pieces = enumerate(read_array(record["schedule"], "schedule"), 1)
         record["schedule"] = [_piece_from_json(piece, number) for number, piece in pieces]
-    return cast("Callable[..., Answer]", Answer)(**record)  # which validates every field
+    answer = cast("Callable[..., Answer]", Answer)(**record)  # which validates every field
+    # Sums of fractions with unrelated denominators would swell in the checker.
+    times = (
+        chain(answer.schedule.columns.start, answer.schedule.columns.end) if answer.schedule else ()
+    )
+    for place, numbers in (("schedule", times), ("certificate", _ratios(answer.certificate))):
+        try:
+            common_denominator(numbers)
+        except InputError as error:
+            raise error.at(place) from None
+    return answer
+
+
+def _ratios(certificate: Certificate | None) -> Iterator[Number]:
+    values: list[object] = [certificate]
+    while values:
+        value = values.pop()
+        if isinstance(value, tuple | Certificate):
+            values.extend(value if isinstance(value, tuple) else value.values())
+        elif isinstance(value, str) and "/" in value:
+            with suppress(InputError):  # a job's name, or left for the checker to reject
+                yield exact(value)
 
 
 def _piece_from_json(value: object, number: int) -> list[object]:

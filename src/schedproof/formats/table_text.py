@@ -88,7 +88,10 @@ def _is_spaced(rows: list[list[str]]) -> bool:
 
 
 def _rows(text: str, separator: str, first_line: int) -> Iterator[tuple[int, list[str]]]:
-    lines: Iterator[str] = chain.from_iterable(map(io.StringIO, text_blocks(text)))
+    # The csv module refuses spaces after a closing quote.
+    spaces = re.compile(f'" ++(?=[{re.escape(separator.strip(" "))}\\n]|$)')
+    blocks = (io.StringIO(spaces.sub('"', block)) for block in text_blocks(text))
+    lines: Iterator[str] = chain.from_iterable(blocks)
     lines = islice(lines, first_line - 1, None)
     if separator == "|" or "```" in text:  # the rules of a Markdown table, and code fences
         lines = ("\n" if len(line) < 999 and _is_rule(line) else line for line in lines)

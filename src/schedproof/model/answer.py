@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from typing import Literal, TypeAlias, get_args
 
 from schedproof.model.certificate import Certificate
 from schedproof.model.clock import Clock
 from schedproof.model.errors import InputError
 from schedproof.model.instance import Instance
-from schedproof.model.numbers import INFINITY, Extended, NumberLike, describe, extended
+from schedproof.model.numbers import INFINITY, Extended, NumberLike, describe, extended, fields_repr
 from schedproof.model.schedule import Schedule
 
 Status: TypeAlias = Literal["optimal", "infeasible", "feasible", "unknown"]
@@ -68,6 +68,9 @@ class Answer:
                 state[name] = None if value is None else extended(value)
             except InputError as error:
                 raise error.at(name) from None
+
+    def __repr__(self) -> str:
+        return fields_repr(self, (entry.name for entry in fields(self) if entry.repr))
 
     def __getstate__(self) -> dict[str, object]:
         return vars(self) | {"instance": None}

@@ -17,6 +17,7 @@ from schedproof.model.numbers import (
     describe,
     exact,
     extended,
+    fields_repr,
     ratio,
     simplest,
     text,
@@ -48,6 +49,9 @@ class PiecewiseLinear:
                     f"breakpoint times must increase, but {text(later)} follows {text(earlier)}"
                 )
         object.__setattr__(self, "points", pairs)
+
+    def __repr__(self) -> str:
+        return fields_repr(self, ["points"])
 
     def __call__(self, time: Number) -> Number:
         points = self.points

@@ -12,7 +12,7 @@ from schedproof.model.costs import require_nondecreasing
 from schedproof.model.errors import InputError
 from schedproof.model.job import JOB_FIELDS, Job, Precedence, stated_fields
 from schedproof.model.limits import MAX_JOBS, require_at_most
-from schedproof.model.numbers import Number, NumberLike, describe
+from schedproof.model.numbers import Number, NumberLike, describe, long_repr
 from schedproof.model.problem import Problem
 from schedproof.model.registry import resolve
 from schedproof.model.scaling import build_columns, unscaled
@@ -146,7 +146,7 @@ class Instance:
             return f"<Instance of {self.problem} with {len(self)} jobs>"
         arcs = f", {list(self.precedences)!r}" if self.precedences else ""
         settings = "".join(
-            f", {name}={value!r}"
+            f", {name}={long_repr(value)}"
             for name, value in settings_of(self).items()
             if value is not None and (name, value) != ("machines", 1)
         )

@@ -16,6 +16,8 @@ from schedproof.model.numbers import (
     describe,
     exact,
     extended,
+    fields_repr,
+    long_repr,
     text,
 )
 
@@ -116,7 +118,9 @@ class Job:
                 raise error.at(f"job {self.id!r}, {name}") from None
 
     def __repr__(self) -> str:
-        fields = "".join(f", {name}={value!r}" for name, value in stated_fields(self).items())
+        fields = "".join(
+            f", {name}={long_repr(value)}" for name, value in stated_fields(self).items()
+        )
         return f"Job({self.id!r}{fields})"
 
 
@@ -146,3 +150,6 @@ class Precedence:
             vars(self)["delay"] = None if delay is None else exact(delay)
         except InputError as error:
             raise error.at(f"precedence {self.before!r} -> {self.after!r}, delay") from None
+
+    def __repr__(self) -> str:
+        return fields_repr(self, ("before", "after", "delay"))

@@ -23,7 +23,7 @@ def answer_html(answer: Answer) -> str:
     if answer.certificate is not None:
         facts.append(f"certificate: {answer.certificate.kind}")
     known = escape(shortened("; ".join(filter(None, facts)), 200))
-    title = f"<p><b>{escape(result(answer.instance, answer, False))}</b><br>{known}</p>"
+    title = f"<p><b>{escape(result(answer.instance, answer, False))}</b><br/>{known}</p>"
     return title + (schedule_html(answer.schedule) if answer.schedule else "")
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numbers
 import re
+from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
 from typing import SupportsFloat, TypeAlias
@@ -140,6 +141,21 @@ def text(value: Extended) -> str:
     if value.denominator != 1:
         return f"{text(value.numerator)}/{text(value.denominator)}"
     return str(value) if value.numerator.bit_length() < 2000 else f"{Decimal(value.numerator):f}"
+
+
+def long_repr(value: object) -> str:
+    """Return `repr(value)`, also for numbers too long for it and for plain tuples of them."""
+    if type(value) is tuple:
+        return f"({', '.join(map(long_repr, value))}{',' * (len(value) == 1)})"
+    if isinstance(value, Fraction):
+        return f"Fraction({text(value.numerator)}, {text(value.denominator)})"
+    return text(value) if type(value) is int else repr(value)
+
+
+def fields_repr(value: object, names: Iterable[str]) -> str:
+    """Return what a dataclass would, by `long_repr`."""
+    listed = ", ".join(f"{name}={long_repr(getattr(value, name))}" for name in names)
+    return f"{type(value).__name__}({listed})"
 
 
 def number_to_json(value: Extended) -> int | str:

@@ -9,7 +9,7 @@ from typing import NamedTuple, NoReturn, overload
 from schedproof.model.columns import Column
 from schedproof.model.errors import InputError
 from schedproof.model.job import job_id
-from schedproof.model.numbers import Number, describe, exact, ratio
+from schedproof.model.numbers import Number, describe, exact, fields_repr, ratio
 
 
 class Piece(NamedTuple):
@@ -19,6 +19,9 @@ class Piece(NamedTuple):
     machine: int | None
     start: Number
     end: Number
+
+    def __repr__(self) -> str:
+        return fields_repr(self, self._fields)
 
 
 class PieceColumns(NamedTuple):
