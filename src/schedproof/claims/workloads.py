@@ -21,6 +21,8 @@ WORKLOADS: dict[str, Callable[[Dice, int, int], Row]] = {
     "nested": lambda dice, job, count: (job, dice.integer(2, 5), 7 * job),
     # No release interrupts, and the waiting jobs pile up.
     "queued": lambda dice, job, count: (job, dice.integer(2, 5), 7 * (count - job)),
+    # Every job arrives with about the priority of those that wait, so that they all share.
+    "level": lambda dice, job, count: (job, 2 * (count - job), job),
     # One long job is interrupted by all the others.
     "comb": lambda dice, job, count: (3 * job, dice.integer(1, 2), 9) if job else (0, 3 * count, 0),
     # Every job is a block of its own, and all tails tie.

@@ -1,84 +1,38 @@
 """The running times that the five papers state, tested on the shipped code by counting operations.
 
-A case names one of the workloads. Where our algorithm is not the paper's, the claim says so.
+Where our algorithm is not the paper's, the claim says so.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from functools import partial
-from typing import NamedTuple, TypeAlias
 
 from schedproof.catalog import parts
-from schedproof.claims.counting import grows_within, operations
+from schedproof.claims.cases import PLAIN, drawn
+from schedproof.claims.papers.sourd_nuijten_one_machine import PAPER
 from schedproof.claims.record import Claim
-from schedproof.claims.workloads import WORKLOADS, workload
+from schedproof.claims.running_time import (
+    LINEAR,
+    N_LOG_N,
+    QUADRATIC,
+    Bound,
+    plain,
+    solve_fast,
+    timed,
+    with_arcs,
+)
+from schedproof.claims.workloads import workload
 from schedproof.fast import block_trees
+from schedproof.fast.adjustments import energy_rule, no_proposals
 from schedproof.fast.carlier import schrage_schedule
+from schedproof.fast.cells import ample_makespan, find_cell
 from schedproof.fast.edge_finding import adjust_heads
+from schedproof.fast.jpps import pseudo_schedule
+from schedproof.fast.jpps_bound import jpps_bound
 from schedproof.fast.lexicographic import highest_label_first, lexicographic_labels
+from schedproof.fast.window_work import Tasks
 from schedproof.model.clock import Clock
 from schedproof.model.instance import Instance, altered
-from schedproof.testing.dice import pick
-
-Run: TypeAlias = Callable[[Instance], object]
-Build: TypeAlias = Callable[[str, int], Instance]
-
-_PAPERS = {
-    "sourd-nuijten": "Sourd and Nuijten 1999",
-    "carlier-pinson": "Carlier and Pinson 2004",
-    "sourd": "Sourd 2006",
-    "finta-liu": "Finta and Liu 1994",
-    "chinos-vakhania": "Chinos and Vakhania",
-}
-
-
-class _Bound(NamedTuple):
-    """A running time, and the smaller of the two sizes at which it is measured."""
-
-    value: Callable[[Instance], int]
-    jobs: int
-
-
-def _size(instance: Instance) -> int:
-    return len(instance) + len(instance.columns.before)
-
-
-_LINEAR = _Bound(_size, 64)
-_N_LOG_N = _Bound(lambda instance: _size(instance) * len(instance).bit_length(), 64)
-_QUADRATIC = _Bound(lambda instance: len(instance) ** 2, 16)
-
-
-def _solve(instance: Instance, variant: str | None = None) -> None:
-    problem = instance.definition
-    solver = parts.fast_variants(problem)[variant] if variant else parts.fast_solver(problem)
-    if solver(instance, Clock()).status != "optimal":
-        raise AssertionError("the workload was not solved to the end")
-
-
-def _timed(
-    name: str, place: str, statement: str, build: Build, bound: _Bound, run: Run = _solve
-) -> Claim[str]:
-    def measure(shape: str, count: int) -> tuple[int, int]:
-        instance = build(shape, count)
-        return operations(lambda: run(instance)), bound.value(instance)
-
-    return Claim(
-        f"{name}-time",
-        _PAPERS[name.partition("/")[0]],
-        place,
-        statement,
-        lambda shape: grows_within(partial(measure, shape), bound.jobs, 8 * bound.jobs),
-        lambda dice: pick(dice, list(WORKLOADS)),
-    )
-
-
-def _plain(problem: str) -> Build:
-    return partial(workload, problem)
-
-
-def _with_arcs(problem: str) -> Build:
-    return partial(workload, problem, arcs=True)
 
 
 def _tree_operations(instance: Instance) -> None:
@@ -135,163 +89,243 @@ def _label_and_schedule(instance: Instance) -> None:
     highest_label_first(list(columns.duration), none, label, none, *arcs, 0)
 
 
-_SCANNING = partial(_solve, variant="scanning")
+def _many_machines(shape: str, count: int) -> Instance:
+    return workload("parallel-rpq", shape, count, machines=count // 8)
+
+
+def _tasks(instance: Instance, makespan: int = 0) -> Tasks:
+    columns = instance.columns
+    tail = [value - makespan for value in columns.tail]
+    return list(columns.release), tail, list(columns.duration), list(columns.demand)
+
+
+def _bound_by_jpps(instance: Instance) -> int:
+    return -(-jpps_bound(_tasks(instance), instance.machines)[0] // instance.machines)
+
+
+def _adjust_by_jpps(instance: Instance) -> None:
+    tasks = _tasks(instance, _bound_by_jpps(instance))
+    start, end = energy_rule(tasks, instance.machines, False, no_proposals(tasks[0]))
+    if start < end:
+        raise AssertionError("the pass stopped at an overload")
+
+
+def _few_programs(instance: Instance) -> bool | None:
+    """Let each value t + q be the optimum in turn, and count the makespans that are tried."""
+    columns, jobs = instance.columns, range(len(instance))
+    values = sorted({time + tail for time in columns.release for tail in columns.tail})
+    for optimum in values[1:]:
+        tried: list[int] = []
+
+        def enough(makespan: int, least: int = optimum, tried: list[int] = tried) -> bool:
+            tried.append(makespan)
+            return makespan >= least
+
+        high = find_cell(columns, jobs, values[0], ample_makespan(columns, jobs, 0), enough)[1]
+        # Each try removes a quarter of the at most 2n^2 values.
+        if high != optimum or 4 ** (len(tried) - 1) > 2 * len(jobs) ** 2 * 3 ** (len(tried) - 1):
+            return False
+    return True if len(values) > 1 else None
+
+
+_SCANNING = partial(solve_fast, variant="scanning")
 
 CLAIMS = (
-    _timed(
+    timed(
         "sourd-nuijten/lawler",
         "Section 2.2",
         "Lawler's rule takes O(n^2) time.",
-        _with_arcs("max-cost"),
-        _QUADRATIC,
+        with_arcs("max-cost"),
+        QUADRATIC,
         _SCANNING,
     ),
-    _timed(
+    timed(
         "sourd-nuijten/theorem-2",
         "Theorem 2",
         "1|dj,qj|Cmax takes O(n log n) time.",
-        _plain("deadlines"),
-        _N_LOG_N,
+        plain("deadlines"),
+        N_LOG_N,
     ),
-    _timed(
+    timed(
         "sourd-nuijten/theorem-2-arcs",
         "Section 2.2, last paragraph",
         "With arcs, 1|dj,qj|Cmax takes O((n + arcs) log n) time.",
-        _with_arcs("deadlines"),
-        _N_LOG_N,
+        with_arcs("deadlines"),
+        N_LOG_N,
     ),
-    _timed(
+    timed(
         "sourd-nuijten/crossings",
         "Section 2.2, last paragraph",
         "1|prec|fmax takes O((n + arcs + crossings) log n) time. Counted with O(n) crossings.",
-        _with_arcs("max-cost"),
-        _N_LOG_N,
+        with_arcs("max-cost"),
+        N_LOG_N,
     ),
-    _timed(
+    timed(
         "sourd-nuijten/bllrk",
         "Section 2.3",
         "BLLRK takes O(n^2) time.",
-        _with_arcs("preemptive-max-cost"),
-        _QUADRATIC,
+        with_arcs("preemptive-max-cost"),
+        QUADRATIC,
     ),
-    _timed(
+    timed(
         "sourd-nuijten/theorem-4",
         "Theorem 4",
         "SN takes O(n log n) time.",
-        _plain("preemptive-deadlines"),
-        _N_LOG_N,
+        plain("preemptive-deadlines"),
+        N_LOG_N,
     ),
-    _timed(
+    timed(
         "sourd-nuijten/lemma-10",
         "Lemma 10",
         "An update or a query of SN's trees takes O(log n) time.",
-        _plain("preemptive-rpq"),
-        _N_LOG_N,
+        plain("preemptive-rpq"),
+        N_LOG_N,
         _tree_operations,
     ),
-    _timed(
+    Claim(
+        "sourd-nuijten/proposition-6-time",
+        PAPER,
+        "Proposition 6",
+        "The search among the values t + q solves O(log n) linear programs. That one program "
+        "takes polynomial time is not tested: we solve it by the simplex method.",
+        _few_programs,
+        drawn("identical-preemptive", PLAIN._replace(min_jobs=8, max_jobs=12, max_time=200)),
+    ),
+    timed(
         "sourd-nuijten/uniform-unit",
         "Section 3.3",
         "Q|pj=1|fmax takes O(n^2) time.",
-        _plain("uniform-unit"),
-        _QUADRATIC,
+        plain("uniform-unit"),
+        QUADRATIC,
         _SCANNING,
     ),
-    _timed(
+    timed(
         "sourd-nuijten/proposition-8",
         "Proposition 8",
         "P|pj=1,rj|fmax takes O(n^2) time.",
-        _plain("unit-max-cost"),
-        _QUADRATIC,
+        plain("unit-max-cost"),
+        QUADRATIC,
     ),
-    _timed(
+    timed(
         "sourd-nuijten/unit-deadlines",
         "Section 3.3, last paragraph",
         "P|pj=1,rj,dj,qj|Cmax takes O(n log n) time.",
-        _plain("unit-deadlines"),
-        _N_LOG_N,
+        plain("unit-deadlines"),
+        N_LOG_N,
     ),
-    _timed(
+    timed(
         "carlier-pinson/jps",
         "Section 2.2",
         "Jackson's preemptive schedule takes O(n log n) time.",
-        _plain("preemptive-rpq"),
-        _N_LOG_N,
+        plain("preemptive-rpq"),
+        N_LOG_N,
     ),
-    _timed(
+    timed(
+        "carlier-pinson/theorem-3",
+        "Theorem 3",
+        "C(JPPS) takes O(n log n + nm log m) time. Ours is counted as O(n log n), with m = n / 8.",
+        _many_machines,
+        N_LOG_N,
+        _bound_by_jpps,
+    ),
+    timed(
+        "carlier-pinson/proposition-5",
+        "Proposition 5",
+        "Building JPPS takes O(n^2 + nm^2) time. Counted with m = 3.",
+        plain("parallel-rpq"),
+        QUADRATIC._replace(jobs=10),
+        pseudo_schedule,
+    ),
+    timed(
+        "carlier-pinson/proposition-5-machines",
+        "Proposition 5",
+        "Building JPPS takes O(n^2 + nm^2) time. Counted with m = n / 4.",
+        lambda shape, count: workload("parallel-rpq", shape, count, machines=count // 4),
+        Bound(lambda instance: len(instance) * (len(instance) + instance.machines**2), 8),
+        pseudo_schedule,
+    ),
+    timed(
+        "carlier-pinson/proposition-8",
+        "Proposition 8",
+        "Adjusting all heads on m machines takes O(n^2) time. Counted on the repaired rule.",
+        _many_machines,
+        QUADRATIC,
+        _adjust_by_jpps,
+    ),
+    timed(
         "carlier-pinson/section-4.1",
         "Section 4.1",
         "Adjusting all heads on one machine takes O(n^2) time. Ours is counted as O(n log n).",
         _at_its_bound,
-        _N_LOG_N,
+        N_LOG_N,
         _adjust_one_machine,
     ),
-    _timed(
+    timed(
         "sourd/algorithm-1",
         "Algorithm 1",
         "Largest slope first takes O(n log n) time.",
-        _plain("linear-position"),
-        _N_LOG_N,
+        plain("linear-position"),
+        N_LOG_N,
     ),
-    _timed(
+    timed(
         "sourd/theorem-4",
         "Theorem 4",
         "The common due date problem takes O(n^2) time.",
-        _plain("common-due-date"),
-        _QUADRATIC,
-        partial(_solve, variant="transfers"),
+        plain("common-due-date"),
+        QUADRATIC,
+        partial(solve_fast, variant="transfers"),
     ),
-    _timed(
+    timed(
         "sourd/algorithm-3",
         "Algorithm 3",
         "With equal early and late slopes, it takes O(n log n) time.",
         _symmetric,
-        _N_LOG_N,
+        N_LOG_N,
     ),
-    _timed(
+    timed(
         "sourd/agreeable",
         "Section 3.2, last paragraph",
         "If the late slopes fall as the early ones rise, it takes O(n) time after sorting.",
         _agreeable,
-        _LINEAR,
+        LINEAR,
     ),
-    _timed(
+    timed(
         "sourd/theorem-7",
         "Theorem 7",
         "The two-machine problem takes O(n^2) time. Counted on our method of gaps.",
-        _plain("two-machine-position"),
-        _QUADRATIC,
+        plain("two-machine-position"),
+        QUADRATIC,
     ),
-    _timed(
+    timed(
         "finta-liu/los",
         "Section 3, last paragraph",
         "LOS takes O(n^2) time. Counted on O(n) arcs, with the transitive reduction that it needs.",
-        _with_arcs("unit-delays"),
-        _QUADRATIC,
+        with_arcs("unit-delays"),
+        QUADRATIC,
     ),
-    _timed(
+    timed(
         "finta-liu/labels",
         "Section 3, last paragraph",
         "Labelling takes O(arcs) time, and scheduling O(n log n). Our labelling uses a heap, so "
         "the two are counted as O((n + arcs) log n).",
-        _with_arcs("unit-delays"),
-        _N_LOG_N,
+        with_arcs("unit-delays"),
+        N_LOG_N,
         _label_and_schedule,
     ),
-    _timed(
+    timed(
         "chinos-vakhania/heuristic",
         "Section I",
         "Jackson's heuristic takes O(n log n) time.",
-        _plain("rpq"),
-        _N_LOG_N,
+        plain("rpq"),
+        N_LOG_N,
         schrage_schedule,
     ),
-    _timed(
+    timed(
         "chinos-vakhania/equal-lengths",
         "Section IV",
         "With two release times and first jobs of equal length, O(n log n) time is enough. "
         "Counted on our exact method.",
         _two_releases,
-        _N_LOG_N,
+        N_LOG_N,
     ),
 )
