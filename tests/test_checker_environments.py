@@ -152,3 +152,8 @@ def test_packed_columns():
     assert isinstance(job, memoryview)
     schedule = schedule_from_columns(PieceColumns(instance.ids, job, machine, job, end))
     assert outcome(instance, schedule) == 1000
+
+
+def test_an_empty_piece_at_a_fractional_time_takes_nothing():
+    assert outcome(RESOURCE, [*starting(0, 0, 1, 1)[:3], ("z", None, "1/2", "1/2")]) == 4
+    assert outcome(UNRELATED, [A, ("z", 0, "1/2", "1/2")]) == 2

@@ -1,12 +1,13 @@
 """What the checker says of an answer that it accepts, and the corners of an answer's fields."""
 
 import json
+from copy import deepcopy
 
 import pytest
 
 from schedproof import INFINITY, Answer, Instance, Job, check
 from schedproof.checker.answers import certified_bound, stated_value
-from schedproof.checker.evidence import RejectionError, name_jobs
+from schedproof.checker.evidence import RejectionError, name_jobs, read_list
 from schedproof.model.certificate import TRIVIAL, Certificate
 
 
@@ -115,7 +116,17 @@ def test_the_trivial_certificate_proves_0_of_no_jobs_and_nothing_of_any():
 
 def test_infinity_is_no_value_of_a_schedule():
     with pytest.raises(RejectionError, match="gives no value"):
-        stated_value(LATE, Answer("optimal", "inf"))
+        stated_value(LATE, Answer("optimal", deepcopy(INFINITY)))
+
+
+def test_a_lower_bound_of_infinity_claims_infeasibility():
+    answer = Answer("unknown", certificate=TRIVIAL, lower_bound=deepcopy(INFINITY))
+    assert check(LATE, answer).reason.endswith("short of infeasibility")
+
+
+def test_a_branch_deep_in_a_proof_is_undone():
+    steps = [["after", "a", 0, 2, 1]] * 300 + [["split", "a", 1, 2], BEHIND, BEHIND]
+    assert certified_bound(TREE, tree(4, *steps)).bound == 4
 
 
 def test_a_cost_that_dips_between_samples_is_not_passed_over():
@@ -127,3 +138,7 @@ def test_a_cost_that_dips_between_samples_is_not_passed_over():
         "contradiction: the certificate proves 0, yet the schedule reaches -1; "
         "is a cost decreasing?"
     )
+
+
+def test_a_long_list_of_the_right_length_is_read():
+    assert len(read_list((0,) * 300, "prices", 300)) == 300
