@@ -10,7 +10,7 @@ from schedproof import plots
 from schedproof.cli import limits
 from schedproof.cli.common import AsJson, Exit, Seed, print_json
 from schedproof.cli.display import print_line, print_note
-from schedproof.cli.long_runs import INTERRUPTED, progress_line, until_interrupted
+from schedproof.cli.long_runs import progress_line, until_interrupted
 from schedproof.formats.writing import require_distinct
 from schedproof.model.errors import InputError
 from schedproof.plots.saving import picture_format
@@ -136,7 +136,7 @@ def command(
     report = run.report()
     _present(report, as_json, gantt)
     stopped = interrupted and report.counterexample is None
-    raise typer.Exit(INTERRUPTED if stopped else _EXITS.get(report.verdict, Exit.WRONG))
+    raise typer.Exit(Exit.INTERRUPTED if stopped else _EXITS.get(report.verdict, Exit.WRONG))
 
 
 def _subject(

@@ -10,9 +10,11 @@ import numbers
 import os
 import sys
 import traceback
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from decimal import Decimal
 from importlib import import_module
+from typing import TextIO
 
 from schedproof.formats.instance_json import instance_from_json, instance_to_json
 from schedproof.formats.writing import to_json
@@ -85,12 +87,18 @@ def load(target: str) -> Function:
     return found
 
 
-def serve(target: str) -> None:
-    """Answer on the real standard output, and send the function's own printing elsewhere."""
-    with open(os.dup(0)) as cases, open(os.dup(1), "w", buffering=1) as replies:
+@contextmanager
+def private_streams() -> Iterator[tuple[TextIO, TextIO]]:
+    """Take over standard input and output for good. Other printing goes to standard error."""
+    with open(os.dup(0)) as requests, open(os.dup(1), "w", buffering=1) as replies:
         os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
         os.dup2(2, 1)
         sys.stdout, sys.argv = sys.stderr, sys.argv[:1]
+        yield requests, replies
+
+
+def serve(target: str) -> None:
+    with private_streams() as (cases, replies):
         try:
             function = load(target)
         except InputError as error:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import hashlib
 import json
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from pathlib import Path
 
 from schedproof.formats.reading import read
@@ -16,7 +16,7 @@ from schedproof.model.instance import Instance
 DEFAULT_FOLDER = ".schedproof"
 
 
-def save_case(folder: Path, record: Mapping[str, object], answer: Answer | None = None) -> Path:
+def save_case(folder: Path, record: object, answer: Answer | None = None) -> Path:
     """Write a record under a name that its content decides, and return the path."""
     line = json.dumps(record)
     path = folder / f"{hashlib.sha256(line.encode()).hexdigest()[:12]}.json"

@@ -1,0 +1,67 @@
+"""Keeping a pool busy until the time is up."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable
+from itertools import islice
+
+from schedproof.campaign.tally import Tally
+from schedproof.campaign.units import Result, Unit, plan
+from schedproof.campaign.workers import Pool
+from schedproof.model.clock import Clock
+from schedproof.model.errors import UndecidedError
+from schedproof.model.wording import counted
+
+_POLL_SECONDS = 0.2
+_SECONDS_WITHOUT_WORKERS = 30
+
+
+def run_campaign(
+    pool: Pool,
+    tally: Tally,
+    seconds: float | None,
+    most_units: int | None,
+    show: Callable[[str], None] = lambda _: None,
+) -> None:
+    """Start units until either limit is reached, and wait for those that have started.
+
+    Invariant: a unit that was handed out is in `pending` or in the tally, and never in both.
+    A target that has failed gets no more units, as they would only shrink the same fault again.
+    """
+    retired, pending = set[str](), dict[str, Unit]()
+    units = islice(plan(tally.targets, tally.seed or 0, retired), most_units)
+    clock, more, staffed_at = Clock(seconds), True, time.monotonic()
+    try:
+        while (more and not clock.expired()) or pending:
+            capacity = pool.capacity()
+            while more and len(pending) < capacity and not clock.expired():
+                unit = next(units, None)
+                more = unit is not None
+                if unit is not None:
+                    pending[str(unit)] = unit
+                    pool.submit(unit)
+            for result in pool.collect(_POLL_SECONDS):
+                unit = pending.pop(result.unit)
+                tally.add(unit, result)
+                if result.failure is not None:
+                    retired.add(unit.target)
+            if capacity:
+                staffed_at = time.monotonic()
+            elif not clock.remaining() and time.monotonic() > staffed_at + _SECONDS_WITHOUT_WORKERS:
+                raise UndecidedError("the cluster has no worker")
+            show(_progress(tally, clock) if capacity else "waiting for a worker")
+    except UndecidedError as error:
+        for name, unit in pending.items():
+            tally.add(unit, Result(name, undecided=str(error)))
+        tally.cut_short = str(error)
+    finally:
+        pool.close()
+
+
+def _progress(tally: Tally, clock: Clock) -> str:
+    left = clock.remaining()
+    rest = "" if left is None else f"; {left:.0f} s left" if left else "; finishing the last units"
+    reached = f"{len(tally.counts)} of {len(tally.targets)} problems and claims"
+    found = f"{counted(tally.examples, 'case')}, {counted(len(tally.failures), 'failure')}"
+    return f"{found}, {reached}{rest}"

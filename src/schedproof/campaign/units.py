@@ -1,0 +1,130 @@
+"""A unit of work: one target and one seed, which decide all of its cases."""
+
+from __future__ import annotations
+
+import json
+import time
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import chain, cycle
+from typing import Literal, NamedTuple
+
+from schedproof.claims.ledger import all_claims, case_to_json
+from schedproof.claims.record import AnyClaim, Claim
+from schedproof.model.errors import InputError, UndecidedError
+from schedproof.model.instance import Instance
+from schedproof.model.numbers import describe
+from schedproof.model.registry import all_problems, find_problem
+from schedproof.testing.dice import SeededDice
+
+_CASES_OF_A_CLAIM = 25
+_PROBLEMS_FIRST = 4  # so that a short campaign on a few problems reaches each of them
+
+
+class Unit(NamedTuple):
+    """`target` is a problem, for its differential test, or the id of a claim."""
+
+    target: str
+    seed: str
+
+    def __str__(self) -> str:
+        return f"{self.target}@{self.seed}"
+
+    @property
+    def kind(self) -> Literal["problem", "claim"]:
+        return "problem" if any(self.target == entry.name for entry in all_problems()) else "claim"
+
+
+@dataclass(frozen=True)
+class Result:
+    """What one unit found, as JSON data.
+
+    Attributes:
+        met: How many of the examples met the claim's hypothesis; for a problem, all do.
+        failure: What went wrong, with `case` the smallest case that shows it.
+        undecided: Why some of the work gave no verdict.
+        restarts: How many processes died under this unit before one finished it.
+    """
+
+    unit: str
+    examples: int = 0
+    met: int = 0
+    seconds: float = 0
+    failure: str | None = None
+    case: object = None
+    undecided: str | None = None
+    restarts: int = 0
+
+
+def parse_unit(name: str) -> Unit:
+    target, _, seed = name.rpartition("@")
+    if not seed or target not in targets_for([]):
+        raise InputError(f"{describe(name)} is not a unit, which is PROBLEM@SEED or CLAIM@SEED")
+    return Unit(target, seed)
+
+
+def targets_for(names: Sequence[str]) -> list[str]:
+    """Expand problems, claim ids and papers. A problem brings the claims that draw from it."""
+    claims = all_claims()
+    if not names:
+        return [*(problem.name for problem in all_problems()), *(claim.id for claim in claims)]
+    targets = []
+    for name in names:
+        chosen = [claim.id for claim in claims if name in (claim.id, claim.id.partition("/")[0])]
+        if not chosen:
+            problem = find_problem(name).name
+            chosen = [problem, *(claim.id for claim in claims if _subject(claim) == problem)]
+        targets += chosen
+    return list(dict.fromkeys(targets))
+
+
+def plan(targets: Sequence[str], seed: int, retired: set[str]) -> Iterator[Unit]:
+    """Take problems and claims in turn, each kind in a shuffled cycle, until all are retired."""
+    dice = SeededDice(f"{seed}/plan")
+    shuffled = sorted(targets, key=lambda _: dice.integer(0, 2**30))
+    kinds = [[t for t in shuffled if Unit(t, "").kind == kind] for kind in ("problem", "claim")]
+    turns = [cycle(kind) for kind in kinds if kind]
+    opening = turns[:1] * (min(len(kinds[0]), _PROBLEMS_FIRST) - 1)
+    for number, turn in enumerate(chain(opening, cycle(turns))):
+        if retired.issuperset(targets):
+            return
+        if (target := next(turn)) not in retired:
+            yield Unit(target, f"{seed}.{number}")
+
+
+def run_unit(unit: Unit) -> Result:
+    started = time.monotonic()
+    result = _run_differential(unit) if unit.kind == "problem" else _run_claim(unit)
+    case = json.loads(json.dumps(result.case, default=_plain))
+    return replace(result, case=case, seconds=time.monotonic() - started)
+
+
+def _run_differential(unit: Unit) -> Result:
+    from schedproof.campaign.differences import hunt_differences
+
+    trial, undecided = hunt_differences(find_problem(unit.target), unit.seed)
+    found = trial.failure, trial.counterexample
+    return Result(str(unit), trial.examples, trial.examples, 0, *found, undecided)
+
+
+def _run_claim(unit: Unit) -> Result:
+    claim = next(claim for claim in all_claims() if claim.id == unit.target)
+    trial = claim.run(_CASES_OF_A_CLAIM, SeededDice(unit.seed).integer(0, 2**63))
+    result = Result(str(unit), trial.examples, trial.met)
+    if trial.failure and trial.failure.startswith(UndecidedError.__name__):
+        return replace(result, undecided=trial.failure)
+    return replace(result, failure=trial.failure, case=trial.counterexample)
+
+
+def _subject(claim: AnyClaim) -> str | None:
+    case = claim.cases(SeededDice(0)) if isinstance(claim, Claim) else None
+    parts = case if isinstance(case, tuple | list) else [case]
+    return next((part.problem for part in parts if isinstance(part, Instance)), None)
+
+
+def _plain(value: object) -> object:
+    """A failure must never be lost because its case is not JSON data."""
+    try:
+        return case_to_json(value) if isinstance(value, Instance) else repr(value)
+    except InputError:
+        return repr(value)
