@@ -10,7 +10,6 @@ from contextlib import contextmanager
 from typing import NoReturn
 
 
-
 @contextmanager
 def progress_line() -> Iterator[Callable[[str], None]]:
     """Yield a function that sets the line. It shows only where standard error is a terminal."""

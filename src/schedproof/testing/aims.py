@@ -64,7 +64,8 @@ def critical_block(dice: Dice, sketch: Sketch, shape: Shape) -> None:
     """
     machines = sketch.rest["machines"][0]
     width = machines if isinstance(machines, int) and "demand" not in sketch.jobs else 1
-    lengths = [length if isinstance(length, int) else 1 for length in sketch.jobs["duration"]]
+    durations = sketch.jobs.get("duration") or [1] * sketch.count
+    lengths = [length if isinstance(length, int) else 1 for length in durations]
     total, done = sum(lengths), 0
     slack = max(2, 2 * total // sketch.count)
     first = dice.integer(0, sketch.count - 1)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from itertools import combinations, permutations
-from math import ceil
+from math import ceil, isqrt
 from typing import TypeAlias
 
 from schedproof.model.clock import Clock
@@ -20,7 +20,7 @@ Probe: TypeAlias = Callable[[Instance], Instance | None]
 
 _TIMES = ("duration", "durations", "release", "tail", "deadline", "due", "delay", "upper_bound")
 _FEW_JOBS = 12
-_LEAPS_A_JOB = 120
+_LEAPS = 40
 
 
 def shrink(
@@ -77,14 +77,16 @@ class _Reducer:
             for step in (_rescaled, _simplified):
                 while any(map(self._attempt, step(self.sketch))):
                     pass
-            for index in range(len(self.sketch.slots())):
-                self._lower(index)
+            for index, slot in enumerate(self.sketch.slots()):
+                if slot.value and slot.field != "upper_bound":
+                    self._lower(index, slot.value)
             if before == self._size and self.sketch.count <= _FEW_JOBS:
                 any(map(self._attempt, _joint_steps(self.sketch)))
 
     def leap(self, fresh: Callable[[Dice, int], Instance | None] | None) -> bool:
         count, dice = self.sketch.count, self._dice
-        for attempt in range(_LEAPS_A_JOB * min(count - 1, _FEW_JOBS)):
+        effort = isqrt((count - 1) ** 3) if count <= _FEW_JOBS else 1
+        for attempt in range(_LEAPS * effort):
             if fresh is None or attempt % 2:
                 found = self._attempt(_shaken(dice, self.sketch))
             else:
@@ -120,7 +122,7 @@ class _Reducer:
                     start += width
             width //= 2
 
-    def _lower(self, index: int) -> None:
+    def _lower(self, index: int, start: Number) -> None:
         """Bisect one number towards 0, as if the failure were monotone in it."""
 
         def moved(value: Number) -> bool:
@@ -129,12 +131,12 @@ class _Reducer:
             slot.holder[slot.place] = value
             return self._attempt(sketch)
 
-        slot = self.sketch.slots()[index]
-        if slot.field == "upper_bound" or not slot.value or any(map(moved, (0, 1, 2))):
+        low, high = 0, ceil(magnitude(start))
+        if any(moved(value) for value in (0, 1, 2) if value <= high and value != start):
             return
-        sign = -1 if slot.value < 0 and not moved(-slot.value) else 1
-        low, high = 0, ceil(magnitude(slot.value))
-        moved(sign * high)
+        sign = -1 if start < 0 and not moved(-start) else 1
+        if start.denominator > 1:
+            moved(sign * high)
         if high > 16 and not moved(sign * (high - 1)) and not moved(sign * (high // 2)):
             return
         while high - low > 1:
@@ -143,8 +145,11 @@ class _Reducer:
 
 
 def _rescaled(sketch: Sketch) -> Iterator[Sketch]:
-    """Change a whole group of numbers at once, which keeps their ties and their order."""
+    """Change a whole group of numbers at once, which keeps their ties."""
     slots = sketch.slots()
+    for field in dict.fromkeys(slot.field for slot in slots if slot.value):
+        yield _changed(sketch, (field,), lambda _: 0)
+        yield _changed(sketch, (field,), lambda value: min(value, 1))
     for group in (_TIMES, ("cost",), ("weight", "early", "late"), ("demand", "machines")):
         values = [slot.value for slot in slots if slot.field in group]
         largest = max(map(magnitude, values), default=0)

@@ -96,8 +96,10 @@ def command(
     if tally.failures:
         ours = any(failure.kind == "problem" for failure in tally.failures)
         raise typer.Exit(Exit.OUR_FAULT if ours else Exit.WRONG)
+    if interrupted:
+        raise typer.Exit(Exit.INTERRUPTED)
     undecided = tally.undecided or tally.cut_short or not tally.examples
-    raise typer.Exit(Exit.INTERRUPTED if interrupted else Exit.UNDECIDED if undecided else Exit.DONE)
+    raise typer.Exit(Exit.UNDECIDED if undecided else Exit.DONE)
 
 
 def _print_summary(tally: "Tally") -> None:

@@ -18,8 +18,7 @@ from schedproof.formats.source import PathLike, Source, open_source
 from schedproof.model.answer import Answer
 from schedproof.model.errors import InputError
 from schedproof.model.instance import Instance, altered
-from schedproof.model.numbers import text
-from schedproof.testing.auditing.scope import Scope
+from schedproof.testing.auditing.scope import Scope, as_decimal
 
 Entry = tuple[Instance, Answer | None]
 
@@ -34,10 +33,10 @@ def corpus_entry(scope: Scope, number: int, instance: Instance, answer: Answer |
     if answer is None or answer.objective is None or answer.status != "optimal":
         return section
     if instance.definition.preemptive:
-        return f"{section}schrpmtn:\n{text(answer.objective)}\n\n"
+        return f"{section}schrpmtn:\n{as_decimal(answer.objective)}\n\n"
     pieces = sorted(answer.schedule or (), key=lambda piece: (piece.start, piece.end))
     order = " ".join(piece.job for piece in pieces)
-    return f"{section}carl:\n{text(answer.objective)}\n{order}\n\n"
+    return f"{section}carl:\n{as_decimal(answer.objective)}\n{order}\n\n"
 
 
 def read_corpus(path: PathLike, scope: Scope) -> list[Entry]:

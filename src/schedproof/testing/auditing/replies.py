@@ -73,11 +73,11 @@ def data_of(output: str, pattern: re.Pattern[str] | None = None) -> object:
 
 def read_reply(data: object, instance: Instance) -> Reply:
     """Read an answer. Fields of the program's own are skipped, unless they look misspelt."""
-    if isinstance(data, list) and len(data) == 2 and isinstance(data[1], list | None):
+    if isinstance(data, list) and data and isinstance(data[0], Mapping | list):
+        data = {"schedule": data}
+    elif isinstance(data, list) and len(data) == 2 and isinstance(data[1], list | None):
         pieces = any(isinstance(item, Mapping | list) for item in data[1] or ())
         data = {"objective": data[0], "schedule" if pieces else "order": data[1]}
-    elif isinstance(data, list) and data and isinstance(data[0], Mapping):
-        data = {"schedule": data}
     elif not isinstance(data, Mapping):
         data = {"objective": data}
     record = {name: data[name] for name in _ANSWER if data.get(name) is not None}

@@ -113,7 +113,7 @@ class Scope:
             return json.dumps(self.to_json(instance)) + "\n"
         lines = [f"{len(instance)} 3" if self.layout == "rpq3" else str(len(instance))]
         for job in instance.jobs:
-            lines.append(" ".join(map(_decimal, (job.release, job.duration, job.tail))))
+            lines.append(" ".join(map(as_decimal, (job.release, job.duration, job.tail))))
         return "\n".join(lines) + "\n"
 
     def to_json(self, instance: Instance) -> dict[str, object]:
@@ -191,7 +191,7 @@ def _narrow(sketch: Sketch, asked: Notation) -> None:
                 row[:] = (row * asked.machines)[: asked.machines]
 
 
-def _decimal(value: Number | Infinity) -> str:
+def as_decimal(value: Number | Infinity) -> str:
     """Write a number as `scanf` reads it, wherever a few decimals are exact."""
     if isinstance(value, Infinity) or value.denominator == 1 or 10**6 % value.denominator:
         return text(value)

@@ -49,8 +49,14 @@ class Tolerance:
         """Return a schedule's objective and whether it is exactly feasible, or reject it."""
         try:
             return schedule_value(instance, schedule), True
+        except RejectionError:
+            if not self.share:
+                raise
+        try:
+            rounded = [(*row[:2], *map(self._whole, (row.start, row.end))) for row in schedule]
+            return schedule_value(instance, Schedule(rounded)), True
         except RejectionError as rejection:
-            if not self.share or rejection.rule not in _NUMERIC:
+            if rejection.rule not in _NUMERIC:
                 raise
         pieces = sorted(schedule, key=lambda piece: piece.start)
         by_job: dict[str, list[Piece]] = {name: [] for name in instance.ids}
@@ -75,6 +81,9 @@ class Tolerance:
         )
         rules = import_module(f"schedproof.checker.{instance.definition.module}")
         return rules.objective(instance, timeline), False
+
+    def _whole(self, time: Number) -> Number:
+        return time if self.differ(time, round(time)) else round(time)
 
     def _require(self, rule: str, job: str, earlier: Number, later: Number) -> None:
         if self.above(earlier, later):
