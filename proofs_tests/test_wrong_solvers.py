@@ -10,7 +10,7 @@ from types import SimpleNamespace
 import pytest
 from schedproof.fast.choice import forced_engine
 
-from schedproof import Instance, Job, solve
+from schedproof import Instance, Job, bound, solve, tighten
 from schedproof.model.instance import settings_of
 from schedproof.model.registry import all_problems
 from schedproof.testing import AuditError, audit
@@ -156,6 +156,13 @@ def test_sound_windows_pass(problem):
     options = {"examples": 100, "max_jobs": 6, "fractions": True, "save": None}
     report = audit(solvers.pairwise_windows, problem, expect="windows", **options)
     assert report.coverage.substantial > 30
+
+
+@pytest.mark.parametrize("problem", ["rpq", "parallel-rpq", "cumulative"])
+def test_our_own_bounds_and_windows_pass(problem):
+    options = {"examples": 60, "max_jobs": 6, "zero_durations": True, "save": None}
+    audit(bound, problem, expect="lower-bound", **options)
+    assert audit(tighten, problem, expect="windows", **options).coverage.substantial >= 5
 
 
 def test_a_sound_bound_passes():

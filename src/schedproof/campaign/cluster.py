@@ -88,7 +88,7 @@ class ClusterPool:
             self._connected().cancel(list(self._running.values()))
             self._client.run(dismiss, self._campaign, on_error="ignore", callback_timeout=5)
         with suppress(OSError):
-            self._client.close(timeout=_SECONDS_TO_CONNECT)
+            self._client.close(timeout=_SECONDS_TO_FETCH)
 
     def _connected(self) -> Client:
         if self._client.status != "running":

@@ -16,8 +16,11 @@ from decimal import Decimal
 from importlib import import_module
 from typing import TextIO
 
+from schedproof.formats.answer_json import answer_to_json
+from schedproof.formats.bounds_json import result_to_json
 from schedproof.formats.instance_json import instance_from_json, instance_to_json
-from schedproof.formats.writing import to_json
+from schedproof.model.answer import Answer
+from schedproof.model.bounds import Bounds, Tightening, Window
 from schedproof.model.errors import InputError
 from schedproof.model.instance import Instance
 from schedproof.model.numbers import Infinity, describe, extended, number_to_json
@@ -53,7 +56,11 @@ def _plain(value: object, depth: int) -> object:
         return number_to_json(extended(value))
     if isinstance(value, Instance):
         return {"jobs": instance_to_json(value, explicit=True)["jobs"]}
-    if isinstance(value, Piece):
+    if isinstance(value, Answer):
+        return answer_to_json(value)
+    if isinstance(value, Bounds | Tightening):
+        return result_to_json(value)
+    if isinstance(value, Piece | Window):
         value = value._asdict()
     if isinstance(value, Mapping):
         return {str(name): _plain(item, depth + 1) for name, item in value.items()}
@@ -61,10 +68,7 @@ def _plain(value: object, depth: int) -> object:
         return _plain(value.tolist(), depth + 1)
     if isinstance(value, Iterable) and not isinstance(value, bytes):
         return [_plain(item, depth + 1) for item in value]
-    try:
-        return to_json(value)  # type: ignore[arg-type]
-    except InputError:
-        raise InputError(f"it returned {describe(value)}, which is not an answer") from None
+    raise InputError(f"it returned {describe(value)}, which is not an answer")
 
 
 def load(target: str) -> Function:
