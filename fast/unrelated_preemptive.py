@@ -1,9 +1,9 @@
 """`unrelated-preemptive` by linear programs (Sourd and Nuijten, Proposition 6).
 
-O(log n) programs find the cell of the optimum, and one more finds the optimum inside it, a step
-that the paper leaves out. HiGHS steers the search and proposes bases. Whatever is returned comes
-from the exact simplex method, and when that shows the floats to have misled the search, the search
-is repeated with less trust in them, and at last with none.
+O(log n) programs find the cell of the optimum, and one more finds the optimum inside it. HiGHS
+steers the search and proposes bases, but whatever is returned comes from the exact simplex method.
+When that shows the floats to have misled the search, the search is repeated with less trust in
+them, and at last with none.
 """
 
 from __future__ import annotations

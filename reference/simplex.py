@@ -10,6 +10,7 @@ from schedproof.model.clock import Clock
 from schedproof.model.numbers import Number
 
 _BOUND = -1  # the column of the right-hand sides
+_PATIENCE = 50
 
 
 class Tableau:
@@ -31,18 +32,22 @@ class Tableau:
         return Fraction(equation.get(_BOUND, 0), equation[variable]) if equation else 0
 
     def maximise(self, objective: Mapping[int, Number], clock: Clock) -> None:
-        """Maximise a bounded objective among the optima of the earlier ones, by Bland's rule."""
-        gains = _whole(objective)
+        """Maximise a bounded objective among the optima of the earlier ones.
+
+        The steepest variable enters. After a long stall the first does, as in Bland's rule.
+        """
+        gains, stalls = _whole(objective), 0
         for basic, equation in self._equations.items():
             gains = _without(gains, basic, equation)
         while rising := [name for name in gains.keys() - self._barred if gains[name] > 0]:
             clock.require_time()
-            entering = min(rising)
-            _, leaving = min(
+            entering = min(rising) if stalls > _PATIENCE else max(rising, key=gains.__getitem__)
+            step, leaving = min(
                 (Fraction(equation.get(_BOUND, 0), equation[entering]), basic)
                 for basic, equation in self._equations.items()
                 if equation.get(entering, 0) > 0
             )
+            stalls = 0 if step else stalls + 1
             pivot = self._equations.pop(leaving)
             for basic, equation in self._equations.items():
                 self._equations[basic] = _without(equation, entering, pivot)

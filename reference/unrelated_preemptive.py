@@ -29,7 +29,7 @@ _SAVED = 0  # the variable for how far the makespan is below the top of its cell
 def solve(instance: Instance, clock: Clock) -> Answer:
     """Bisect for the first feasible cell with O(log n) programs, and minimise inside it.
 
-    The paper stops at the bisection, but the optimum is seldom the end of a cell.
+    The bisection alone is not enough, as the optimum need not be the end of a cell.
     """
     jobs, cells = competing_jobs(instance), list(pairwise(critical_makespans(instance)))
     if any(job.deadline is not None and job.deadline < job.release for job in instance.jobs):

@@ -1,7 +1,9 @@
 """Crowded parallel machines, with deadlines at the edge of feasibility."""
 
+from collections.abc import Sequence
 from math import ceil
 
+from schedproof.model.instance import Instance, assemble
 from schedproof.model.numbers import Infinity, Number, ratio
 from schedproof.testing.dice import Dice, one_in, pick
 from schedproof.testing.drafts import Draft, DraftJob
@@ -59,6 +61,34 @@ def _crowded_and_tight(dice: Dice, draft: Draft) -> None:
     _tight_deadlines(dice, draft)
 
 
+def _instance(problem: str, machines: int | None = None, **fields: Sequence[object]) -> Instance:
+    speeds = fields.pop("speeds", None)
+    return assemble(problem, fields, (), {"machines": machines, "speeds": speeds})
+
+
+HARD = {
+    # The job that is cheapest in the last slot of its block must take an earlier one.
+    "unit-max-cost": [
+        _instance("unit-max-cost", 1, release=[0, 1], cost=[[(0, 0)], [(0, 0), (1, 1)]])
+    ],
+    # The earliest deadline first gives 5, and the largest tail first misses a deadline.
+    "unit-deadlines": [
+        _instance("unit-deadlines", 1, deadline=[1, 3, 4], tail=[0, 0, 2]),
+    ],
+    "identical-preemptive": [
+        # The optimum, 3/2, is no release or deadline plus a tail.
+        _instance("identical-preemptive", 2, duration=[1, 1, 1]),
+        # Infeasible, though no interval holds more work than the machines can do.
+        _instance("identical-preemptive", 2, duration=[1, 1, 2], deadline=[1, 1, 2]),
+    ],
+    # The two long jobs decide, and neither one job nor all the work does.
+    "uniform-preemptive": [_instance("uniform-preemptive", duration=[6, 6, 1], speeds=[3, 1, 1])],
+    "unrelated-preemptive": [
+        _instance("unrelated-preemptive", durations=[[1, 2], [1, 2]]),
+        # Limits on the machines alone would let the job run on both at once.
+        _instance("unrelated-preemptive", durations=[[2, 2]]),
+    ],
+}
 ADAPTERS = {
     "unit-max-cost": _crowd,
     "unit-deadlines": _crowded_and_tight,
