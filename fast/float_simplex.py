@@ -9,11 +9,12 @@ from typing import TypeAlias
 
 import highspy
 import numpy as np
-from schedproof.fast.exact_simplex import Basis, Entries, Program
+from schedproof.fast.exact_simplex import Basis, Program
 
 from schedproof.model.numbers import Number
 
 _Floats: TypeAlias = list[float]
+_Column: TypeAlias = list[tuple[int, float]]
 
 _LARGEST = 10**12
 # Magnified numbers beyond these are not the ones in doubt, and are cut down.
@@ -23,13 +24,20 @@ _FAR_COST, _FAR_VALUE = 10**4, 10**8
 class FloatProgram:
     """A program with row r divided by units[r], and x[0] measured in `goal_unit`.
 
-    Whatever floats then cannot hold is cut down to size, so any result may be wrong.
+    A column with an entry above 1 is then scaled down. Whatever floats cannot hold is cut down
+    to size, so any result may be wrong.
     """
 
     def __init__(self, program: Program, units: Sequence[int], goal_unit: int) -> None:
         self.program, self.units, self.goal_unit = program, units, goal_unit
-        goal = [(row, value * goal_unit) for row, value in program.matrix[0]]
-        self.columns: list[Entries] = [goal, *program.matrix[1:]]
+        self.column_units: list[Number] = [goal_unit]
+        for column in program.matrix[1:]:
+            fits = [Fraction(units[row], value) for row, value in column if value > units[row]]
+            self.column_units.append(min(fits, default=1))
+        self.columns = [
+            [(row, value * unit.numerator / (units[row] * unit.denominator)) for row, value in column]
+            for column, unit in zip(program.matrix, self.column_units, strict=True)
+        ]
         self.cost_fault: Number = 1
 
     def estimate(self) -> tuple[float, Basis] | None:
@@ -53,7 +61,7 @@ class FloatProgram:
         """
         width, height = len(self.columns), len(self.units)
         variables = [*range(width), *range(-1, -1 - height, -1)]
-        units = [self.goal_unit, *[1] * (width - 1), *self.units]
+        units = [*self.column_units, *self.units]
         scaled = list(zip(variables, units, strict=True))
         point = [Fraction(values.get(name, 0), unit) for name, unit in scaled]
         costs = [Fraction(-gains.get(name, 0) * unit, self.goal_unit) for name, unit in scaled]
@@ -69,7 +77,7 @@ class FloatProgram:
             + 100 * _FAR_COST * max(0.0, _quotient(cost, 1, 100))
             for cost in costs
         ]
-        slacks = [[(row, unit)] for row, unit in enumerate(self.units)]
+        slacks = [[(row, 1.0)] for row in range(height)]
         solver = self._solver([*self.columns, *slacks], weights, lowest, [0] * height, [0] * height)
         start, status = highspy.HighsBasis(), highspy.HighsBasisStatus
         start.col_status = [
@@ -85,7 +93,7 @@ class FloatProgram:
         return Basis(frozenset(name for name in basic if name >= 0), frozenset(tight))
 
     def _solver(
-        self, columns: list[Entries], costs: _Floats, lowest: _Floats, low: _Floats, high: _Floats
+        self, columns: list[_Column], costs: _Floats, lowest: _Floats, low: _Floats, high: _Floats
     ) -> highspy.Highs:
         model = highspy.HighsLp()
         model.num_col_, model.num_row_ = len(columns), len(self.units)
@@ -94,9 +102,7 @@ class FloatProgram:
         model.row_lower_, model.row_upper_ = low, high
         model.a_matrix_.start_ = [0, *accumulate(map(len, columns))]
         model.a_matrix_.index_ = [row for column in columns for row, _ in column]
-        model.a_matrix_.value_ = [
-            _quotient(value, self.units[row]) for column in columns for row, value in column
-        ]
+        model.a_matrix_.value_ = [value for column in columns for _, value in column]
         solver = highspy.Highs()
         solver.setOptionValue("output_flag", False)
         solver.setOptionValue("presolve", "off")  # on these programs it costs more than it saves

@@ -81,14 +81,16 @@ class Allocation:
         return maximise(self.program, estimate[1], self._in_floats().refine, enough)
 
     def _in_floats(self) -> FloatProgram:
-        """Measure time in a typical duration."""
+        """Measure each interval in its length, or in a typical duration if that is more."""
         from schedproof.fast.float_simplex import FloatProgram
 
         rows = self.instance.columns.durations
         unit = median_low(min(filter(None, rows[job])) for job in self.jobs)
-        goal_unit, count = unit if self.width else 1, len(self.jobs)
-        units = [*[1] * count, *[unit] * (len(self.program.bounds) - count - 1), goal_unit]
-        return FloatProgram(self.program, units, goal_unit)
+        goal_unit, count = max(unit, self.width) if self.width else 1, len(self.jobs)
+        units = [*[1] * count, *(max(unit, time) for time in self.program.bounds[count:-1])]
+        for row, _ in self.program.matrix[0][:-1] if self.width else ():
+            units[row] = max(units[row], self.width)
+        return FloatProgram(self.program, [*units, goal_unit], goal_unit)
 
     def runs(self, solution: Solution) -> list[Run]:
         """Timetable a solution that gives every job its work, leaving out any excess."""
