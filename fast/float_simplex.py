@@ -35,7 +35,10 @@ class FloatProgram:
             fits = [Fraction(units[row], value) for row, value in column if value > units[row]]
             self.column_units.append(min(fits, default=1))
         self.columns = [
-            [(row, value * unit.numerator / (units[row] * unit.denominator)) for row, value in column]
+            [
+                (row, value * unit.numerator / (units[row] * unit.denominator))
+                for row, value in column
+            ]
             for column, unit in zip(program.matrix, self.column_units, strict=True)
         ]
         self.cost_fault: Number = 1
