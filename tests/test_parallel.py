@@ -143,6 +143,7 @@ def test_what_a_certificate_proves(instance, certificate, bound):
 
 TINY = Fraction(1, 10**30)
 JUST_FITS = build("identical-preemptive", duration=[1, 1], deadline=[2, 2])
+HALVES = build("unrelated-preemptive", durations=[["1/2"], ["1/2"]])
 INSTANT = build("unrelated-preemptive", durations=[[0, 2], [1, 2]])
 
 
@@ -183,6 +184,8 @@ INSTANT = build("unrelated-preemptive", durations=[[0, 2], [1, 2]])
         (TWO, duals(values=[2]), "values: expected 2 entries"),
         (TWO, duals(prices=[]), "prices: expected 1 entries"),
         (TWO, duals(prices=[[2]]), "prices: expected 2 entries"),
+        (HALVES, duals(values=[1, 1], prices=[[4]], bound=9), "supply 36, which covers the 2"),
+        (HALVES, duals(values=[1, 1], prices=[[0]], bound=1), "supply 4, which covers the 2"),
         (INSTANT, duals(), "job '1' needs no time"),
     ],
 )

@@ -149,7 +149,7 @@ CLAIMS = (
         "R|pmtn,rj,dj,qj|Cmax is solved by bisecting the ranges between the values t + q, with a "
         "linear program for each range in which the makespan is a variable.",
         _meets_the_program,
-        drawn("unrelated-preemptive", _FEW),
+        drawn("unrelated-preemptive", SMALL._replace(min_jobs=4)),
     ),
     Claim(
         "sourd-nuijten/proposition-6-orders",
