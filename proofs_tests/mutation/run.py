@@ -32,6 +32,7 @@ class Group(NamedTuple):
     name: str
     modules: list[str]
     tests: list[str]
+    select: str = ""
     kernels_only: bool = False
     percent_to_kill: int = 0
     explain_all: bool = False
@@ -93,7 +94,7 @@ def read_labels() -> dict[tuple[str, str, str], str]:
 def score(group: Group, modules: Sequence[str], fresh: bool) -> bool:
     """Print a group's table and its unexplained mutants. Return whether it meets its target."""
     files = sorted({str(file) for pattern in group.tests for file in ROOT.glob(pattern)})
-    runner, labels = Runner(load_tests(ROOT, files), fresh), read_labels()
+    runner, labels = Runner(load_tests(files, group.select), fresh), read_labels()
     columns = "killed", "timeout", "equivalent", "harmless", "survived", "invalid"
     total, rows, mislabelled = Counter[str](), [], False
     for module in modules:

@@ -10,7 +10,6 @@ import time
 import warnings
 from collections.abc import Callable, Sequence
 from functools import partial
-from pathlib import Path
 from types import FrameType
 from typing import NamedTuple
 
@@ -39,12 +38,13 @@ class _Collector:
         self.items = [item for item in session.items if isinstance(item, pytest.Function)]
 
 
-def load_tests(root: Path, files: Sequence[str]) -> list[Test]:
+def load_tests(files: Sequence[str], select: str) -> list[Test]:
     """Collect the tests that need no fixture and no Hypothesis, and see each of them pass."""
     collector, tests = _Collector(), []
     options = ["--collect-only", "--assert=plain", "-p", "no:terminal", "-o", "addopts="]
-    paths = [str(root / file) for file in files]
-    if pytest.main([*options, "--import-mode=importlib", *paths], plugins=[collector]):
+    if pytest.main(
+        [*options, "--import-mode=importlib", "-k", select, *files], plugins=[collector]
+    ):
         raise SystemExit(f"pytest cannot collect {' '.join(files)}")
     versions = {item.path: digest(item.path.read_text()) for item in collector.items}
     for item in collector.items:
