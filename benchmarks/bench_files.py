@@ -1,10 +1,9 @@
-"""`schedproof solve` from file to file, each run in a process of its own."""
+"""`schedproof solve` from file to file, each run in a process of its own. Times are CPU times."""
 
 import json
 import os
 import sys
 import tempfile
-import time
 from math import log
 from pathlib import Path
 
@@ -16,8 +15,8 @@ MEMORY_LIMIT = 2000
 
 
 def write_jobs(path, count):
-    columns = carlier_columns(count)
-    rows = enumerate(zip(*(column.tolist() for column in columns.values()), strict=True))
+    # A child's peak starts from its parent's, so no lists are made here.
+    rows = enumerate(zip(*(column.data for column in carlier_columns(count).values()), strict=True))
     with open(path, "w") as file:
         if path.suffix == ".json":
             file.write('{"jobs": [')
@@ -37,13 +36,11 @@ def solve_file(source, target, *flags):
     report = target.with_name("report")
     command = [sys.executable, "-m", "schedproof", "solve", source, "--out", target, *flags]
     to_report = (os.POSIX_SPAWN_OPEN, 1, report, os.O_WRONLY | os.O_CREAT | os.O_TRUNC, 0o600)
-    start = time.perf_counter()
     process = os.posix_spawn(sys.executable, command, os.environ, file_actions=[to_report])
     _, status, usage = os.wait4(process, 0)
-    seconds = time.perf_counter() - start
     require_same(status, 0)
     megabytes = usage.ru_maxrss // (2**20 if sys.platform == "darwin" else 2**10)
-    return seconds, megabytes, report.read_text()
+    return usage.ru_utime + usage.ru_stime, megabytes, report.read_text()
 
 
 def bench_file_to_file():

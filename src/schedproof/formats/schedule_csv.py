@@ -41,24 +41,24 @@ def decimal_text(value: Number) -> str:
 
 def schedule_text(answer: Answer, number: int, in_batch: bool) -> Iterator[str]:
     """Yield the rows of a file's `number`-th answer, under the header if it is the first."""
-    prefix = [number] * in_batch
     if number == 1:
         # Excel needs the mark to read UTF-8. Other readers trip on it, so ASCII goes without.
         names = answer.schedule.columns.ids if answer.schedule else ()
         mark = "\ufeff" * (in_batch or not all(map(str.isascii, names)))
         yield mark + ",".join(["instance"] * in_batch + list(Piece._fields)) + "\r\n"
-    rows = (
-        [
-            *prefix,
-            spreadsheet_text(job),
-            "" if place is None else text(place),
-            *map(decimal_text, times),
-        ]
-        for job, place, *times in answer.schedule or ()
-    )
-    while chunk := list(islice(rows, _ROWS_AT_ONCE)):
-        buffer = io.StringIO()
+    pieces = iter(answer.schedule or ())
+    while chunk := list(islice(pieces, _ROWS_AT_ONCE)):
+        jobs, machines, starts, ends = zip(*chunk, strict=True)
+        rows = zip(
+            *([number] * len(chunk) for _ in range(in_batch)),
+            map(spreadsheet_text, jobs),
+            ("" if machine is None else text(machine) for machine in machines),
+            map(decimal_text, starts),
+            map(decimal_text, ends),
+            strict=True,
+        )
+        buffer, letters = io.StringIO(), "".join(jobs)
         # Where semicolons separate cells, an unquoted one would start a cell of its own.
-        risky = any(";" in str(row[-4]) or "\t" in str(row[-4]) for row in chunk)
-        csv.writer(buffer, quoting=csv.QUOTE_ALL if risky else csv.QUOTE_MINIMAL).writerows(chunk)
+        risky = ";" in letters or "\t" in letters
+        csv.writer(buffer, quoting=csv.QUOTE_ALL if risky else csv.QUOTE_MINIMAL).writerows(rows)
         yield buffer.getvalue()

@@ -136,11 +136,13 @@ def _parse(word: str) -> Extended:
 
 def text(value: Extended) -> str:
     """Write a number in full. `str` would refuse one of more than 4300 digits."""
+    if type(value) is int and value.bit_length() < 2000:
+        return str(value)
     if isinstance(value, Infinity):
         return str(value)
     if value.denominator != 1:
         return f"{text(value.numerator)}/{text(value.denominator)}"
-    return str(value) if value.numerator.bit_length() < 2000 else f"{Decimal(value.numerator):f}"
+    return f"{Decimal(value.numerator):f}"
 
 
 def long_repr(value: object) -> str:

@@ -127,6 +127,10 @@ def tidy(pieces: Iterable[Piece]) -> Schedule:
 
 
 def _piece(row: object, number: int) -> Piece:
+    if type(row) is list and len(row) == 4:  # as a saved answer mostly has it
+        job, machine, start, end = row
+        if type(job) is str and job and type(machine) is type(start) is type(end) is int:
+            return Piece(job, machine, start, end)
     try:
         if not isinstance(row, list | tuple) or len(row) != 4:
             raise InputError(f"expected (job, machine, start, end), found {describe(row)}")
