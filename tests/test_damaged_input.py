@@ -12,7 +12,7 @@ import pytest
 from schedproof import InputError, check, read, solve, to_json
 from schedproof.formats.answer_json import answer_from_json
 from schedproof.formats.options import ReadOptions
-from schedproof.formats.reading import labelled_instances
+from schedproof.formats.shops import labelled_subjects
 from schedproof.formats.source import Source
 from schedproof.model.discovery import modules
 from schedproof.model.registry import all_problems
@@ -23,12 +23,38 @@ from schedproof.testing.generators import draw_instance
 EFFORT = 1  # raise it for a longer hunt
 
 TABLE = 'Week 9\nJob;p;Release date;Due;Predecessors\n"é;1";1,5;0;4;\nb;2;1;3;"é;1"\nc;1;;9;b+2\n'
+PSPLIB = """****
+PROJECT INFORMATION:
+pronr. #jobs rel.date duedate tardcost MPM-Time
+1 1 0 5 0 5
+****
+PRECEDENCE RELATIONS:
+jobnr. #modes #successors successors
+1 1 1 2
+2 1 1 3
+3 1 0
+****
+REQUESTS/DURATIONS:
+jobnr. mode duration R 1
+----
+1 1 0 0
+2 1 5 2
+3 1 0 0
+****
+RESOURCEAVAILABILITIES:
+R 1
+4
+****
+"""
 TEXTS = {
     "json": '{"problem": "1|pmtn,prec,rj|fmax", "precedences": [{"before": "é", "after": 2}],\n'
     '"jobs": [{"id": "é", "duration": 1.5, "cost": [[0, 0], [1, "1/3"]]},\n'
     '{"duration": 2, "release": 1, "cost": [[0, 1]]}]}\n{"problem": "rpq", "jobs": []}\n',
     "rpq": "# é\ndata.0:\n2\n0 2 4\n1 3 5\ncarl:\n10\ndata.1:\n1 3\n1 1 1\n",
     "table": TABLE,
+    "shop": "# é\n2 2\n0 3 1 2\n1 4 0 1\n",
+    "shop, Patterson": "4 1\n3\n0 0 2 2 3\n2 1 1 4\n3 3 1 4\n0 0 0\n",
+    "shop, PSPLIB": PSPLIB,
     "OR-Library": "2\n2\n3 1 2\n4 2 1\n1\n5 1 1\n",
 }
 SCRAPS = [
@@ -67,9 +93,7 @@ def workbook():
 
 
 def instances(data):
-    return [
-        found for _, found in labelled_instances(Source("input", data), ReadOptions(notify=len))
-    ]
+    return [found for _, found in labelled_subjects(Source("input", data), ReadOptions(notify=len))]
 
 
 def damaged(text, random):
@@ -98,10 +122,10 @@ def outcome(data):
 def test_every_layout_has_a_sample():
     layouts = sorted(modules("schedproof.formats.layouts"), key=lambda layout: layout.ORDER)
     samples = {"workbook": workbook()} | {name: text.encode() for name, text in TEXTS.items()}
-    assert set(samples) == {layout.NAME for layout in layouts}
+    assert {name.split(",")[0] for name in samples} == {layout.NAME for layout in layouts}
     for name, data in samples.items():
         claims = (one.NAME for one in layouts if one.recognises(Source("", data), ReadOptions()))
-        assert next(claims) == name
+        assert next(claims) == name.split(",")[0]
 
 
 @pytest.mark.parametrize("layout", TEXTS)
@@ -134,6 +158,16 @@ def test_damaged_workbooks():
                 archive.writestr(name, damaged(text, random) if name == victim else text)
         seen[outcome(file.getvalue())] += 1
     assert set(seen) == {"read", "refused"}
+
+
+def test_no_other_layout_claims_a_table_of_small_numbers():
+    random = Random(0)
+    for _ in range(300):
+        header, separator = ["p", "r", "q", "due"][: random.randint(1, 4)], random.choice("\t ")
+        rows = [[random.randint(0, 3) for _ in header] for _ in range(random.randint(1, 4))]
+        text = "\n".join(separator.join(map(str, row)) for row in [header, *rows])
+        (found,) = instances(text.encode())
+        assert [job.duration for job in found.jobs] == [row[0] for row in rows], text
 
 
 def test_a_table_of_any_instance_reads_back(save):

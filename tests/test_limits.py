@@ -8,7 +8,7 @@ import sys
 import pytest
 
 from schedproof import InputError, Instance, Job, read, read_answer, solve, to_json
-from schedproof.formats import json_text, source, table_text
+from schedproof.formats import json_text, source, table_grid, table_text
 from schedproof.model import arcs, instance, limits
 
 
@@ -52,6 +52,7 @@ def test_numbers_and_nesting(save, content, message):
         (json_text, "MAX_JOBS", jobs(1, 1, 1, 1, 1)[:-2], "too many jobs"),
         (arcs, "MAX_ARCS", "p,pred\n1\n1,1\n1,1 2\n1,3\n", "too many arcs"),
         (source, "MAX_LINES", "p\n1\n1\n1\n", "too many lines"),
+        (table_grid, "MAX_COLUMNS", "p,r,q,x\n", "too many columns"),
         (table_text, "MAX_TABLE_CELLS", "p,r,q\n1,1,1\n", "too many cells"),
     ],
 )

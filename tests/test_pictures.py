@@ -78,6 +78,7 @@ def test_every_problem_is_drawn_and_every_kind_of_certificate_is_marked(problem,
             plots.plot(answer, ax)
             work = sum(len(boxes.get_paths()) for boxes in drawn(ax, "work"))
             assert work == len(answer.schedule or ())
+            assert len(drawn(ax, "arc")) == len(instance.precedences) * bool(work)
             if problem.parsed.objective != "cmax":
                 (runs,) = drawn(plots.plot_costs(answer, ax), "runs")
                 assert len(runs.get_paths()) == work
@@ -118,6 +119,17 @@ def test_the_load_counts_busy_machines(ax):
     (load,) = drawn(plots.plot_load(solve(instance), ax), "load")
     inside = load.get_paths()[0].contains_point
     assert [inside(point) for point in [(0.5, 1.5), (1.5, 1.5), (1.5, 0.5)]] == [True, False, True]
+
+
+@pytest.mark.parametrize("count", [5, 70])
+def test_the_rates_of_jpps_add_up_to_the_work(ax, count):
+    jobs = [Job(k, 1 + k % 4, release=k // 2, tail=k % 3, demand=1 + k % 2) for k in range(count)]
+    (rates,) = drawn(plots.plot_jpps(Instance("cumulative", jobs, machines=3), ax), "rates")
+    boxes = [path.get_extents() for path in rates.get_paths()]
+    work = sum(job.duration * job.demand for job in jobs)
+    assert sum(box.width * box.height for box in boxes) == pytest.approx(work)
+    assert max(box.y1 for box in boxes) == pytest.approx(3)
+    assert DARK in map(to_hex, rates.get_facecolor())
 
 
 def test_the_areas_under_position_costs_add_up_to_the_objective(ax):

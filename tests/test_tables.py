@@ -146,6 +146,13 @@ def test_predecessors(load):
         ("p,q\n1,1", {"speeds": [1, 2]}, "uniform-unit"),
         ("p,r,w\n2,1,1", {}, "linear-position"),
         ("p,r,q,w\n2,1,1,1", {}, "rpq"),
+        ("p,r,q\n2,1,1", {"machines": 2}, "parallel-rpq"),
+        ("p,r\n1,0.5", {"machines": 2}, "parallel-rpq"),
+        ("p,demand\n2,2", {"machines": 3}, "cumulative"),
+        ("p,r,pred\n2,1\n2,0,1", {}, "delays"),
+        ("p,w\n2,3", {"machines": 2}, "two-machine-position"),
+        ("p,alpha,beta\n2,3,1", {"due_factor": 0.5}, "common-due-date"),
+        ("1\n1 2 3", {"machines": 2}, "parallel-rpq"),
         ("1\n1 2 3", {"preemptive": True}, "preemptive-rpq"),
     ],
 )
@@ -209,3 +216,12 @@ def test_flags_settle_the_columns_for_solve(cli):
     assert (result.code, result.records[0]["objective"]) == (0, "1/4")
     assert "skipped the column 'Notes'" in result.err
     assert "chose the problem preemptive-rpq" in result.err
+
+
+@pytest.mark.parametrize(
+    ("content", "flag"), [("p,due\n2,1", "--json"), ("p,due\n1,0", "--speeds=1,2")]
+)
+def test_check_reads_a_table_as_solve_did(cli, save, content, flag):
+    path = save("jobs.csv", content)
+    answer = save("answer.json", cli("solve", path, "--json", flag).out)
+    assert cli("check", path, answer, flag).code == 0

@@ -10,7 +10,7 @@ from schedproof.formats.options import ReadOptions
 from schedproof.formats.table_header import column_fields, column_letters
 from schedproof.formats.table_names import SKIP, stated_field
 from schedproof.model.errors import InputError
-from schedproof.model.limits import MAX_JOBS, require_at_most
+from schedproof.model.limits import MAX_COLUMNS, MAX_JOBS, require_at_most
 from schedproof.model.numbers import describe
 
 _TOTALS = frozenset({"total", "totals", "grand total", "subtotal", "sum", "summe", "gesamt"})
@@ -39,6 +39,7 @@ class Grid:
     ) -> None:
         self.noun, self.header = noun, [name.strip() for name in header]
         try:
+            require_at_most(len(header), MAX_COLUMNS, "columns")
             self._fields = column_fields(self.header, options.columns)
         except InputError as error:
             raise error.at(f"{noun} {header_row}") from None
@@ -60,16 +61,18 @@ class Grid:
     def fill(self, rows: Iterable[tuple[int, Sequence[object]]], ragged: bool) -> None:
         """Take the rows under the header. `ragged` rows come from text, and may be out of line."""
         width = max(index + 1 for index, name in enumerate(self.header) if name)
-        needed = [index + 1 for index, f in enumerate(self._fields) if f not in _MAY_BE_LEFT_OFF]
+        ends = [index + 1 for index, f in enumerate(self._fields) if f not in _MAY_BE_LEFT_OFF]
+        needed = max(ends, default=0)
         appends = [(index, column.cells.append) for index, column in self._read]
         unnamed = {index for index, name in enumerate(self.header) if not name}
+        unnamed -= set(range(width, len(self.header)) if ragged else ())
         with_values: set[int] = set()
         last: Sequence[object] = ()
         for number, row in rows:
             if row.count("") == len(row):
                 continue
             if ragged and len(row) != width:
-                row = self._aligned(number, row, max(needed, default=0), width)
+                row = self._aligned(number, row, needed, width)
             for index, append in appends:
                 append(row[index])
             if unnamed:

@@ -10,7 +10,7 @@ import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from itertools import chain, islice
-from typing import BinaryIO, TextIO
+from typing import TYPE_CHECKING, BinaryIO, TextIO, TypeAlias
 
 from schedproof.formats.answer_json import answer_text, answer_to_json
 from schedproof.formats.instance_json import instance_to_json
@@ -20,18 +20,28 @@ from schedproof.model.errors import InputError
 from schedproof.model.instance import Instance
 from schedproof.model.numbers import describe
 
+if TYPE_CHECKING:
+    from schedproof.model.bounds import Bounds, Tightening
 
-def to_json(value: Instance | Answer) -> dict[str, object]:
-    """Return the JSON data of an instance or an answer, as files hold it."""
+Saved: TypeAlias = "Instance | Answer | Bounds | Tightening"
+
+
+def to_json(value: Saved) -> dict[str, object]:
+    """Return the JSON data of an instance or a result, as files hold it."""
     if isinstance(value, Instance):
         return instance_to_json(value)
     if isinstance(value, Answer):
         return answer_to_json(value)
-    raise InputError(f"expected an Instance or an Answer, found {describe(value)}")
+    from schedproof.formats.bounds_json import result_to_json
+    from schedproof.model.bounds import Bounds, Tightening
+
+    if isinstance(value, Bounds | Tightening):
+        return result_to_json(value)
+    raise InputError(f"expected an instance or a result, found {describe(value)}")
 
 
-def write(path: PathLike, values: Instance | Answer | Iterable[Instance | Answer]) -> None:
-    """Save an instance or an answer as JSON, or several as JSON Lines.
+def write(path: PathLike, values: Saved | Iterable[Saved]) -> None:
+    """Save an instance or a result as JSON, or several as JSON Lines.
 
     A name that ends in .csv takes the schedules of answers instead, one piece a row.
     """
@@ -47,15 +57,13 @@ def is_csv(path: PathLike) -> bool:
     return os.fspath(path).lower().endswith(".csv")
 
 
-def result_text(
-    value: Instance | Answer, path: PathLike, number: int, in_batch: bool
-) -> Iterable[str]:
+def result_text(value: Saved, path: PathLike, number: int, in_batch: bool) -> Iterable[str]:
     """Return the text of a file's `number`-th value, in the format that its name asks for."""
     if is_csv(path):
         from schedproof.formats.schedule_csv import schedule_text
 
         if not isinstance(value, Answer):
-            raise InputError(f"{path}: only a schedule is saved as CSV; save an instance as JSON")
+            raise InputError(f"{path}: only a schedule is saved as CSV; save this as JSON")
         return schedule_text(value, number, in_batch)
     return answer_text(value) if isinstance(value, Answer) else [json.dumps(to_json(value)), "\n"]
 

@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from schedproof.plots.curves import plot_costs, plot_due_date_curve
     from schedproof.plots.gantt import plot, plot_counterexample
     from schedproof.plots.load import plot_load
+    from schedproof.plots.rates import plot_jpps
     from schedproof.plots.saving import save_figure
 
 __all__ = [
@@ -17,6 +18,7 @@ __all__ = [
     "plot_costs",
     "plot_counterexample",
     "plot_due_date_curve",
+    "plot_jpps",
     "plot_load",
     "save_figure",
 ]
@@ -26,6 +28,7 @@ _HOMES = {
     "plot_counterexample": "gantt",
     "plot_costs": "curves",
     "plot_due_date_curve": "curves",
+    "plot_jpps": "rates",
     "plot_load": "load",
     "save_figure": "saving",
 }

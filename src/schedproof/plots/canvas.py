@@ -109,6 +109,12 @@ def set_time_axis(ax: Axes, time: Scale) -> None:
     ax.set_axisbelow(True)
 
 
+def set_height_axis(ax: Axes, height: Scale, quantity: str) -> None:
+    ax.set_ylim(*height.limits(0.04))
+    ax.yaxis.set_major_formatter("{x:.13g}")
+    ax.set_ylabel(height.label(quantity), fontsize=FONT_POINTS)
+
+
 def set_titles(ax: Axes, title: str, detail: str = "") -> None:
     """Put a bold line above the axes, and under it a few lines of smaller text."""
     width = max(20, int(letters_across(ax) * 1.1))

@@ -165,9 +165,7 @@ def _finish(
     ax: Axes, time: Scale, height: Scale, quantity: str, entries: dict[str, Artist]
 ) -> None:
     canvas.set_time_axis(ax, time)
-    ax.set_ylim(*height.limits(0.04))
-    ax.yaxis.set_major_formatter("{x:.13g}")
-    ax.set_ylabel(height.label(quantity), fontsize=canvas.FONT_POINTS)
+    canvas.set_height_axis(ax, height, quantity)
     canvas.set_legend(ax, entries)
 
 

@@ -102,7 +102,7 @@ def _draw(ax: Axes, scene: Scene, time: Scale) -> None:
         ticks = _draw_machines(ax, scene, time, machines)
     elif scene.pieces:
         ceiling = load_ceiling(scene, time)
-        entries |= draw_load(ax, scene, time, lambda load: _LOAD_HEIGHT * (1 - load / ceiling))
+        entries |= draw_load(ax, scene, time, lambda load: _LOAD_HEIGHT * float(1 - load / ceiling))
         ticks = {0: f"load {brief(ceiling)}", _LOAD_HEIGHT: "load 0"}
     if top := _upper_height(scene):
         ax.axhline(top + _GAP / 2, color=canvas.GREY, linewidth=0.6)

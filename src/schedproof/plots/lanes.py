@@ -6,7 +6,7 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.lines import Line2D
-from matplotlib.patches import Patch
+from matplotlib.patches import FancyArrowPatch, Patch
 
 from schedproof.model.wording import counted, shortened
 from schedproof.plots import canvas
@@ -14,6 +14,7 @@ from schedproof.plots.canvas import Scale
 from schedproof.plots.scene import Scene
 
 _MOST_NAMED = 50
+_MOST_ARCS = 80
 _CROWDED_HEIGHT = 14.0
 _NAMED_HEIGHT = 0.62
 
@@ -42,6 +43,7 @@ def draw_lanes(
     entries |= _draw_dates(ax, scene, time, level, named)
     entries |= _draw_tails(ax, scene, time, level, named)
     if named:
+        entries |= _draw_arcs(ax, scene, time, level)
         return {height: shortened(job, 24) for job, height in level.items()}, entries
     sample = "" if len(level) == scene.jobs else f"{len(level)} of\n"
     order = "by start" if scene.pieces else "by release"
@@ -120,4 +122,22 @@ def _draw_tails(
             _, reaches, heights = zip(*tails, strict=True)
             ax.plot(reaches, heights, "|", color=shade, markersize=6 if named else 1.5, zorder=3.5)
             entries["tail"] = Line2D([], [], color=canvas.INK, linewidth=0.9)
+    return entries
+
+
+def _draw_arcs(ax: Axes, scene: Scene, time: Scale, level: dict[str, float]) -> dict[str, Artist]:
+    """Point from the end of each job to the start of those that must follow it."""
+    if scene.instance is None or len(scene.instance.columns.before) > _MOST_ARCS:
+        return {}
+    starts = {piece.job: piece.start for piece in reversed(scene.pieces)}
+    ends = {lane.job: lane.end for lane in scene.lanes}
+    entries: dict[str, Artist] = {}
+    for arc in scene.instance.precedences:
+        if (end := ends[arc.before]) is not None and arc.after in starts:
+            arrow = FancyArrowPatch(
+                (time(end), level[arc.before]), (time(starts[arc.after]), level[arc.after])
+            )
+            arrow.set(arrowstyle="->", mutation_scale=7, color=canvas.ACCENT, lw=0.7, zorder=4)
+            ax.add_artist(arrow).set(gid="arc", in_layout=False)
+            entries["precedence"] = Line2D([], [], color=canvas.ACCENT, lw=0, marker="$→$", ms=11)
     return entries
