@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+
 
 class SchedproofError(Exception):
     """The root of all schedproof errors."""
@@ -18,8 +20,9 @@ class InputError(SchedproofError, ValueError):
         self.job = job
 
     def at(self, place: str) -> InputError:
-        """Return the same error with an enclosing place in front, if there is one."""
-        return InputError(f"{place}: {self}" if place else str(self), self.job)
+        """Return the same error with an enclosing place in front, and any endless word cut."""
+        cause = re.sub(r"(?<!\S)(\S{200})\S{4,}", r"\1...", str(self))
+        return InputError(f"{place}: {cause}" if place else cause, self.job)
 
 
 class OutOfScopeError(InputError):
