@@ -96,6 +96,19 @@ def test_a_stray_cell_cannot_exhaust_the_memory(save):
         read(save("a.xlsx", content))
 
 
+def test_a_shared_text_cannot_exhaust_the_memory(save):
+    def shared(length):
+        content = workbook(Jobs=[["p", "Notes"], *[[1, 7]] * 200])
+        file = io.BytesIO(edited(content, b't="n"><v>7</v>', b't="s"><v>0</v>'))
+        with zipfile.ZipFile(file, "a", zipfile.ZIP_DEFLATED) as archive:
+            archive.writestr("xl/sharedStrings.xml", f"<sst><si><t>{'x' * length}</t></si></sst>")
+        return save("a.xlsx", file.getvalue())
+
+    assert len(read(shared(1000))) == 200
+    with pytest.raises(InputError, match="too many bytes of text"):
+        read(shared(6_000_000))
+
+
 @pytest.mark.parametrize(
     ("content", "message"),
     [

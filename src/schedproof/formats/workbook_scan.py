@@ -2,7 +2,7 @@
 
 Calamine shows a cell with an error, or a formula that was never calculated, as blank, and blank
 would mean a default. It also lays out the whole rectangle of a sheet, which one stray cell in
-the far corner makes larger than any memory.
+the far corner makes larger than any memory, and it copies a shared text into each of its cells.
 """
 
 from __future__ import annotations
@@ -41,20 +41,24 @@ def sheet_parts(archive: ZipFile) -> dict[str, str]:
 
 
 def unreadable_cells(archive: ZipFile, part: str) -> dict[tuple[int, int], str]:
-    """Hold a sheet to the limit on cells, and return the causes by (row, column), both from 0."""
-    scan = _Scan()
+    """Hold a sheet to the limits, and return the causes by (row, column), both from 0."""
+    shared = (name for name in archive.namelist() if name.lower() == "xl/sharedstrings.xml")
+    texts = (text for name in shared for text in re.split(rb"</(?:\w+:)?si>", archive.read(name)))
+    scan = _Scan(list(map(len, texts)))
     with archive.open(part) as file:
         scan.parser.ParseFile(file)
     return scan.unreadable
 
 
 class _Scan:
-    def __init__(self) -> None:
+    def __init__(self, shared_lengths: list[int]) -> None:
+        self.shared_lengths, self.copied = shared_lengths, 0
         self.unreadable: dict[tuple[int, int], str] = {}
         self.row = self.column = -1
         self.height = self.width = 0
         self.kind: str | None = None
         self.parser = expat.ParserCreate()
+        self.parser.buffer_text = True
         self.parser.StartElementHandler = self._start
 
     def _start(self, tag: str, attributes: dict[str, str]) -> None:
@@ -71,7 +75,9 @@ class _Scan:
                 self._grow()
             if self.kind == "e":
                 self.unreadable[self.row, self.column] = _ERROR
-            elif tag == "f" and self.kind != "str":
+            elif self.kind == "s" and tag == "v":
+                self.parser.CharacterDataHandler = self._shared
+            elif tag == "f" and self.kind not in ("s", "str"):
                 self.unreadable[self.row, self.column] = _UNCALCULATED
             elif self.unreadable and (self.row, self.column) in self.unreadable:
                 self.parser.CharacterDataHandler = self._calculated
@@ -95,3 +101,8 @@ class _Scan:
     def _calculated(self, value: str) -> None:
         if value.strip():
             self.unreadable.pop((self.row, self.column), None)
+
+    def _shared(self, index: str) -> None:
+        if index.strip().isdecimal() and int(index) < len(self.shared_lengths):
+            self.copied += self.shared_lengths[int(index)]
+            require_at_most(self.copied, MAX_FILE_BYTES, "bytes of text in the sheet")
