@@ -117,6 +117,10 @@ def test_dates_and_units(load):
     assert job == Job(1, "3/2", release=24, tail=Fraction(3, 2) - Fraction(61, 2))
 
 
+def test_one_column_a_machine(load):
+    assert load("Machine 2;Machine 1\n2,5;\n", preemptive=True).jobs[0].durations == (None, 2.5)
+
+
 def test_predecessors(load):
     content = 'id,p,Predecessors\na b,1,-\n"c,d",1,a b\ne,1,"a b; c,d"\nf,1,"e, a b"\ng,1,e f+2\n'
     assert set(load(content).precedences) == {
@@ -148,6 +152,10 @@ def test_predecessors(load):
         ("p,r,q,w\n2,1,1,1", {}, "rpq"),
         ("p,r,q\n2,1,1", {"machines": 2}, "parallel-rpq"),
         ("p,r\n1,0.5", {"machines": 2}, "parallel-rpq"),
+        ("p,r\n2,1", {"machines": 2, "preemptive": True}, "identical-preemptive"),
+        ("p,due\n2,1", {"speeds": [1, 2], "preemptive": True}, "uniform-preemptive"),
+        ("M2,M1\n2,1", {"preemptive": True}, "unrelated-preemptive"),
+        ("p,pred\n1\n1,1+3", {"preemptive": True}, "preemptive-unit-job-delays"),
         ("p,demand\n2,2", {"machines": 3}, "cumulative"),
         ("p,r,pred\n2,1\n2,0,1", {}, "delays"),
         ("p,w\n2,3", {"machines": 2}, "two-machine-position"),
