@@ -10,6 +10,8 @@ from schedproof.fast.engine import Ints, kernel
 from schedproof.fast.heap import pop, push
 from schedproof.fast.primitives import zeros
 
+SCORE_SCALE = 1024
+
 
 @kernel
 def delayed_schrage(
@@ -59,13 +61,14 @@ def delayed_schrage(
 
 @kernel
 def critical_pair(
-    head: Ints, mirror: Ints, duration: Ints, start: Ints, cause: Ints
+    head: Ints, mirror: Ints, duration: Ints, start: Ints, cause: Ints, weight: Ints
 ) -> tuple[int, int]:
     """Return two jobs whose order is open and makes a job late, or -1 twice if none is late.
 
     The heads must respect the arcs and leave each job room. The path of causes from the latest
     job then holds a job that waited only for the one before it on the machine, so no arcs order
-    the two. Of these pairs, the one with the least room is returned, its roomier order first.
+    the two. Of these pairs, the one with the least slack for its weight is returned, in its
+    roomier order.
     """
     node, lateness = -1, 0
     for job in range(len(head)):
@@ -75,14 +78,12 @@ def critical_pair(
     while node >= 0:
         earlier = abs(cause[node]) - 1
         if cause[node] < 0:
-            work = duration[earlier] + duration[node]
-            kept, swapped = (
-                -mirror[node] - head[earlier] - work,
-                -mirror[earlier] - head[node] - work,
-            )
-            if one < 0 or max(kept, swapped) < least:
+            kept, swapped = -mirror[node] - head[earlier], -mirror[earlier] - head[node]
+            slack = kept + swapped - duration[earlier] - duration[node]
+            score = SCORE_SCALE * (slack + 1) // (weight[earlier] + weight[node])
+            if one < 0 or score < least:
                 one, other = (earlier, node) if kept > swapped else (node, earlier)
-                least = max(kept, swapped)
+                least = score
         node = earlier
     return one, other
 

@@ -83,8 +83,9 @@ class DelaySearch:
 
     A node adjusts the windows by edge finding and along the arcs. It branches as Carlier does
     while the windows alone conflict, and otherwise on the order of two jobs on the critical path
-    of a list schedule, as Balas, Lenstra and Vazacopoulos do. That adds an arc, and never a cycle.
-    An "order" step holds its second job in place of a time.
+    of a list schedule, which adds an arc and never a cycle.
+    It prefers jobs of high `weight`, which it raises in place for those that meet dead ends. An
+    "order" step holds its second job in place of a time.
 
     Iterating yields orders of all the nodes, and None between them. If the last order meets the
     windows, `proof` stays None. Otherwise it holds the refutation.
@@ -100,8 +101,10 @@ class DelaySearch:
         duration: Ints,
         count: int,
         arcs: tuple[list[int], ...],
+        weight: Ints,
     ) -> None:
         self.proof: list[Step] | None = None
+        self._weight = weight
         self._engine, self._duration, self._root, self._count = engine, duration, windows, count
         self._bounds = engine.array(windows[HEADS]), engine.array(windows[TAILS])
         self._arcs, self._given = tuple(map(list, arcs)), len(arcs[0])
@@ -115,6 +118,7 @@ class DelaySearch:
         while True:
             overload = self._adjust(unsettled)
             if overload is not None:
+                self._blame()
                 if not self._back_up(*overload):
                     return
                 unsettled = {HEADS, TAILS}
@@ -126,7 +130,9 @@ class DelaySearch:
                 head, mirror, self._duration, first, leaving, after, delay
             )
             yield order
-            one, other = engine(critical_pair)(head, mirror, self._duration, start, cause)
+            one, other = engine(critical_pair)(
+                head, mirror, self._duration, start, cause, self._weight
+            )
             if one < 0:
                 return
             self._enter(self._split() or _Branch(Step("order", one, (other,)), TAILS))
@@ -170,6 +176,16 @@ class DelaySearch:
                 for job in records[: RECORD * found : RECORD]:
                     self._moved[side][job] = 1
         return None
+
+    def _blame(self) -> None:
+        """Add weight to the jobs of the last branching, which has just failed."""
+        for entry in reversed(self._trail):
+            if isinstance(entry, _Branch):
+                rule, job, times = entry.step
+                self._weight[job] += 1
+                if rule == "order":
+                    self._weight[times[0]] += 1
+                return
 
     def _split(self) -> _Branch | None:
         head, mirror = self._bounds

@@ -5,7 +5,12 @@ from __future__ import annotations
 from schedproof.fast import unit_delays
 from schedproof.fast.choice import choose_engine, sorting_work
 from schedproof.fast.delay_adjustments import VISITS
-from schedproof.fast.delay_lists import delayed_schrage, earliest_times, push_along_delays
+from schedproof.fast.delay_lists import (
+    SCORE_SCALE,
+    delayed_schrage,
+    earliest_times,
+    push_along_delays,
+)
 from schedproof.fast.delay_search import DELAY_KERNELS, DelaySearch, both_graphs
 from schedproof.fast.engine import INTERPRETED, Engine, Ints
 from schedproof.fast.jackson import preemptive_jackson
@@ -38,6 +43,7 @@ class _Optimiser:
         node = {job: index for index, job in enumerate(self.nodes)}
         before, after = ([node[job] for job in ends] for ends in (columns.before, columns.after))
         self.arcs = before, after, list(columns.delay)
+        self.weight, self.allowance = [1] * self.jobs, 50 + self.jobs
         engine = self._choose_engine()
         whole = columns.release, columns.duration, finite_tails(INTERPRETED, columns)
         head, duration, tail = (engine.array([data[job] for job in self.nodes]) for data in whole)
@@ -57,13 +63,15 @@ class _Optimiser:
     def _choose_engine(self) -> Engine:
         count, arcs = len(self.nodes), len(self.arcs[0])
         work = 10 * (sorting_work(count) + arcs) + 20 * min(VISITS, count * min(count, arcs) // 4)
-        return choose_engine(work, largest_value(self.instance.columns), self.clock, _KERNELS)
+        magnitude = SCORE_SCALE * largest_value(self.instance.columns)
+        return choose_engine(work, magnitude, self.clock, _KERNELS)
 
     def _use(self, engine: Engine) -> None:
         _, _, first, leaving, after, _, delay = both_graphs(engine, len(self.nodes), self.arcs)[
             TAILS
         ]
         self.engine, self.leaving = engine, (first, leaving, after, delay)
+        self.weight = engine.array(self.weight)
         self.data = engine.array(self.head), engine.array(self.duration), engine.array(self.tail)
 
     def _jobs(self, *columns: list[int]) -> tuple[Ints, Ints, Ints]:
@@ -75,7 +83,11 @@ class _Optimiser:
         return self.engine(earliest_times)(order, *self.data, *self.leaving)
 
     def run(self) -> None:
-        """Try the lower bound, which is often reached, and then the upper end and the middle."""
+        """Try the lower bound, which is often reached, and then the upper end and the middle.
+
+        A search that uses up its allowance of rounds is dropped, and the allowance doubles. So no
+        hard target holds up both bounds, and the next search starts from the weights learnt.
+        """
         attempt = 0
         while self.lower < self.upper and not self.clock.expired():
             middle = (self.lower + self.upper - 1) // 2
@@ -83,16 +95,21 @@ class _Optimiser:
             attempt += self._search(target)
 
     def _search(self, target: int) -> bool:
-        """Decide a target unless time runs out. Return False to start again on compiled code."""
+        """Try to decide a target. Return False to start it again on compiled code."""
         horizon = self.instance.columns.horizon
         mirror = [max(-horizon, tail - target) for tail in self.tail]
         head, mirror, duration = self._jobs(self.head, mirror, self.duration)
-        search = DelaySearch(self.engine, (head, mirror), duration, len(self.nodes), self.arcs)
-        for order in search:
+        search = DelaySearch(
+            self.engine, (head, mirror), duration, len(self.nodes), self.arcs, self.weight
+        )
+        for rounds, order in enumerate(search):
             if order is not None and (timed := self._times(order))[0] < self.upper:
                 self.upper, self.starts = timed
                 self._report()
             if self.upper <= target or self.clock.expired():
+                return True
+            if rounds > self.allowance:
+                self.allowance *= 2
                 return True
             if not self.engine.compiled and (engine := self._choose_engine()).compiled:
                 self._use(engine)
@@ -132,7 +149,7 @@ def branch_and_bound(instance: Instance, clock: Clock) -> Answer:
     """Search from Jackson's preemptive bound and a list schedule; see `DelaySearch`.
 
     When the clock runs out, the answer has the best schedule so far and the best certified bound.
-    Every value stays within `tails.largest_value`, as the horizon includes all the delays.
+    The horizon includes all the delays, so every time stays within `tails.largest_value`.
     """
     optimiser = _Optimiser(instance, clock)
     if any(instance.columns.counted):
