@@ -57,10 +57,8 @@ def list_schedule(instance: Instance, label: Mapping[str, int], clock: Clock) ->
     time: Number = 0
     while len(ends) < len(instance):
         clock.require_time()
-        blocked = {arc.after for arc in instance.precedences if arc.before not in ends}
-        ready = {
-            job.id: job.release for job in instance.jobs if left[job.id] and job.id not in blocked
-        }
+        blocked = {*ends, *(arc.after for arc in instance.precedences if arc.before not in ends)}
+        ready = {job.id: job.release for job in instance.jobs if job.id not in blocked}
         for arc in instance.precedences:
             if arc.after in ready:
                 ready[arc.after] = max(ready[arc.after], ends[arc.before] + (arc.delay or 0))

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+from schedproof.formats.inference import with_preemption
 from schedproof.formats.options import ReadOptions
 from schedproof.formats.source import Source
 from schedproof.model.errors import InputError
 from schedproof.model.instance import Instance, assemble
 from schedproof.model.numbers import Number, describe, exact
+from schedproof.model.registry import resolve
 
 
 class _Task(NamedTuple):
@@ -21,8 +23,8 @@ class _Task(NamedTuple):
 def read_task_graph(source: Source, options: ReadOptions) -> Instance:
     """Read the tasks without the entry and exit dummies, and put `options.delay` on every arc.
 
-    With no problem named, the delay defaults to 1, and the problem is `unit-delays` if that
-    takes the data, and otherwise `delays`.
+    The delay defaults to 1, unless the problem named has no delays. With none named, the problem
+    is `unit-delays` if that takes the data, and otherwise `delays`.
     """
     lines = [(number, line.partition("#")[0].split()) for number, line in source.lines]
     lines = [(number, words) for number, words in lines if words]
@@ -32,11 +34,7 @@ def read_task_graph(source: Source, options: ReadOptions) -> Instance:
     _require_known_tasks(tasks)
     real = _without_dummies(tasks, *lines[0])
     kept = {task.id for task in real}
-    problem, delay = options.problem or options.default_problem, options.delay
-    if problem is None:
-        delay = 1 if delay is None else delay
-        whole = all(task.duration > 0 and task.duration.denominator == 1 for task in real)
-        problem = "unit-delays" if whole and delay == 1 else "delays"
+    problem, delay = _problem_and_delay(real, options)
     arcs = [
         (before, task.id, delay) for task in real for before in task.predecessors if before in kept
     ]
@@ -45,6 +43,21 @@ def read_task_graph(source: Source, options: ReadOptions) -> Instance:
         return assemble(problem, fields, arcs, {"machines": options.machines})
     except InputError as error:
         raise (error if error.job is None else error.at(f"line {real[error.job].line}")) from None
+
+
+def _problem_and_delay(tasks: list[_Task], options: ReadOptions) -> tuple[str, Number | None]:
+    delay = 1 if options.delay is None else options.delay
+    if problem := options.problem or options.default_problem:
+        problem = with_preemption(problem) if options.preemptive else problem
+        has_delays = resolve(problem)[1].features & {"lij", "lij=1"}
+        return problem, delay if has_delays else options.delay
+    whole = all(task.duration > 0 and task.duration.denominator == 1 for task in tasks)
+    if not options.preemptive:
+        return "unit-delays" if whole and delay == 1 else "delays", delay
+    if delay == 0:
+        return "preemptive-deadlines", delay
+    unit = delay != 1 and all(task.duration == 1 for task in tasks)
+    return "preemptive-unit-job-delays" if unit else "preemptive-unit-delays", delay
 
 
 def _whole(word: str, line: int, what: str) -> int:

@@ -10,7 +10,7 @@ from schedproof.model.instance import Instance
 
 NAME = "task graph"
 ORDER = 40
-OPTIONS = ("delay",)
+OPTIONS = ("delay", "preemptive")
 
 
 def recognises(source: Source, options: ReadOptions) -> bool:

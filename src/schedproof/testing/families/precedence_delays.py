@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import partial
 
 from schedproof.model.answer import Answer
@@ -17,6 +17,7 @@ from schedproof.reductions import (
 )
 from schedproof.testing.dice import Dice, one_in, pick
 from schedproof.testing.drafts import Draft, Shape
+from schedproof.testing.families import Construction, Generator
 
 _UNIT_DELAYS = ("unit-delays", "preemptive-unit-delays")
 _ANY_DELAYS = ("delays", "preemptive-unit-job-delays")
@@ -41,7 +42,7 @@ def _zero_delays_inside_chains(dice: Dice, draft: Draft) -> None:
     ]
 
 
-def _shuffled(dice: Dice, count: int) -> list[int]:
+def shuffled(dice: Dice, count: int) -> list[int]:
     order = list(range(count))
     for place in range(count - 1):
         other = dice.integer(place, count - 1)
@@ -60,12 +61,12 @@ def _disguised(
     longest = find_problem(problem).fields["duration"].maximum or min(
         shape.max_value, pick(dice, (1, 3))
     )
-    name = [place + 1 for place in _shuffled(dice, count)]
+    name = [place + 1 for place in shuffled(dice, count)]
     kept = [(name[a], name[b], delay) for a, b, delay in sorted(set(arcs)) if max(a, b) < count]
     return assemble(problem, {"duration": [dice.integer(1, longest) for _ in name]}, kept)
 
 
-def _implied_arc(problem: str, dice: Dice, shape: Shape) -> Instance:
+def implied_arc(problem: str, dice: Dice, shape: Shape) -> Instance:
     """Jobs 0 and 1 precede job 2. Job 1 must go first, as its other successors fill the wait.
 
     An implied arc from job 0 to a descendant of job 2 makes job 0 look the more urgent.
@@ -81,7 +82,7 @@ def _implied_arc(problem: str, dice: Dice, shape: Shape) -> Instance:
     return _disguised(problem, dice, shape, count, [(a, b, 1) for a, b in arcs])
 
 
-def _narrow_graph(problem: str, dice: Dice, shape: Shape) -> Instance:
+def narrow_graph(problem: str, dice: Dice, shape: Shape) -> Instance:
     """Join each job to some of the last few, so that waits are many and labels nearly tie."""
     count, reach = _size(dice, shape, 6), dice.integer(2, 5)
     longest = 1 if problem in _UNIT_DELAYS else min(shape.max_value, pick(dice, (3, 8)))
@@ -113,7 +114,7 @@ def planted_regions(dice: Dice, slots: int) -> tuple[ForbiddenRegions, Schedule]
     """Close about a quarter of the slots, fill the others, and add arcs with little slack."""
     closed = {dice.integer(0, slots - 1)} | {slot for slot in range(slots) if one_in(dice, 4)}
     free = [slot for slot in range(slots) if slot not in closed]
-    name = [place + 1 for place in _shuffled(dice, len(free))]
+    name = [place + 1 for place in shuffled(dice, len(free))]
     arcs = {}
     for after in range(1, len(free)):
         for before in (dice.integer(max(0, after - 12), after - 1) for _ in range(2)):
@@ -167,11 +168,11 @@ def _hard(problem: str) -> list[Instance]:
 
 ADAPTERS = dict.fromkeys(_UNIT_DELAYS, _zero_delays_inside_chains)
 HARD = {problem: _hard(problem) for problem in _UNIT_DELAYS + _ANY_DELAYS}
-AIMED: dict[str, list[Callable[[Dice, Shape], Instance]]] = {
-    problem: [partial(_implied_arc, problem), partial(_narrow_graph, problem)]
+AIMED: dict[str, list[Generator]] = {
+    problem: [partial(implied_arc, problem), partial(narrow_graph, problem)]
     for problem in _UNIT_DELAYS + _ANY_DELAYS
 }
-KNOWN: dict[str, dict[str, Callable[[Dice, int], tuple[Instance, Answer]]]] = {
+KNOWN: dict[str, dict[str, Construction]] = {
     problem: {
         "3sat": partial(_three_sat, problem),
         "forbidden-regions": partial(_forbidden_regions, problem),
