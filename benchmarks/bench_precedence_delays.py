@@ -10,8 +10,8 @@ from schedproof.fast.transitive_reduction import WORDS, transitive_reduction
 
 from schedproof import Instance, read, solve
 
-# NetworkX keeps a set of descendants a job, and passes 2 GB soon after this size.
-PEER_JOBS = 10_000
+# On a deep graph NetworkX needs quadratic memory: 2 GB at 10,000 jobs, and half that here.
+PEER_JOBS = 7_000
 
 
 def random_arcs(count, reach):

@@ -6,7 +6,8 @@ from schedproof.fast.heap import pop, push
 from schedproof.fast.primitives import zeros
 
 BITS = 63  # to a word, so that no word is negative or passes int64
-WORDS = 32  # to a job: the sets take 256 bytes a job, however many jobs there are
+WORDS = 64  # to a job
+_ALL_WORDS = 2**25  # so the sets never take more than 256 MB
 
 
 @kernel
@@ -38,9 +39,9 @@ def topological_order(count: int, before: Ints, after: Ints) -> tuple[Ints, Ints
 def transitive_reduction(count: int, before: Ints, after: Ints, words: int) -> tuple[Ints, Ints]:
     """Return the two ends of the arcs that remain. Of a repeated arc, one copy does.
 
-    O(n arcs / 63) time, and `words` words a job. The jobs are numbered in topological order, and
-    the arcs into one block of 63 * `words` jobs are settled at a time. A path between the ends of
-    such an arc stays between them, so only the jobs from the lowest start of these arcs are swept.
+    O(n arcs / 63) time, and at most `words` words a job. The jobs are numbered in topological
+    order, and the arcs into one block of 63 * `words` jobs are settled at a time. A path between
+    the ends of such an arc stays between them, so the sweep stops at the lowest of their starts.
 
     Invariant: a swept job's row holds its descendants in the block. `reaches` is 0 where there
     are none, and the row is then never read.
@@ -53,28 +54,31 @@ def transitive_reduction(count: int, before: Ints, after: Ints, words: int) -> t
         source[arc], target[arc] = position[before[arc]], position[after[arc]]
         lowest[target[arc]] = min(lowest[target[arc]], source[arc])
     first, successor = group_by(count, source, target)
-    words = min(words, count // BITS + 1)
-    rows, reaches, kept = zeros(count * words), zeros(count), 0
+    words = min(words, count // BITS + 1, _ALL_WORDS // max(1, count))
+    rows, row, reaches, kept = zeros(count * words), zeros(words), zeros(count), 0
     for low in range(0, count, BITS * words):
         high, bottom = min(count, low + BITS * words), low
         for place in range(low, high):
             bottom = min(bottom, lowest[place])
         for place in range(high - 1, bottom - 1, -1):
-            row, reaches[place] = place * words, 0
-            for word in range(words):
-                rows[row + word] = 0
+            reaches[place] = 0
             for arc in range(first[place], first[place + 1]):
-                if successor[arc] < high and reaches[successor[arc]]:
-                    other, reaches[place] = successor[arc] * words, 1
+                later = successor[arc]
+                if later < high and reaches[later]:
+                    # Numba vectorises a loop over a slice, and not one over offset indices.
+                    other, reaches[place] = rows[later * words : (later + 1) * words], 1
                     for word in range(words):
-                        rows[row + word] |= rows[other + word]
+                        row[word] |= other[word]
             for arc in range(first[place], first[place + 1]):
                 if low <= successor[arc] < high:
                     word, bit = (successor[arc] - low) // BITS, 1 << (successor[arc] - low) % BITS
-                    if not rows[row + word] & bit:
-                        rows[row + word] |= bit
+                    if not row[word] & bit:
+                        row[word] |= bit
                         source[kept], target[kept] = order[place], order[successor[arc]]
                         kept, reaches[place] = kept + 1, 1
+            if reaches[place]:
+                for word in range(words):
+                    rows[place * words + word], row[word] = row[word], 0
     reduced_before, reduced_after = zeros(kept), zeros(kept)
     for arc in range(kept):
         reduced_before[arc], reduced_after[arc] = source[arc], target[arc]

@@ -130,8 +130,15 @@ def test_known_answers_are_certified(problem, family):
         assert jobs > 60 or solve(instance).objective == answer.objective
 
 
+def few_arcs(seed):
+    """Close to `rpq`, where Carlier's branching does the work."""
+    random, limits = Random(seed), {"duration": 30, "release": 60, "tail": 60}
+    columns = {name: [random.randint(1, most) for _ in range(9)] for name, most in limits.items()}
+    return Instance.from_columns("delays", precedences=[(1, 2, 9), (3, 4, 9)], **columns)
+
+
 def test_the_search_uses_every_step_and_agrees_with_the_reference():
-    rules = Counter()
+    rules, instances = Counter(), [few_arcs(156)]
     for seed in range(60):
         random = Random(seed)
         columns = {
@@ -139,7 +146,9 @@ def test_the_search_uses_every_step_and_agrees_with_the_reference():
             "release": [random.randint(0, 60 * (seed % 2)) for _ in range(9)],
             "tail": [random.choice(["-inf", *range(-3, 60 * (seed % 2))]) for _ in range(9)],
         }
-        answers = compare_methods(chains(3, 3, seed, **columns), with_oracles=False)
+        instances.append(chains(3, 3, seed, **columns))
+    for instance in instances:
+        answers = compare_methods(instance, with_oracles=False)
         rules.update({step[0] for step in answers["fast"].certificate.get("steps", ())})
     assert set(rules) == {
         "overload",

@@ -44,7 +44,7 @@ def test_a_repeated_arc_counts_once_with_its_longest_delay():
         f"5\n{ROWS}# CP Length : 3\n",
         f"# a title\n\n   3\r\n{ROWS}",
         "3 16\n1 2 0\n2 1 1 1\n3 3 0\n4 0 2 2 3\n",
-        "3 3\n1 2 0\n2 1 1 1 # the second\n3 3 0\n4 0 2 2 3\n",
+        "3 3\n1 2 0\n2 1 1 1\n3 3 0 # the third\n4 0 2 2 3\n",
         "3\n1 2 0\n2 1 1 1\n3 3 0\n",
     ],
 )
