@@ -5,7 +5,7 @@ from unittest.mock import patch
 
 import pytest
 
-from schedproof import INFINITY, Certificate, Instance, Job
+from schedproof import INFINITY, Answer, Certificate, Instance, Job, check
 from schedproof.checker.answers import certified_bound
 from schedproof.checker.envelope import Envelope
 from schedproof.checker.evidence import RejectionError
@@ -24,11 +24,11 @@ def proved(instance, **fields):
 def test_an_envelope_does_not_depend_on_the_order_of_its_lines():
     random = Random(0)
     for _ in range(30):
-        slopes = random.choices(range(300, 312), k=12)
-        lines = [(slope, 900 - (312 - slope) ** 2 + random.randrange(40)) for slope in slopes]
+        steps = random.choices(range(1, 13), k=12)
+        lines = [(300 * step, step * (26 - step) + random.randrange(12)) for step in steps]
         envelope = Envelope()
         for slope, price in lines:
-            envelope.add(int(str(slope)), price)
+            envelope.add(slope, price)
         ordered = Envelope(lines)
         assert (envelope.slopes, envelope.prices) == (ordered.slopes, ordered.prices)
 
@@ -121,6 +121,18 @@ def test_one_release_time_is_not_two():
     assert proved(instance, kind="front-loads", bound=2) == "two releases"
 
 
-def test_a_job_that_does_not_count_limits_no_front():
-    jobs = [Job("a", 4, release=3), Job("b", 1, release=4, tail=-INFINITY)]
-    assert proved(Instance("rpq", jobs), kind="front-loads", bound=8) == "two releases"
+def test_a_front_may_be_long_when_no_job_behind_it_counts():
+    jobs = [Job("a", 4, release=3, tail=9), Job("b", 1, release=4, tail=-INFINITY)]
+    assert proved(Instance("rpq", jobs), kind="front-loads", bound=99) == "two releases"
+
+
+def test_equal_lengths_are_compared_by_value():
+    lengths = [int("300"), int("300"), 1]
+    instance = Instance.from_columns("rpq", duration=lengths, release=[0, 0, 1], tail=[0, 0, 5])
+    assert proved(instance, kind="two-thresholds", tails=[0, 5]) == 306
+
+
+def test_a_slotted_piece_may_not_stop_between_integers():
+    instance = Instance("slotted-position", [Job("a", 1, cost=RISING)])
+    answer = Answer("feasible", None, [("a", 0, 0, "1/2"), ("a", 0, 1, "3/2")])
+    assert check(instance, answer).rule == "slot"
