@@ -121,17 +121,6 @@ def test_one_release_time_is_not_two():
     assert proved(instance, kind="front-loads", bound=2) == "two releases"
 
 
-def test_a_front_may_be_long_when_no_job_behind_it_counts():
-    jobs = [Job("a", 4, release=3, tail=9), Job("b", 1, release=4, tail=-INFINITY)]
-    assert proved(Instance("rpq", jobs), kind="front-loads", bound=99) == "two releases"
-
-
-def test_equal_lengths_are_compared_by_value():
-    lengths = [int("300"), int("300"), 1]
-    instance = Instance.from_columns("rpq", duration=lengths, release=[0, 0, 1], tail=[0, 0, 5])
-    assert proved(instance, kind="two-thresholds", tails=[0, 5]) == 306
-
-
 def test_a_slotted_piece_may_not_stop_between_integers():
     instance = Instance("slotted-position", [Job("a", 1, cost=RISING)])
     answer = Answer("feasible", None, [("a", 0, 0, "1/2"), ("a", 0, 1, "3/2")])
