@@ -191,6 +191,14 @@ def test_a_replaced_file_keeps_its_permissions_and_links_and_a_pipe_stays_a_pipe
     os.close(reader)
 
 
+@posix_only
+def test_a_stream_that_leads_to_a_file_is_appended_to(save):
+    log = save("log", "earlier\n")
+    with open(log, "a") as stream:
+        write(f"/dev/fd/{stream.fileno()}", Instance("rpq", []))
+    assert log.read_text().startswith('earlier\n{"format"')
+
+
 def test_a_full_disk_leaves_the_old_file(cli, save, monkeypatch):
     def full(descriptor):
         raise OSError(28, "No space left on device")

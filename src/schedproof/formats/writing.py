@@ -79,11 +79,12 @@ class Draft:
         require_writable(path)
         self._path, self._target = path, os.path.realpath(path)
         self._draft: str | None = None
-        if os.path.isfile(path) or not os.path.exists(path):
+        is_stream = os.path.abspath(path).startswith(("/dev/std", "/dev/fd/", "/proc/self/fd/"))
+        if not is_stream and (os.path.isfile(path) or not os.path.exists(path)):
             name = f".schedproof-{os.urandom(6).hex()}.part"
             self._draft = os.path.join(os.path.dirname(self._target), name)
         with _writing(path):
-            self.file: BinaryIO = open(self._draft or path, "xb" if self._draft else "wb")  # noqa: SIM115
+            self.file: BinaryIO = open(self._draft or path, "xb" if self._draft else "ab")  # noqa: SIM115
         if self._draft:
             with suppress(OSError):
                 os.chmod(self._draft, os.stat(self._target).st_mode & 0o777)
