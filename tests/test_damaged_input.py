@@ -55,6 +55,7 @@ TEXTS = {
     "shop": "# é\n2 2\n0 3 1 2\n1 4 0 1\n",
     "shop, Patterson": "4 1\n3\n0 0 2 2 3\n2 1 1 4\n3 3 1 4\n0 0 0\n",
     "shop, PSPLIB": PSPLIB,
+    "task graph": "2\n0 0 0\n1 3 1 0\n2 4 1 1\n3 0 1 2\n# é\n",
     "OR-Library": "2\n2\n3 1 2\n4 2 1\n1\n5 1 1\n",
 }
 SCRAPS = [
