@@ -125,3 +125,17 @@ def test_a_slotted_piece_may_not_stop_between_integers():
     instance = Instance("slotted-position", [Job("a", 1, cost=RISING)])
     answer = Answer("feasible", None, [("a", 0, 0, "1/2"), ("a", 0, 1, "3/2")])
     assert check(instance, answer).rule == "slot"
+
+
+def test_layers_count_a_longer_wait_as_one_unit():
+    jobs = [Job("a", 1, release=2), Job("b", 1, tail=2)]
+    instance = Instance("delays", jobs, [("a", "b", 2)])
+    assert proved(instance, kind="layers", layers=[["a"], ["b"]]) == 5
+
+
+def test_three_hundred_layers():
+    instance = Instance.from_columns(
+        "unit-delays", duration=[1] * 302, precedences=[(k, k + 1) for k in range(1, 302)]
+    )
+    layers = [[str(k)] for k in range(1, 301)] + [["301", "302"]]
+    assert proved(instance, kind="layers", layers=layers) == 602
