@@ -73,6 +73,7 @@ def _ancestors(
 
 @kernel
 def follow_arcs(
+    place: int,
     head: Ints,
     duration: Ints,
     moved: Ints,
@@ -82,17 +83,22 @@ def follow_arcs(
     entering: Ints,
     before: Ints,
     delay: Ints,
-) -> tuple[int, Ints]:
+) -> tuple[int, int, Ints]:
     """Raise each head, in place, to Jackson's bound on the job's ancestors, with lags as tails.
 
-    Only the descendants of nodes marked in `moved` are tried, and the marks are cleared. Returns
-    the number of adjustments and their records. O(n log n + arcs) for each job tried.
+    Only the descendants of nodes marked in `moved` are tried, from `place` in the order on, each
+    in O(n log n + arcs). Returns where to resume, the number of adjustments, and their records.
+    A long pass breaks off so that the clock can be read. A finished one clears the marks, and
+    resumes at 0.
     """
     count = len(order)
     lag, via, heap, found = zeros(count), zeros(count), zeros(2 * count), zeros(count)
-    records, made = zeros(RECORD * len(head)), 0
-    for job in order:
-        stale = 0
+    records, made, visited = zeros(RECORD * len(head)), 0, 0
+    while place < count:
+        if visited > VISITS:
+            return place, made, records
+        job, stale = order[place], 0
+        place += 1
         for index in range(first[job], first[job + 1]):
             stale = max(stale, moved[before[entering[index]]])
         moved[job] = max(moved[job], stale)
@@ -101,7 +107,7 @@ def follow_arcs(
         total = _ancestors(
             job, duration, position, first, entering, before, delay, lag, via, heap, found
         )
-        busy = 0
+        busy, visited = 0, visited + total
         for index in range(total):
             via[found[index]] = 0
             if found[index] < len(head):
@@ -121,7 +127,7 @@ def follow_arcs(
             head[job], made = bound, made + 1
     for node in range(count):
         moved[node] = 0
-    return made, records
+    return 0, made, records
 
 
 @kernel

@@ -110,6 +110,7 @@ class DelaySearch:
         self._arcs, self._given = tuple(map(list, arcs)), len(arcs[0])
         self._indexed: tuple[Graph, Graph] | None = None
         self._moved = engine.array([1] * count), engine.array([1] * count)
+        self._resume = [0, 0]
         self._trail: list[_Pass | _Branch] = []
 
     def __iter__(self) -> Iterator[Ints | None]:
@@ -151,7 +152,8 @@ class DelaySearch:
         engine, bounds = self._engine, self._bounds
         for side in sorted(unsettled):
             order, position, first, entering, before, _, delay = self._graph(side)
-            found, records = engine(follow_arcs)(
+            self._resume[side], found, records = engine(follow_arcs)(
+                self._resume[side],
                 bounds[side],
                 self._duration,
                 self._moved[side],
@@ -164,7 +166,9 @@ class DelaySearch:
             )
             if found:
                 self._trail.append(_Pass(side, found, records[: RECORD * found].copy(), True))
-        unsettled.clear()
+            if self._resume[side]:
+                return None
+            unsettled.remove(side)
         for side in (HEADS, TAILS):
             found, records = engine(adjust_heads)(bounds[side], bounds[1 - side], self._duration)
             if found < 0:

@@ -66,7 +66,7 @@ PROBLEMS = (
         "One machine with a delay of 1 on each precedence",
         "Finta and Liu's LOS on the transitive reduction, O(n arcs / 64 + (n + arcs) log n)",
         _UNIT_FIELDS,
-        instead="delays",
+        instead="delays, where a delay that is left out is 0",
         validate=_require_chains,
     ),
     Problem(
