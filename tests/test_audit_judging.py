@@ -91,7 +91,7 @@ def test_printed_replies(text):
 
 
 def test_a_pattern_may_pick_the_order_too():
-    pattern = compile_pattern(r"order (?P<order>[\d ]+), Cmax (?P<value>\d+)")
+    pattern = compile_pattern(r"order (?P<order>[\d ]+), Cmax (\d+)")
     assert verdict(data_of("order 2 1, Cmax 5", pattern)) == "passed"
     assert verdict(data_of("order 1 2, Cmax 5", pattern)) == "wrong_answer"
     with pytest.raises(InputError, match="matches"):
@@ -242,6 +242,26 @@ def test_the_default_cases_are_plain_distinct_and_seeded():
     assert (
         posed("rpq", examples=60) == posed("rpq", examples=60) != posed("rpq", examples=60, seed=1)
     )
+
+
+@pytest.mark.parametrize(
+    ("problem", "field"), [("cumulative", "demand"), ("common-due-date", "early")]
+)
+def test_zero_slopes_and_demands_come_with_zero_durations(problem, field):
+    for allowed in (False, True):
+        cases = posed(problem, examples=40, max_jobs=4, zero_durations=allowed)
+        assert any(getattr(job, field) == 0 for case in cases for job in case.jobs) == allowed
+
+
+def test_sizes_stop_growing_where_our_own_solver_gives_up(monkeypatch):
+    def limited(instance, *rest):
+        return (Answer("unknown"), None) if len(instance) > 40 else (solve(instance), None)
+
+    monkeypatch.setattr(examiner, "solve_checked", limited)
+    report = audit(solve, "rpq", examples=300, save=None)
+    assert 20 < report.coverage.most_jobs <= 40
+    assert 0 < 300 - report.examples == report.coverage.unsettled <= 2
+    assert "could not settle" in str(report)
 
 
 def test_limits_so_narrow_that_the_cases_run_out():

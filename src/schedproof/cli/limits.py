@@ -25,7 +25,9 @@ MaxValue = Annotated[
         metavar="V", help="The largest duration, release or tail, such as 2^31.  [default: 1000]"
     ),
 ]
-ZeroDurations = Annotated[bool, typer.Option("--zero-durations", help="Allow durations of 0.")]
+ZeroDurations = Annotated[
+    bool, typer.Option("--zero-durations", help="Allow 0 as a duration, slope or demand.")
+]
 Fractions = Annotated[bool, typer.Option("--fractions", help="Allow values that are not whole.")]
 NegativeTails = Annotated[
     bool, typer.Option("--negative-tails", help="Allow negative tails and costs, and -inf tails.")

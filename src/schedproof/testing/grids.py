@@ -69,6 +69,7 @@ class Grid(NamedTuple):
             "duration": self._values("duration", shortest),
             "durations": list(product([*self._values("durations", shortest)[:-1], None], repeat=2)),
             "deadline": [None, 2, 3][: self.width],
+            **{name: self._values(name, shortest) for name in ("weight", "early", "late")},
             "demand": self._values("demand", 1)[:2],
             "cost": [[(0, 0), (1, 1)], [(0, 1), (1, 1), (2, 3)], [(0, 2)]][: self.width],
         }

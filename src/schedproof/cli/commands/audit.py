@@ -119,6 +119,7 @@ def command(
         "--time": time,
         "--corpus": corpus,
         "--seed": str(seed),
+        "--no-save": no_save,
     }
 
     def reproduce(saved: str | None) -> str:

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from dataclasses import dataclass
 
 from schedproof.catalog.solving import solve_checked
+from schedproof.fast.choice import forced_engine
 from schedproof.model.answer import Answer
 from schedproof.model.clock import Clock
 from schedproof.model.errors import InputError, SelfCheckError, UndecidedError
@@ -23,6 +24,7 @@ from schedproof.testing.dice import Dice
 from schedproof.testing.shrinking import shrink
 
 SECONDS_TO_CERTIFY = 2.0
+_JOBS_NOT_COMPILED = 1000
 
 
 @dataclass
@@ -36,8 +38,11 @@ class Examiner:
     substantial: int = 0
 
     def certified(self, instance: Instance, seconds: float = SECONDS_TO_CERTIFY) -> Answer:
+        """Solve and check. A polynomial algorithm on a few jobs is not worth a compilation."""
+        plain = len(instance) <= _JOBS_NOT_COMPILED and not instance.definition.hard
         try:
-            return solve_checked(instance, "fast", Clock(seconds))[0]
+            with forced_engine("interpreted") if plain else nullcontext():
+                return solve_checked(instance, "fast", Clock(seconds))[0]
         except InputError as error:
             raise UndecidedError(f"the case is beyond our own solver: {error}") from None
 
@@ -81,12 +86,11 @@ class Examiner:
         """Append ever smaller failures of the same verdict. Return whether that ran to its end."""
 
         def probe(candidate: Instance) -> Instance | None:
-            fitted = self.scope.fitted(candidate)
-            if fitted is None or (self.scope.asked is not None and fitted != candidate):
+            if self.scope.fitted(candidate) != candidate:
                 return None
             with suppress(UndecidedError, SelfCheckError):
-                ours = self.certified(fitted)
-                for instance in self._variants(fitted, ours):
+                ours = self.certified(candidate)
+                for instance in self._variants(candidate, ours):
                     failure = self.examine(instance, ours)
                     if failure is not None and failure.verdict == smallest[0].verdict:
                         smallest.append(failure)

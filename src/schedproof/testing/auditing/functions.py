@@ -35,7 +35,7 @@ def call(function: Function, instance: Instance) -> object:
     try:
         result = function(instance)
     except (Exception, SystemExit) as error:
-        fault = FaultError("crash", f"it raised {type(error).__name__}: {error}"[:500])
+        fault = FaultError("crash", f"it raised {type(error).__name__}: {error}"[:500].rstrip(": "))
         frames = error.__traceback__ and error.__traceback__.tb_next
         fault.errors = "".join(traceback.format_exception(type(error), error, frames, limit=-5))
         raise fault from None

@@ -53,8 +53,9 @@ def data_of(output: str, pattern: re.Pattern[str] | None = None) -> object:
                 return "infeasible"
             raise InputError("nothing in the output matches --pattern")
         match = matches[-1]
-        named = match.groupdict()
-        value = named.get("value") or next(filter(None, match.groups()), match[0])
+        named, ordering = match.groupdict(), pattern.groupindex.get("order")
+        others = (found for number, found in enumerate(match.groups(), 1) if number != ordering)
+        value = named.get("value") or next(filter(None, others), match[0])
         output = f"{value} {named.get('order') or ''}"
     output = output.lstrip("\ufeff").strip()
     if not output:

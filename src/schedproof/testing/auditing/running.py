@@ -99,7 +99,9 @@ class Audit:
             examiner = replace(examiner, scope=examiner.scope.widened(first.instance))
         if not examiner.reduce(failures, self.budget.shrink_seconds):
             self._notes.append("The time for shrinking ran out, so a smaller case may exist.")
-        if first.verdict == "timeout" or examiner.repeats(failures[-1]):
+        # Another time-out is worth its wait only where the one seen may have been a hiccup.
+        lone = len(failures) == 1 < self._search.examples
+        if (first.verdict == "timeout" and not lone) or examiner.repeats(failures[-1]):
             return
         if len(failures) > 1 and examiner.repeats(first):
             del failures[1:]
@@ -107,7 +109,7 @@ class Audit:
         else:
             self._notes.append(
                 "The failure did not come again when the case was run on its own. The program "
-                "may depend on chance, or keep something from earlier cases."
+                "may depend on chance or on the load, or keep something from earlier cases."
             )
 
 

@@ -25,6 +25,8 @@ DEFAULT_MAX_VALUE = 1000
 
 # These follow from sums of the other numbers, or are counts, so `max_value` does not bound them.
 _UNBOUNDED = ("deadline", "due", "upper_bound", "cost", "machines", "demand")
+# A 0 in these is as unusual as a duration of 0, and the same switch admits it.
+_RATES = ("weight", "early", "late", "demand")
 
 
 @dataclass(frozen=True)
@@ -82,7 +84,7 @@ class Scope:
         return Shape(*jobs, *values, self.zero_durations, self.fractions, self.negative_tails)
 
     def fitted(self, instance: Instance) -> Instance | None:
-        """Strip what the notation lacks. Return None if the rest is outside the limits."""
+        """Strip or lift what the scope lacks. Return None if the rest is outside the limits."""
         if not 0 < len(instance) <= self.max_jobs:
             return None
         if self.asked is None and self._plainly_fits(instance):
@@ -90,13 +92,15 @@ class Scope:
         sketch = sketch_of(instance)
         if self.asked is not None:
             _narrow(sketch, self.asked)
+        for name in () if self.zero_durations else sketch.jobs.keys() & _RATES:
+            sketch.jobs[name] = [value or 1 for value in sketch.jobs[name]]
         return sketch.build() if self._admits(sketch) else None
 
     def widened(self, instance: Instance) -> Scope:
         """Return these limits, relaxed as far as an instance goes beyond them."""
         slots = sketch_of(instance).slots()
         bounded = [ceil(magnitude(slot.value)) for slot in slots if slot.field not in _UNBOUNDED]
-        lengths = [slot.value for slot in slots if slot.field.startswith("duration")]
+        lengths = [slot.value for slot in slots if slot.field in ("duration", "durations", *_RATES)]
         negative = any(slot.value < 0 for slot in slots) or not all(instance.columns.counted)
         return replace(
             self,
@@ -140,7 +144,7 @@ class Scope:
         return (
             columns.scale == columns.slope_scale == 1
             and 0 <= min(numbers) <= max(numbers) <= self.max_value
-            and all(columns.duration)
+            and all(all(getattr(columns, name)) for name in ("duration", *_RATES))
             and all(columns.counted)
             and min(columns.deadline) >= 0
             and instance.upper_bound is None

@@ -28,6 +28,7 @@ DEFAULT_TIMEOUT = 10.0
 
 _GRIDS_END, _SMALL_END = 0.25, 0.95
 _LARGEST_GRID = 5000
+_QUICK_SECONDS = 0.2
 _MOST_REMEMBERED = 50_000
 _MOST_REFUSALS = 300
 _SECONDS_FOR_A_GIVEN_CASE = 60.0
@@ -139,12 +140,24 @@ class Search:
         self._seen.add(instance)
         return len(self._seen) > before
 
+    def _certified(self, stage: str, instance: Instance, seconds: float) -> Answer:
+        """A generated case that is slow for us is no fair test, and sizes stop growing there."""
+        expect, started = self._examiner.expect, time.process_time()
+        if stage == "corpus":
+            return self._examiner.certified(instance, seconds)
+        needs_optimum = expect not in ("feasible", "jackson")
+        ours = self._examiner.certified(instance, seconds if needs_optimum else _QUICK_SECONDS / 2)
+        spent = time.process_time() - started
+        if stage == "large" and spent > _QUICK_SECONDS and not instance.definition.hard:
+            self._ceiling = len(instance)
+        if (needs_optimum and not is_decided(ours)) or (stage == "large" and spent > 2 * seconds):
+            raise UndecidedError("the optimum was not found in time")
+        return ours
+
     def _try(self, stage: str, instance: Instance, ours: Answer | None, seconds: float) -> None:
         examiner = self._examiner
         try:
-            ours = ours or examiner.certified(instance, seconds)
-            if not is_decided(ours) and stage != "corpus":
-                raise UndecidedError("the optimum was not found in time")
+            ours = ours or self._certified(stage, instance, seconds)
             instance = examiner.posed(instance, ours, pick(self._dice, (0, 0, 1, 2)))
             self.failure = examiner.examine(instance, ours, seconds)
         except SelfCheckError as error:
@@ -156,7 +169,7 @@ class Search:
         except UndecidedError:
             self._unsettled += 1
             if stage == "large":
-                self._ceiling = max(4, min(self._ceiling, len(instance) * 2 // 3))
+                self._ceiling = min(self._ceiling, max(8, len(instance) * 2 // 3))
             return
         self.examples += 1
         self._stages[stage] += 1
