@@ -91,6 +91,7 @@ def test_targets_are_chosen_by_problem_paper_or_claim():
 
 
 def test_two_local_workers(cli):
+    before = set(psutil.Process().children())
     options = "--units", 6, "--seed", 1, "--workers", 2, "--junit", "out.xml", "--json"
     result = cli("campaign", CLAIM, "sourd-nuijten", *options)
     (report,) = result.records
@@ -98,7 +99,7 @@ def test_two_local_workers(cli):
     assert report["examples"] == sum(count["examples"] for count in report["claims"].values()) > 6
     suites = ElementTree.parse("out.xml").getroot()
     assert int(suites.get("tests")) - int(suites.get("skipped")) == 6
-    assert not psutil.Process().children()
+    assert set(psutil.Process().children()) <= before
 
 
 def test_a_unit_draws_the_same_cases_whatever_was_imported(save):
