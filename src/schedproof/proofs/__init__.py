@@ -1,1 +1,1 @@
-"""Z3 proofs of the shipped code."""
+"""Z3 proofs of the shipped code. docs/proofs.md says what they cover and what they trust."""

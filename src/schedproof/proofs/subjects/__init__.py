@@ -1,1 +1,1 @@
-"""What is proved of each problem, one module a family."""
+"""What is proved of each problem, one module a family. Each module has `SUBJECTS`."""

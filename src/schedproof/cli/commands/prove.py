@@ -1,0 +1,84 @@
+"""`schedproof prove`."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from schedproof.cli.common import AsJson, Exit, print_json
+from schedproof.cli.display import counted, print_line, print_note, sentence
+
+if TYPE_CHECKING:
+    from schedproof.proofs.reports import Report
+
+MOST_JOBS = 8
+
+
+def command(
+    problems: Annotated[
+        list[str] | None,
+        typer.Argument(
+            metavar="[PROBLEM]...",
+            help="Problems, `checker`, or single subjects. Default: all problems with a proof.",
+        ),
+    ] = None,
+    jobs: Annotated[
+        int | None,
+        typer.Option(
+            min=1, max=MOST_JOBS, metavar="K", help="The size. Default: one that takes seconds."
+        ),
+    ] = None,
+    time_limit: Annotated[
+        float, typer.Option("--time-limit", min=0, metavar="S", help="Seconds for each problem.")
+    ] = 600,
+    as_json: AsJson = False,
+) -> None:
+    """Prove the shipped code right on every instance of K jobs, with Z3.
+
+    The code runs on symbolic numbers, down every path that some instance takes. A failure comes
+    with an instance that shows it, and a run cut short is undecided.
+
+    Example: schedproof prove preemptive-rpq deadlines --jobs 3
+    """
+    from schedproof.catalog.solving import start_clock
+    from schedproof.model.registry import all_problems
+    from schedproof.proofs.proving import subjects_of
+    from schedproof.proofs.reports import report
+
+    asked = dict(map(subjects_of, problems or [problem.name for problem in all_problems()]))
+    if not problems:
+        if missing := [name for name, subjects in asked.items() if not subjects]:
+            print_note(f"No proof is written for {', '.join(missing)}.")
+        asked = {name: subjects for name, subjects in asked.items() if subjects}
+    reports = []
+    for name, subjects in asked.items():
+        reports.append(report(name, subjects, jobs, start_clock(time_limit)))
+        if not as_json:
+            _print(reports[-1])
+    if as_json:
+        print_json(reports)
+    statuses = {found["status"] for found in reports}
+    if "refuted" in statuses:
+        raise typer.Exit(Exit.WRONG)
+    raise typer.Exit(Exit.UNDECIDED if "undecided" in statuses else Exit.DONE)
+
+
+def _print(report: Report) -> None:
+    import json
+
+    status, size = report["status"], ""
+    if report["subjects"]:
+        size = f" ({counted(report['jobs'] or 0, 'job')}, {counted(report['paths'], 'path')})"
+    colour = {"proved": "green", "refuted": "red", "undecided": "yellow"}[status]
+    print_line(f"{report['problem']}: {status}{size}", f"bold {colour}")
+    for subject in report["subjects"]:
+        facts: list[str] = [] if subject["status"] == status else [subject["status"]]
+        if len(report["subjects"]) > 1:
+            facts += [counted(subject["jobs"], "job"), counted(subject["paths"], "path")]
+        label = f"{subject['name']} ({', '.join(facts)}): " if facts else ""
+        print_line(f"  {label}{subject['covers']}")
+    if report["reason"]:
+        print_line(f"  {sentence(report['reason'])}")
+    for name, value in (report["counterexample"] or {}).items():
+        print_line(f"  {name}: {json.dumps(value)}")

@@ -1,0 +1,307 @@
+"""Following every feasible path through a function of symbolic numbers.
+
+A scenario takes a `Path`, draws its inputs from it, runs the code and states what must hold. The
+explorer runs it once for each leaf of a tree of decisions, depth first.
+
+Invariant: the trail's conditions can be met, and imply the `value` of every formula that has
+one. A side of a decision is left out only after Z3 answers `unsat` for it, so the leaves cover
+all the inputs that meet the assumptions.
+"""
+
+from __future__ import annotations
+
+import threading
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from typing import Literal, TypeAlias, TypeVar, cast
+
+import z3
+
+from schedproof.model.clock import Clock
+from schedproof.model.numbers import Number
+from schedproof.oracles.z3_tools import Model
+from schedproof.oracles.z3_tools import Term as Expression
+from schedproof.proofs.formulas import Formula, all_of, negate, symbolic
+from schedproof.proofs.paths import BrokenError, ExcludedError, GaveUpError, Path, Replay
+from schedproof.proofs.terms import Space, Term, is_whole
+
+Status: TypeAlias = Literal["proved", "refuted", "undecided"]
+Scenario: TypeAlias = Callable[[Path], None]
+Item = TypeVar("Item")
+
+MAX_FORKS = 400  # on one path
+
+
+@dataclass
+class Outcome:
+    """`paths` counts the paths proved, and `reached` those among them with each label."""
+
+    status: Status = "proved"
+    paths: int = 0
+    reason: str | None = None
+    counterexample: dict[str, object] | None = None
+    reached: Counter[str] = field(default_factory=Counter)
+
+
+@dataclass(slots=True)
+class _Step:
+    """A formula that holds or a name that has a value. With `others`, it opens a solver scope."""
+
+    fact: Formula | str
+    others: Iterator[tuple[int, object]] | None = None
+
+
+class Explorer(Path):
+    """The path being followed, and the way back to the next one."""
+
+    def __init__(self, clock: Clock, nonlinear: bool = False) -> None:
+        super().__init__()
+        self.clock, self.space = clock, Space(self._decide, self._pin)
+        self._solver, self._blank = _solver(nonlinear), _solver(nonlinear)
+        self._trail: list[_Step] = []
+        self._choices: dict[str, tuple[int, object]] = {}
+        self._kept: dict[str, object] = {}
+        self._valid: dict[int, bool] = {}
+        self._goals: list[bool] = []
+
+    def integer(self, name: str) -> int:
+        return cast("int", self.space.symbol(("integer", name), True, lambda: z3.Int(name)))
+
+    def rational(self, name: str) -> Number:
+        return cast("Number", self.space.symbol(name, False, lambda: z3.Real(name)))
+
+    def apply(self, name: str, argument: Number) -> Number:
+        key = name, argument.key if isinstance(argument, Term) else argument
+        value = self.space.symbol(
+            key,
+            False,
+            lambda: z3.Function(name, z3.RealSort(), z3.RealSort())(
+                self.space.translate(argument, False)
+            ),
+        )
+        return cast("Number", value)
+
+    def choose(self, name: str, options: Iterable[Item]) -> Item:
+        if name not in self._choices:
+            others = enumerate(options)
+            self._choices[name] = next(others)
+            self._solver.push()
+            self._trail.append(_Step(name, others))
+        return cast("Item", self._choices[name][1])
+
+    def once(self, name: str, build: Callable[[], Item]) -> Item:
+        if name not in self._kept:
+            self._kept[name] = build()
+            self._trail.append(_Step(name))
+        return cast("Item", self._kept[name])
+
+    def assume(self, condition: bool) -> None:
+        formula = symbolic(condition)
+        if formula is None or formula.value is not None:
+            return super().assume(condition)
+        if not self._possible(formula):
+            raise ExcludedError
+        _assert(self._solver, formula)
+        return self._note(_Step(formula))
+
+    def require(self, claim: str, condition: bool) -> None:
+        self._goals.append(condition)
+
+    def always(self, condition: bool) -> bool:
+        formula = symbolic(condition)
+        if formula is None:
+            return condition
+        if id(formula) not in self._valid:
+            self._valid[id(formula)] = not self._possible(formula.negation, self._blank)
+        return self._valid[id(formula)]
+
+    def conditions(self) -> list[Expression]:
+        """Return all that is known on the current path."""
+        return [step.fact.expression for step in self._trail if isinstance(step.fact, Formula)]
+
+    def follow(self, scenario: Scenario) -> str | None:
+        """Run the current path. If it can fail, say how, and leave the solver on such inputs."""
+        self.restart()
+        self._goals = []
+        try:
+            scenario(self)
+        except Exception as error:
+            return f"it raises {type(error).__name__}: {error}"
+        failure = negate(all_of(self._goals))
+        formula = symbolic(failure)
+        if failure is False or (formula is not None and not self._possible(formula)):
+            return None
+        if formula is not None:
+            _assert(self._solver, formula)
+        return "a requirement can fail"
+
+    def replay(self) -> Replay:
+        """Return plain inputs that lead along the current path."""
+        return Replay(self._model(), {name: place for name, (place, _) in self._choices.items()})
+
+    def advance(self) -> bool:
+        """Move to the next path, or return False if there is none."""
+        while self._trail:
+            step = self._trail.pop()
+            if isinstance(step.fact, Formula):
+                step.fact.value = step.fact.negation.value = None
+            else:
+                (self._kept if step.others is None else self._choices).pop(step.fact)
+            if step.others is None:
+                continue
+            self._solver.pop()
+            for other in step.others:
+                self._solver.push()
+                if isinstance(step.fact, str):
+                    self._choices[step.fact] = other
+                    self._trail.append(step)
+                else:
+                    _assert(self._solver, step.fact.negation)
+                    self._note(_Step(step.fact.negation, step.others))
+                return True
+        return False
+
+    def interrupt(self) -> None:
+        self._solver.interrupt()
+        self._blank.interrupt()
+
+    def _decide(self, formula: Formula) -> bool:
+        """Settle a formula on this path, forking if it can go both ways."""
+        self.step()
+        likely = formula if formula.forced else formula.negation
+        if not self._possible(likely.negation):
+            return self._force(likely) is formula
+        self._solver.push()
+        _assert(self._solver, likely)
+        if not self._check(self._solver):
+            self._solver.pop()
+            return self._force(likely.negation) is formula
+        self._note(_Step(likely, enumerate([likely.negation])))
+        if len(self._trail) > MAX_FORKS and self._solver.num_scopes() > MAX_FORKS:
+            raise GaveUpError(f"a path forks more than {MAX_FORKS} times")
+        return likely is formula
+
+    def _force(self, formula: Formula) -> Formula:
+        formula.forced, formula.negation.forced = True, False
+        self._note(_Step(formula))
+        return formula
+
+    def _note(self, step: _Step) -> None:
+        formula = cast("Formula", step.fact)
+        formula.value, formula.negation.value = True, False
+        self._trail.append(step)
+
+    def _pin(self, term: Term) -> int:
+        if not is_whole(term):
+            raise TypeError("a symbolic fraction is used as an integer")
+        while True:
+            self.step()
+            found = self._model().eval(self.space.translate(term, True), model_completion=True)
+            if term == (value := int(found.as_long())):
+                return value
+
+    def _model(self) -> Model:
+        if not self._check(self._solver):
+            raise GaveUpError("Z3 found a path both possible and impossible")
+        return self._solver.model()
+
+    def _possible(self, formula: Formula, solver: Expression = None) -> bool:
+        solver = self._solver if solver is None else solver
+        solver.push()
+        _assert(solver, formula)
+        possible = self._check(solver)
+        solver.pop()
+        return possible
+
+    def _check(self, solver: Expression) -> bool:
+        answer = z3.Z3_solver_check(solver.ctx.ref(), solver.solver)
+        if self.clock.expired():
+            raise GaveUpError("the time limit passed")
+        if answer == z3.Z3_L_UNDEF:
+            raise GaveUpError(f"Z3 answered unknown ({solver.reason_unknown()})")
+        return bool(answer == z3.Z3_L_TRUE)
+
+
+def explore(scenario: Scenario, clock: Clock, nonlinear: bool = False) -> Outcome:
+    """Prove a scenario on every path, or refute it with inputs that fail on plain numbers too."""
+    explorer, outcome = Explorer(clock, nonlinear), Outcome()
+    try:
+        with _watchdog(explorer):
+            _follow_all(explorer, scenario, outcome)
+    except GaveUpError as reason:
+        outcome.status, outcome.reason = "undecided", str(reason)
+    if outcome.status == "proved" and not outcome.paths:
+        outcome.status, outcome.reason = "undecided", "no input meets the assumptions"
+    return outcome
+
+
+def _follow_all(explorer: Explorer, scenario: Scenario, outcome: Outcome) -> None:
+    more = True
+    while more:
+        if explorer.clock.expired():
+            raise GaveUpError("the time limit passed")
+        try:
+            suspicion = explorer.follow(scenario)
+        except ExcludedError:
+            pass
+        else:
+            if suspicion is not None:
+                return _confirm(explorer.replay(), scenario, suspicion, outcome)
+            outcome.paths += 1
+            outcome.reached.update(explorer.labels)
+        more = explorer.advance()
+    return None
+
+
+def _confirm(replay: Replay, scenario: Scenario, suspicion: str, outcome: Outcome) -> None:
+    try:
+        scenario(replay)
+    except BrokenError as claim:
+        outcome.reason = f"it is false that {claim}"
+    except ExcludedError:
+        pass
+    except Exception as error:
+        outcome.reason = f"the code raises {type(error).__name__}: {error}"
+    if outcome.reason is None:
+        raise GaveUpError(f"on symbolic numbers {suspicion}, but not on plain ones")
+    outcome.status = "refuted"
+    outcome.counterexample = {name: show() for name, show in replay.exhibits.items()}
+
+
+def _solver(nonlinear: bool) -> Expression:
+    solver = z3.SimpleSolver()
+    # The older simplex is quicker on many small questions, but weak on products.
+    solver.set("arith.solver", 6 if nonlinear else 2, "ctrl_c", False)
+    return solver
+
+
+def _assert(solver: Expression, formula: Formula) -> None:
+    z3.Z3_solver_assert(solver.ctx.ref(), solver.solver, formula.expression.ast)
+    hints = formula.hints
+    while hints:
+        index = hints.bit_length() - 1
+        hints ^= 1 << index
+        z3.Z3_solver_assert(
+            solver.ctx.ref(), solver.solver, formula.logic.hints[index].expression.ast
+        )
+
+
+@contextmanager
+def _watchdog(explorer: Explorer) -> Iterator[None]:
+    """Interrupt Z3 when time is up. Its own time-out would start a timer for every question."""
+    finished = threading.Event()
+
+    def watch() -> None:
+        while not finished.wait(0.2):
+            if explorer.clock.expired():
+                explorer.interrupt()
+
+    thread = threading.Thread(target=watch, daemon=True)
+    thread.start()
+    try:
+        yield
+    finally:
+        finished.set()
+        thread.join()

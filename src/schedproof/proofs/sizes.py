@@ -1,0 +1,28 @@
+"""The number of jobs at which the tests prove each subject. Importing this loads no Z3."""
+
+from collections.abc import Mapping
+
+_NAMES = {
+    3: """
+        guard preemptive-rpq deadlines sn schrage max-cost critical-path uniform-unit unit-max-cost
+        unit-delays preemptive-unit-delays
+        checker-job-set checker-path checker-slots checker-limits checker-verdict
+    """,
+    2: """
+        preemptive-deadlines rpq equal-length edge-finding preemptive-max-cost max-cost-tables
+        uniform-unit-tables unit-max-cost-tables unit-deadlines unit-delays-extended
+        preemptive-unit-delays-extended delays jpps-bound adjustments list-schedules
+        linear-position linear-position-slopes two-machine-position common-due-date
+        checker-window checker-unit-window checker-layers checker-two-thresholds
+        checker-delay-tree checker-pieces
+    """,
+    1: """
+        rpq-deadlines preemptive-max-cost-tables jpps-bound-demands adjustments-demands
+        slotted-position two-machine-position-slopes common-due-date-slopes
+        checker-proof-tree checker-resource-proof checker-machines checker-capacity checker-energy
+    """,
+}
+
+TESTED_JOBS: Mapping[str, int] = {
+    name: jobs for jobs, names in _NAMES.items() for name in names.split()
+}

@@ -1,0 +1,135 @@
+"""One machine with tails and without preemption."""
+
+from __future__ import annotations
+
+from functools import partial, reduce
+from itertools import combinations, pairwise
+
+from schedproof.proofs import definition
+from schedproof.proofs.answers import require_optimal, run_solver, runs_of, solves
+from schedproof.proofs.definition import Run, any_rival
+from schedproof.proofs.formulas import all_of, any_of, both, either, implies
+from schedproof.proofs.inputs import Data, draw
+from schedproof.proofs.paths import Path
+from schedproof.proofs.program import Program
+from schedproof.proofs.proving import Subject
+from schedproof.proofs.terms import larger, smaller
+from schedproof.proofs.windows import window_is_sound
+
+
+def two_releases(path: Path, program: Program, jobs: int) -> Data:
+    """Any `rpq` instance whose working jobs have two releases, and one length at the first."""
+    data = draw(path, program, "rpq", jobs)
+    first, second, length = (path.integer(name) for name in ("first", "second", "length"))
+    rows = list(zip(data["release"], data["duration"], strict=True))
+    early = [both(release == first, duration == length) for release, duration in rows]
+    late = [both(release == second, duration > 0) for release, duration in rows]
+    idle = [duration == 0 for _, duration in rows]
+    kinds = all_of(map(either, early, late, idle))
+    path.assume(both(first < second, length > 0, any_of(early), any_of(late), kinds))
+    return data
+
+
+def _equal_lengths(path: Path, program: Program, jobs: int) -> None:
+    data = two_releases(path, program, max(jobs, 2))
+    answer = run_solver(program, data)
+    path.reach(answer.certificate.kind if answer.certificate else "")
+    require_optimal(path, program, data, answer)
+
+
+def _working_jobs(path: Path, program: Program, problem: str, jobs: int, name: str) -> Data:
+    fixed = {"tail": [0] * jobs, name: [path.integer(f"{name}{job}") for job in range(jobs)]}
+    data = draw(path, program, problem, jobs, fixed=fixed)
+    path.assume(all_of(duration > 0 for duration in data["duration"]))
+    return data
+
+
+def _schrage(path: Path, program: Program, jobs: int) -> None:
+    """Each job starts as soon as any can, and no waiting job has a larger tail."""
+    data = _working_jobs(path, program, "rpq", jobs, "tail")
+    runs = runs_of(program, data, program["fast.carlier"].schrage_schedule(data.instance))
+    feasible = definition.feasible(data, runs, definition.spans(data, runs))
+    path.require("the schedule is feasible", feasible)
+    release, tail = data["release"], data["tail"]
+    for place, (previous, run) in enumerate(pairwise([Run(0, 0, 0, 0), *runs])):
+        for other in (later.job for later in runs[place:]):
+            prompt = either(run.start <= previous.end, run.start <= release[other])
+            path.require("the machine never idles while a job waits", prompt)
+            ahead = tail[run.job] > tail[other] if other < run.job else tail[run.job] >= tail[other]
+            path.require("the largest tail goes first", implies(release[other] <= run.start, ahead))
+    program.require_int64(path, data.domain)
+
+
+def _edge_finding(path: Path, program: Program, jobs: int) -> None:
+    """One pass loses no schedule, and raises each head as far as the rule does on any subset."""
+    data = _working_jobs(path, program, "rpq-deadlines", jobs, "deadline")
+    head, mirror = list(data["release"]), [-deadline for deadline in data["deadline"]]
+    engine = program["fast.tails"].tails_engine(data.instance.columns, 0)
+    found, _ = engine(program["fast.edge_finding"].adjust_heads)(head, mirror, [*data["duration"]])
+    path.reach("overloaded" if found < 0 else "raised" if found else "unchanged")
+    possible, times = path.once("rival", lambda: any_rival(path, data))
+    kept = found >= 0 and all_of(
+        span.start >= least for span, least in zip(times, head, strict=True)
+    )
+    path.require("every schedule keeps to the new heads", implies(possible, kept))
+    if found >= 0:
+        forced = path.once("rule", lambda: _forced_heads(data))
+        strong = all_of(implies(applies, head[job] >= least) for job, applies, least in forced)
+        path.require("no adjustment is missed", strong)
+    program.require_int64(path, data.domain)
+
+
+def _forced_heads(data: Data) -> list[tuple[int, bool, int]]:
+    """A job that cannot end with the jobs due by some earlier time follows all of them."""
+    release, duration, deadline = data["release"], data["duration"], data["deadline"]
+    forced = []
+    for job in data.jobs:
+        others = [other for other in data.jobs if other != job]
+        for size in range(1, len(others) + 1):
+            for subset in combinations(others, size):
+                opening = reduce(smaller, [release[other] for other in subset])
+                closing = reduce(larger, [deadline[other] for other in subset])
+                work = sum(duration[other] for other in subset)
+                crowded = smaller(opening, release[job]) + work + duration[job] > closing
+                forced.append((job, crowded, opening + work))
+    return forced
+
+
+def _whole(
+    problem: str, covers: str, reaches: dict[str, int], variant: str | None = None
+) -> Subject:
+    parts = partial(solves, problem, variant=variant), partial(window_is_sound, problem)
+    return Subject(problem, [problem], covers, parts, {"optimal": 1, "guarded": 1, **reaches})
+
+
+SUBJECTS = (
+    _whole(
+        "deadlines",
+        "`solve` by Theorem 2, on all numbers and all precedence graphs",
+        {"infeasible": 1},
+    ),
+    _whole("rpq", "the whole branch and bound, on all numbers", {}, "branching"),
+    _whole("rpq-deadlines", "the whole branch and bound, on all numbers", {"infeasible": 1}),
+    Subject(
+        "equal-length",
+        ["rpq"],
+        "`solve` on two release times, when the first-released jobs have equal length",
+        [_equal_lengths],
+        {"window": 2, "two-thresholds": 2},
+        nonlinear=True,
+    ),
+    Subject(
+        "schrage",
+        ["rpq"],
+        "Schrage's schedule obeys Jackson's rule, on all positive durations",
+        [_schrage],
+        {"guarded": 1},
+    ),
+    Subject(
+        "edge-finding",
+        ["rpq", "rpq-deadlines"],
+        "one pass of head adjustments is sound and complete, on all windows",
+        [_edge_finding],
+        {"overloaded": 1, "raised": 2},
+    ),
+)

@@ -1,0 +1,55 @@
+"""The window certificate of one machine as a condition, and why it is sound."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from schedproof.model.numbers import Number
+from schedproof.proofs.definition import require_unbeaten, total
+from schedproof.proofs.formulas import any_of, both, either
+from schedproof.proofs.inputs import Data, draw
+from schedproof.proofs.paths import Path
+from schedproof.proofs.program import Program
+
+
+def _chains(arcs: Sequence[tuple[int, int]], job: int) -> list[list[int]]:
+    """Return every chain of arcs from a job, as the jobs on it."""
+    chains = [[job]]
+    for chain in chains:
+        chains += [[*chain, after] for before, after in arcs if before == chain[-1]]
+    return chains
+
+
+def window_holds(data: Data, start: Number, end: Number, bound: Number | None) -> bool:
+    """Jobs that cannot start before `start`, nor end at `end` harmlessly, fill the window.
+
+    Harm is a missed deadline, or a cost of `bound` or more. None stands for +inf.
+    """
+    forward = [(before, after) for before, after, _ in data.arcs]
+    backward, duration = [(after, before) for before, after in forward], data["duration"]
+    members = []
+    for job in data.jobs:
+        late, harmful = [], []
+        for chain in _chains(backward, job):
+            ahead = sum(duration[other] for other in chain[1:])
+            late.append(data["release"][chain[-1]] + ahead >= start)
+        for chain in _chains(forward, job):
+            last, finish = chain[-1], end + sum(duration[other] for other in chain[1:])
+            missed = both(data.due[last], finish > data["deadline"][last])
+            costly = bound is not None and finish + data["tail"][last] >= bound
+            harmful.append(either(missed, both(data.counted[last], costly)))
+        members.append(both(any_of(late), any_of(harmful)))
+    return both(any_of(members), start + total(list(zip(members, duration, strict=True))) >= end)
+
+
+def any_window(path: Path) -> tuple[Number, Number, Number | None]:
+    bound = path.rational("bound") if path.choose("finite bound", (True, False)) else None
+    return path.rational("start"), path.rational("end"), bound
+
+
+def window_is_sound(problem: str, path: Path, program: Program, jobs: int) -> None:
+    """No feasible schedule beats a window that holds."""
+    data = draw(path, program, problem, jobs)
+    start, end, bound = any_window(path)
+    path.assume(window_holds(data, start, end, bound))
+    require_unbeaten(path, data, bound, "no schedule beats a window that holds")
