@@ -55,13 +55,13 @@ def unusable(problem: Problem, field: str, used: Iterable[str] = ()) -> str:
     return f"{problem.name} ({problem.notation}) cannot honour this field{advice}"
 
 
-def domain_fault(problem: Problem, domain: Domain, value: Extended) -> str | None:
+def domain_fault(problem: Problem, domain: Domain, value: Extended, field: str = "") -> str | None:
     """Say why a value is outside a domain, and name the problem to use instead."""
     if isinstance(value, Infinity):
         fault = None if domain.minimum is None else f"must be finite, found {value}"
     else:
         fault = domain.fault(value)
-    if fault and problem.instead and value >= 0:
+    if fault and problem.instead and field != "speeds" and (value >= 0 or field == "tail"):
         return f"{fault}; for other values use {problem.instead}"
     return fault
 
@@ -74,12 +74,7 @@ def read_setting(problem: Problem, field: str, place: str, value: object) -> Num
         number = exact(value)
     except InputError as error:
         raise error.at(place) from None
-    domain = problem.fields[field]
-    if (
-        fault := domain.fault(number)
-        if field == "speeds"
-        else domain_fault(problem, domain, number)
-    ):
+    if fault := domain_fault(problem, problem.fields[field], number, field):
         raise InputError(f"{place}: {fault}")
     return number
 
@@ -201,7 +196,7 @@ class JobTable:
                 return
         for index, value in numbers:
             if value is not None and (
-                fault := domain_fault(self.problem, domain, cast("Extended", value))
+                fault := domain_fault(self.problem, domain, cast("Extended", value), name)
             ):
                 self.refuse(index, name, fault)
 
