@@ -205,6 +205,8 @@ def test_ctrl_c_stops_the_workers():
         ("--replay rpq", "not a unit"),
         ("--replay rpq@1 --time 3", "--replay"),
         ("--workers 2 --scheduler 127.0.0.1:1", "leave out --workers"),
+        ("--scheduler bogus://127.0.0.1:1", "expected an address"),
+        ("--scheduler 127.0.0.1", "expected an address"),
         ("--junit absent/out.xml", "cannot be written"),
     ],
 )

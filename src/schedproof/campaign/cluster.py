@@ -46,10 +46,16 @@ class ClusterPool:
     def __init__(self, address: str) -> None:
         try:
             from distributed import Client
+            from distributed.comm import get_address_host_port
         except ImportError:
             raise InputError("--scheduler needs Dask: pip install 'schedproof[cluster]'") from None
-        if not address.strip():
-            raise InputError("--scheduler: the address is empty")
+        try:
+            host, port = get_address_host_port(address)
+        except (ValueError, NotImplementedError):
+            host = port = None
+        if not host or not port or port > 65535:
+            example = "such as tcp://127.0.0.1:8786"
+            raise InputError(f"--scheduler: expected an address {example}, found {address!r}")
         try:
             self._client = Client(address, timeout=_SECONDS_TO_CONNECT, set_as_default=False)
         except (OSError, ValueError, TypeError) as error:
