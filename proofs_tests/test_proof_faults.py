@@ -103,7 +103,7 @@ equal-length 2
 unit-delays 3
     fast.lexicographic.lexicographic_labels | label[job] = labelled | label[job] = 1
     fast.lexicographic.critical_layers | number += 1 | number = 1
-    fast.transitive_reduction.transitive_reduction | not rows[row + word] & bit | kept == 0
+    fast.transitive_reduction.transitive_reduction | not row[word] & bit | kept == 0
     fast.transitive_reduction.topological_order | = job, place | = job, 0
 unit-delays-extended 2
     fast.lexicographic.chained_jobs | delay[arc] > 0 | True
@@ -112,9 +112,9 @@ preemptive-unit-delays 3
 preemptive-unit-delays-extended 2
     fast.lexicographic.lexicographic_schedule | labels(tail, | labels(zeros(count),
 delays 2
-    fast.delay_lists.delayed_schrage | head[node] if | head[node] * 2**10 if
+    fast.delay_lists.delayed_schrage | order[place] = node | order[count - 1 - place] = node
     fast.delay_lists.earliest_times | max(start[node], time) | start[node]
-    fast.delay_lists.push_along_delays | for arc in range(len(before)): | for arc in range(len(head)):
+    fast.delay_lists.push_along_delays | range(len(before)): | range(len(head)):
 jpps-bound 2
     fast.jpps_bound.jpps_bound | best == capacity * longest | best <= capacity * longest + 1
     fast.jpps_bound._sweep | max(kept, idle) | idle

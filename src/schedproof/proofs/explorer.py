@@ -13,7 +13,7 @@ from __future__ import annotations
 import threading
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from typing import Literal, TypeAlias, TypeVar, cast
 
@@ -239,33 +239,31 @@ def explore(scenario: Scenario, clock: Clock, nonlinear: bool = False) -> Outcom
 
 def _follow_all(explorer: Explorer, scenario: Scenario, outcome: Outcome) -> None:
     more = True
-    while more:
+    while more and outcome.status != "refuted":
         if explorer.clock.expired():
             raise GaveUpError("the time limit passed")
-        try:
+        with suppress(ExcludedError):
             suspicion = explorer.follow(scenario)
-        except ExcludedError:
-            pass
-        else:
-            if suspicion is not None:
-                return _confirm(explorer.replay(), scenario, suspicion, outcome)
-            outcome.paths += 1
-            outcome.reached.update(explorer.labels)
+            if suspicion is None:
+                outcome.paths += 1
+                outcome.reached.update(explorer.labels)
+            else:
+                # The path stays unproved, but a later one may fail on plain numbers too.
+                outcome.status = "undecided"
+                outcome.reason = f"on symbolic numbers {suspicion}, but not on plain ones"
+                _confirm(explorer.replay(), scenario, outcome)
         more = explorer.advance()
-    return None
 
 
-def _confirm(replay: Replay, scenario: Scenario, suspicion: str, outcome: Outcome) -> None:
+def _confirm(replay: Replay, scenario: Scenario, outcome: Outcome) -> None:
     try:
         scenario(replay)
     except BrokenError as claim:
         outcome.reason = f"it is false that {claim}"
-    except ExcludedError:
-        pass
     except Exception as error:
         outcome.reason = f"the code raises {type(error).__name__}: {error}"
-    if outcome.reason is None:
-        raise GaveUpError(f"on symbolic numbers {suspicion}, but not on plain ones")
+    else:
+        return
     outcome.status = "refuted"
     outcome.counterexample = {name: show() for name, show in replay.exhibits.items()}
 
