@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Generator
+from collections.abc import Generator, Mapping
 from heapq import heappop, heappush
 from math import ceil
 from typing import TypeAlias
@@ -42,7 +42,8 @@ class _Optimiser:
         columns = instance.columns
         needs = zip(columns.duration, columns.demand, columns.counted, strict=True)
         self.jobs = [job for job, row in enumerate(needs) if all(row)]
-        value, self.certificate = pseudo_preemptive(instance, self.frame.views, clock)
+        value, certificate = pseudo_preemptive(instance, self.frame.views, clock)
+        self.certificate: Mapping[str, object] = certificate
         self.counts = not isinstance(value, Infinity)
         self.lower = 0 if isinstance(value, Infinity) else ceil(value * columns.scale)
         self.upper, self.best = self.lower, list[int]()
@@ -145,7 +146,7 @@ class _Optimiser:
             else:
                 self.lower = target + 1
                 bound = self._value(self.lower)
-                self.certificate = Certificate(kind="resource-proof", bound=bound, steps=proof)
+                self.certificate = {"kind": "resource-proof", "bound": bound, "steps": proof}
 
     def _value(self, scaled: int) -> Extended:
         return self.frame.time(scaled) if self.counts else -INFINITY
@@ -154,7 +155,7 @@ class _Optimiser:
         schedule = _schedule(self.instance, dict(zip(self.jobs, self.best, strict=True)))
         lower, upper = self._value(self.lower), self._value(self.upper)
         if lower == upper:
-            return decided(upper, schedule, self.certificate)
+            return decided(upper, schedule, Certificate(self.certificate))
         return Answer("feasible", upper, schedule, self.certificate, lower_bound=lower)
 
 

@@ -29,7 +29,7 @@ from schedproof.model.shop import Shop, Subject, has_one_speed, one_machine
 
 # The bounds that cost more than O(n log n) are left out above these numbers of jobs on a resource.
 MOST_JOBS_TO_ADJUST = 500
-MOST_JOBS_FOR_FLOWS = 0
+MOST_JOBS_FOR_FLOWS = 200
 
 
 def bound(

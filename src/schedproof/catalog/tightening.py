@@ -109,8 +109,9 @@ def justified(instance: Instance, claimed: Tightening, upper: Number, clock: Clo
                     )
                 continue
             time = ceil(value * ours.frame.scale)
-            found = ours.start_before(side, job, time) if time > ours.bounds[side][job] else None
-            if found is not None:
+            if time <= ours.bounds[side][job]:
+                continue
+            if (found := ours.start_before(side, job, time, ours.busy)) is not None:
                 moment = f"{('starts', 'ends')[side]} at {text(ours.frame.time(found, side))}"
                 stated = f"{('release', 'tail')[side]} {text((release, tail)[side])}"
                 detail = f"job {name!r} is given the {stated}, but {moment} in {within}"

@@ -222,6 +222,6 @@ def resource_proof(subject: Subject, certificate: Certificate) -> Proof:
     cases = "its one case" if replay.leaves == 1 else f"each of its {replay.leaves} cases"
     return Proof(
         bound,
-        f"a proof of {len(read_list(steps, 'steps'))} steps narrows the windows of any schedule "
+        f"a {len(read_list(steps, 'steps'))}-step proof narrows the windows of any schedule "
         f"that could {goal}, and finds in {cases} more work than room",
     )
