@@ -8,10 +8,11 @@ from __future__ import annotations
 
 from collections.abc import Generator, Iterator, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
 from schedproof.fast.engine import Engine, Ints, kernel
 from schedproof.fast.explanations import explain
+from schedproof.fast.lemmas import Lemma, Lemmas, Tree, find_lemma, shared_lemmas, store_bounds
 from schedproof.fast.list_search import serial_starts
 from schedproof.fast.networks import SIDES, Bounds, Frame, Step, Trail
 from schedproof.fast.propagation import (
@@ -30,9 +31,6 @@ from schedproof.fast.window_search import larger_of
 
 _ROUNDS_A_NODE = 40
 _SOLVED, _MOVED = -1, -2
-
-# Records, last first, or subtrees in order. Joining two copies nothing.
-_Tree: TypeAlias = "Ints | tuple[_Tree, ...]"
 
 
 @kernel
@@ -82,7 +80,7 @@ def choose_job(
     return _MOVED, size
 
 
-SEARCH_KERNELS = (propagate, explain, choose_job, larger_of, serial_starts)
+SEARCH_KERNELS = (propagate, explain, choose_job, find_lemma, store_bounds, larger_of, serial_starts)
 
 
 class Outcome(NamedTuple):
@@ -100,7 +98,7 @@ class _Split:
     job: int
     old: int
     time: int = 0
-    refuted: tuple[_Tree, Windows] | None = None
+    refuted: tuple[Tree, Windows] | None = None
 
 
 def _search(trail: Trail, side: int) -> Generator[None, None, Outcome]:
@@ -108,41 +106,46 @@ def _search(trail: Trail, side: int) -> Generator[None, None, Outcome]:
     engine, network, windows = trail.engine, trail.network, trail.windows
     adjust, choose = engine(propagate), engine(choose_job)
     head, tail, duration = windows[side], windows[1 - side], network[0]
-    splits: list[_Split] = []
+    splits, lemmas = list[_Split](), Lemmas(engine, len(head))
     while True:
         yield
         trail.make_room()
         outcome, trail.size = adjust(
             network, windows, QUICK, _ROUNDS_A_NODE, trail.records, trail.size
         )
-        if outcome == REFUTED:
-            tree = _back_up(trail, side, splits)
-            if tree is not None:
-                kept = tuple(trail.frame.subject.ids[job] for job in trail.jobs)
-                return Outcome(None, [("shift", SIDES[side], kept), *_flatten(trail, tree)])
-            continue
-        trail.make_room()
-        if outcome != SETTLED and min(map(_slack, head, duration, tail)) < 0:
-            continue
-        job, trail.size = choose(network, trail.root, windows, side, trail.records, trail.size)
-        if job >= 0:
-            splits.append(_Split(trail.size, job, tail[job]))
-            tail[job] = -head[job] - duration[job]
-        elif job == _SOLVED and outcome == SETTLED:
-            return Outcome(engine.values(head), [])
+        known = None
+        if outcome != REFUTED:
+            trail.make_room()
+            if outcome != SETTLED and min(map(_slack, head, duration, tail)) < 0:
+                continue
+            job, trail.size = choose(network, trail.root, windows, side, trail.records, trail.size)
+            if job == _SOLVED and outcome == SETTLED:
+                return Outcome(engine.values(head), [])
+            if job < 0:
+                continue
+            if (known := lemmas.find(windows)) is None:
+                splits.append(_Split(trail.size, job, tail[job]))
+                tail[job] = -head[job] - duration[job]
+                continue
+        if (tree := _back_up(trail, side, splits, lemmas, known)) is not None:
+            return Outcome(None, list(_proof(trail, side, tree)))
 
 
 def _slack(head: int, duration: int, tail: int) -> int:
     return -head - duration - tail
 
 
-def _back_up(trail: Trail, side: int, splits: list[_Split]) -> _Tree | None:
+def _back_up(
+    trail: Trail, side: int, splits: list[_Split], lemmas: Lemmas, known: Lemma | None
+) -> Tree | None:
     """Undo a refuted node up to the next branch to search, or return the whole proof.
 
     Invariant: `tree` refutes any windows within `needs`. If those do not rest on a split, the
     same proof refutes its other branch, which is then never searched.
     """
-    needs, windows, tree = trail.given(), trail.windows, tuple["_Tree", ...]()
+    tree: Tree = known or ()
+    given, windows = known.needs if known else trail.root, trail.windows
+    needs = given[0].copy(), given[1].copy()
     while splits:
         split = splits.pop()
         tree, job = (trail.undo(split.size, needs), tree), split.job
@@ -159,18 +162,41 @@ def _back_up(trail: Trail, side: int, splits: list[_Split]) -> _Tree | None:
         first, earlier = split.refuted
         larger = trail.engine(larger_of)
         needs = larger(needs[0], earlier[0]), larger(needs[1], earlier[1])
-        tree = trail.engine.array([SPLIT, side, job, 0, split.time, 0, 0, 0]), first, tree
+        branching = trail.engine.array([SPLIT, side, job, 0, split.time, 0, 0, 0])
+        tree = lemmas.add(needs, (branching, first, tree))
     return trail.undo(0, needs), tree
 
 
-def _flatten(trail: Trail, tree: _Tree) -> Iterator[Step]:
+def _proof(trail: Trail, side: int, tree: Tree) -> Iterator[Step]:
+    """Write the shift, then each lemma that is used more than once, and then the tree."""
+    ids, values = [trail.frame.subject.ids[job] for job in trail.jobs], trail.engine.values
+    yield "shift", SIDES[side], tuple(ids)
+    numbers: dict[Lemma, int] = {}
+    for lemma in shared_lemmas(tree):
+        bounds = [
+            (SIDES[end], name, trail.frame.time(needed, end))
+            for end, root in enumerate(trail.root)
+            for name, needed, given in zip(ids, values(lemma.needs[end]), values(root), strict=True)
+            if needed > given
+        ]
+        yield "suppose", bounds
+        yield from _flatten(trail, lemma.tree, numbers)
+        numbers[lemma] = len(numbers)
+    yield from _flatten(trail, tree, numbers)
+
+
+def _flatten(trail: Trail, tree: Tree, numbers: dict[Lemma, int]) -> Iterator[Step]:
     stack = [tree]
     while stack:
         item = stack.pop()
         if isinstance(item, tuple):
             stack += reversed(item)
-        else:
+        elif not isinstance(item, Lemma):
             yield from trail.steps(trail.engine.values(item))
+        elif item in numbers:
+            yield "known", numbers[item]
+        else:
+            stack.append(item.tree)
 
 
 def fit(

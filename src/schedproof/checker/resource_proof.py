@@ -12,6 +12,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from math import ceil, lcm
+from typing import NamedTuple
 
 from schedproof.checker.energy import read_resource
 from schedproof.checker.evidence import (
@@ -34,11 +35,22 @@ _LENGTHS = {
     **dict.fromkeys(("energy", "first", "beside", "ancestors"), 8),
     **dict.fromkeys(("wait", "arc", "overload"), 5),
     **dict.fromkeys(("idle", "split"), 4),
+    **dict.fromkeys(("empty", "suppose", "known"), 2),
     "shift": 3,
-    "empty": 2,
 }
 # The side that jobs were shifted to, and where the window of each job kept then began.
 _Shift = tuple[int, dict[int, int]]
+_Bounds = dict[tuple[int, int], int]  # by side and job
+
+
+class _Pending(NamedTuple):
+    """What to go back to when a branch closes, and the bounds to assume then or to call refuted."""
+
+    changes: int
+    lemmas: int
+    shift: _Shift | None
+    bounds: _Bounds
+    supposed: bool
 
 
 class Replay:
@@ -66,7 +78,8 @@ class Replay:
         self.shift: _Shift | None = None
         self.leaves = 0
         self._changes: list[tuple[int, int, int]] = []
-        self._pending: list[tuple[int, _Shift | None, int, int, int]] = []
+        self._pending: list[_Pending] = []
+        self._lemmas: list[_Pending] = []
 
     def run(self, raw_steps: object) -> bool:
         """Return whether the steps close every branch. At most the last may stay open."""
@@ -82,20 +95,42 @@ class Replay:
             if not self._follows(rule, read_list(step, place, _LENGTHS[rule])[1:], place):
                 shown = ", ".join(map(describe, step[1:]))
                 raise RejectionError("proof step", f"{place} ({rule}: {shown}) does not follow")
-            if rule in ("overload", "empty"):
+            if rule in ("overload", "empty", "known"):
                 self.leaves, closed = self.leaves + 1, not self._pending
                 self._next_branch()
         if not closed and (self._pending or self.shift):
             raise RejectionError("open branch", f"some are left after step {len(steps)}")
         return closed
 
+    def _open_branch(self, assumed: _Bounds, later: _Bounds | None) -> None:
+        """Assume some bounds. Once that is refuted, assume `later` or else keep it as a lemma."""
+        depth = len(self._changes), len(self._lemmas)
+        self._pending.append(_Pending(*depth, self.shift, later or assumed, later is None))
+        for (side, job), time in assumed.items():
+            self._raise(side, job, time)
+
     def _next_branch(self) -> None:
         if self._pending:
-            depth, self.shift, side, job, time = self._pending.pop()
-            while len(self._changes) > depth:
-                changed, other, old = self._changes.pop()
-                self.bounds[changed][other] = old
-            self._raise(side, job, time)
+            branch = self._pending.pop()
+            while len(self._changes) > branch.changes:
+                side, job, old = self._changes.pop()
+                self.bounds[side][job] = old
+            self.shift, self._lemmas[branch.lemmas :] = branch.shift, [branch] * branch.supposed
+            for (side, job), time in () if branch.supposed else branch.bounds.items():
+                self._raise(side, job, time)
+
+    def _is_refuted(self, number: object, place: str) -> bool:
+        """A lemma speaks of the schedule as it was shifted when the lemma was proved."""
+        if type(number) is not int or not 0 <= number < len(self._lemmas):
+            raise malformed(place, f"there is no lemma {describe(number)} on this branch")
+        lemma = self._lemmas[number]
+        return lemma.shift is self.shift and all(
+            self.bounds[side][job] >= time for (side, job), time in lemma.bounds.items()
+        )
+
+    def _bound(self, words: Sequence[object], place: str) -> tuple[int, int, int]:
+        side = _read_side(words[0], place)
+        return side, self._job(words[1], place), self._time(words[2], side, place)
 
     def _raise(self, side: int, job: int, time: int) -> None:
         self._changes.append((side, job, self.bounds[side][job]))
@@ -125,18 +160,20 @@ class Replay:
             return self.bounds[0][job] + self.duration[job] + self.bounds[1][job] > 0
         if rule == "overload":
             return self._crowded(rule, 0, -1, 0, step, place)
-        if step[0] not in _SIDES:
-            raise malformed(place, f"expected the side from or by, found {describe(step[0])}")
-        side = _SIDES.index(step[0])
+        if rule == "known":
+            return self._is_refuted(step[0], place)
+        if rule == "suppose":
+            rows = [self._bound(read_list(row, place, 3), place) for row in read_list(step[0], place)]
+            self._open_branch({(side, job): time for side, job, time in rows}, None)
+            return True
         if rule == "shift":
             allowed = not self.shift and not self.arcs and len(resources_of(self.subject)) == 1
-            jobs = read_jobs(step[1], place, self.known)
+            side, jobs = _read_side(step[0], place), read_jobs(step[1], place, self.known)
             self.shift = side, {job: self.bounds[side][job] for job in jobs}
             return allowed
-        job, time = self._job(step[1], place), self._time(step[2], side, place)
+        side, job, time = self._bound(step, place)
         if rule == "split":
-            self._pending.append((len(self._changes), self.shift, side, job, time))
-            self._raise(1 - side, job, 1 - time - self.duration[job])
+            self._open_branch({(1 - side, job): 1 - time - self.duration[job]}, {(side, job): time})
             return True
         if rule == "arc":
             other = self._job(step[3], place)
@@ -208,6 +245,12 @@ class Replay:
             head[j] + self.duration[j] >= until or head[j] >= max(start, anchor[j] + 1)
             for j in others
         )
+
+
+def _read_side(word: object, place: str) -> int:
+    if word not in _SIDES:
+        raise malformed(place, f"expected the side from or by, found {describe(word)}")
+    return _SIDES.index(word)
 
 
 def resource_proof(subject: Subject, certificate: Certificate) -> Proof:

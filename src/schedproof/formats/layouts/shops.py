@@ -37,7 +37,8 @@ def shop_layout(source: Source) -> str | None:
         return PATTERSON
     if width == 0 and int(rows[0][0][:18]) > 0 and rows[1][0] == "0":
         return PATTERSON
-    return JOB_SHOP if lengths[0] == 2 * width else None
+    task_graph = rows[1][0] in ("0", "1") and lengths[0] == 3 and rows[1][2] == "0"
+    return JOB_SHOP if 2 * width in lengths and not task_graph else None
 
 
 def recognises(source: Source, options: ReadOptions) -> bool:
