@@ -80,7 +80,15 @@ def choose_job(
     return _MOVED, size
 
 
-SEARCH_KERNELS = (propagate, explain, choose_job, find_lemma, store_bounds, larger_of, serial_starts)
+SEARCH_KERNELS = (
+    propagate,
+    explain,
+    choose_job,
+    find_lemma,
+    store_bounds,
+    larger_of,
+    serial_starts,
+)
 
 
 class Outcome(NamedTuple):

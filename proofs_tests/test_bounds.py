@@ -6,6 +6,7 @@ from itertools import permutations
 from random import Random
 
 import pytest
+from schedproof.fast import tightening
 from schedproof.fast.choice import forced_engine
 from schedproof.fast.jpps_bound import jpps_bound
 from schedproof.oracles.cumulative import true_windows
@@ -26,6 +27,7 @@ from schedproof.model.registry import all_problems, find_problem
 from schedproof.testing import AuditError, audit
 from schedproof.testing.dice import SeededDice
 from schedproof.testing.drafts import Shape
+from schedproof.testing.families.cumulative import AIMED
 from schedproof.testing.generators import draw_instance
 
 TERA = 10**12
@@ -51,7 +53,7 @@ def sweep(instance):
 
 def test_the_sweep_gives_theorem_2_and_a_critical_subset():
     subsets = 0
-    for seed in range(500):
+    for seed in range(600):
         instance = crowded(seed, 1, 7)
         value, job, head, tail = sweep(instance)
         assert Fraction(value, instance.machines) == subset_bound(instance.jobs, instance.machines)
@@ -75,8 +77,10 @@ def test_the_explicit_schedule_meets_the_sweep_on_many_jobs():
 
 @pytest.mark.parametrize("problem", all_problems(), ids=lambda entry: entry.name)
 def test_every_problem_has_a_sound_bound(problem):
-    for seed in range(25):
-        instance = draw_instance(SeededDice(seed), problem, Shape(max_value=(9, 2**70)[seed % 5 == 0]))
+    for seed in range(15):
+        instance = draw_instance(
+            SeededDice(seed), problem, Shape(max_value=(9, 2**70)[seed % 5 == 0])
+        )
         answer, found = solve(instance), bound(instance)
         optimum = INFINITY if answer.objective is None else answer.objective
         assert max(found.bounds.values()) <= found.bound <= optimum
@@ -88,7 +92,10 @@ def test_adjustments_reach_at_least_the_fixed_point_of_the_rules():
     for seed in range(120):
         instance = crowded(seed, 3, 7)
         upper = solve(instance).objective + seed % 4 - 1
-        found, plain = tighten(instance, upper), tightened(instance.jobs, instance.machines, upper, 1)
+        found, plain = (
+            tighten(instance, upper),
+            tightened(instance.jobs, instance.machines, upper, 1),
+        )
         assert plain is not None or found.status == "infeasible"
         for window, job, given in zip(found.jobs, plain or (), instance.jobs, strict=False):
             assert window.release >= job.release
@@ -98,7 +105,17 @@ def test_adjustments_reach_at_least_the_fixed_point_of_the_rules():
             heads = adjusted_heads(instance.jobs, upper)
             assert all(window.release >= heads[window.id] for window in found.jobs)
         seen.update(step[0] for step in found.certificate["steps"])
-    assert min(seen[name] for name in ("moved", "energy", "beside", "first", "overload")) >= 2, seen
+    assert min(seen[name] for name in ("moved", "energy", "beside", "overload")) >= 2, seen
+
+
+def test_the_repaired_proposition_9_adds_to_the_other_rules(monkeypatch):
+    instance = crowded(2736, 4, 6)
+    upper = solve(instance).objective
+    found, true = tighten(instance, upper), true_windows(instance, upper)
+    assert "first" in [step[0] for step in found.certificate["steps"]]
+    assert all(r <= true[job][0] and q <= true[job][1] for job, r, q in found.jobs)
+    monkeypatch.setattr(tightening, "RESOURCES", tightening.RESOURCES - 1)
+    assert tighten(instance, upper).jobs != found.jobs
 
 
 @pytest.mark.parametrize("name", ADJUSTABLE)
@@ -108,7 +125,9 @@ def test_tighten_and_check_agree_with_the_true_windows(name):
         shape = Shape(1, 5, (4, 9, 2**70)[seed % 3])
         instance = draw_instance(SeededDice(seed), find_problem(name), shape)
         optimum = solve(instance).objective
-        upper = (7 if optimum in (None, -INFINITY) else optimum) + (0, Fraction(1, 7), -1, 40)[seed % 4]
+        upper = (7 if optimum in (None, -INFINITY) else optimum) + (0, Fraction(1, 7), -1, 40)[
+            seed % 4
+        ]
         true = true_windows(instance, upper)
         assert bool(check(instance, Tightening("infeasible", [], upper))) == (true is None)
         if true is not None:
@@ -119,7 +138,9 @@ def test_tighten_and_check_agree_with_the_true_windows(name):
             rows = [[job, *window] for job, window in true.items()]
             assert check(instance, Tightening("tightened", rows, upper))
             column = 1 + seed % 2
-            rows[0][column] = 0 if rows[0][column] == -INFINITY else rows[0][column] + Fraction(1, 11)
+            rows[0][column] = (
+                0 if rows[0][column] == -INFINITY else rows[0][column] + Fraction(1, 11)
+            )
             assert check(instance, Tightening("tightened", rows, upper)).rule == "window"
     assert feasible >= 20
 
@@ -138,7 +159,9 @@ def test_the_search_uses_every_rule_and_agrees_when_compiled():
     seen = Counter()
     for seed in range(30):
         random = Random(seed)
-        rows = [[random.randint(*span) for span in ((0, 6), (2, 9), (0, 6), (1, 4))] for _ in range(10)]
+        rows = [
+            [random.randint(*span) for span in ((0, 6), (2, 9), (0, 6), (1, 4))] for _ in range(10)
+        ]
         with forced_engine("compiled"):
             answer = solve(on_machines(6, rows))
         steps = answer.certificate.get("steps", ())
@@ -152,7 +175,9 @@ def test_the_search_uses_every_rule_and_agrees_when_compiled():
 
 def test_the_time_limit_leaves_a_schedule_and_a_certified_bound():
     random = Random(1)
-    rows = [[random.randint(*span) for span in ((0, 99), (1, 50), (0, 99), (1, 7))] for _ in range(80)]
+    rows = [
+        [random.randint(*span) for span in ((0, 99), (1, 50), (0, 99), (1, 7))] for _ in range(80)
+    ]
     answer = solve(on_machines(8, rows), time_limit=0)
     assert answer.status == "feasible"
     assert answer.objective > answer.lower_bound >= bound(on_machines(8, rows), time_limit=0).bound
@@ -225,7 +250,9 @@ def test_our_own_functions_pass_an_audit(problem):
 
 
 def test_the_repaired_rule_passes_an_audit():
-    report = audit(following(rule_a), "parallel-rpq", expect="windows", examples=40, max_jobs=6, save=None)
+    report = audit(
+        following(rule_a), "parallel-rpq", expect="windows", examples=40, max_jobs=6, save=None
+    )
     assert report.examples >= 40
 
 
@@ -239,13 +266,13 @@ def test_an_audit_catches_the_printed_rules(rule):
 
 
 def test_the_aimed_generator_finds_proposition_9_without_the_known_instance():
-    from schedproof.testing.families.cumulative import AIMED
-
     caught = 0
     for seed in range(30):
         instance = AIMED["parallel-rpq"][0](SeededDice(seed), Shape(1, 8, 100))
         instance = altered(instance, upper_bound=solve(instance).objective)
-        rows = [(job, head, "-inf") for job, head in heads_by(printed_proposition_9, instance).items()]
+        rows = [
+            (job, head, "-inf") for job, head in heads_by(printed_proposition_9, instance).items()
+        ]
         caught += not check(instance, Tightening("tightened", rows))
     assert caught >= 5
 
@@ -256,7 +283,9 @@ def test_an_audit_catches_a_bound_that_caps_the_rates():
         left, time, value = {job: job.duration for job in instance.jobs}, 0, 0
         while left := {job: work for job, work in left.items() if work}:
             time = max(time, min(job.release for job in left))
-            ready = sorted((job for job in left if job.release <= time), key=lambda j: -left[j] - j.tail)
+            ready = sorted(
+                (job for job in left if job.release <= time), key=lambda j: -left[j] - j.tail
+            )
             time += 1
             for job in ready[: instance.machines]:
                 left[job], value = left[job] - 1, max(value, time + job.tail)

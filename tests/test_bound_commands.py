@@ -3,6 +3,7 @@
 import csv
 import json
 import pickle
+from fractions import Fraction
 
 import pytest
 
@@ -101,7 +102,7 @@ def test_a_bare_bound_is_compared_with_what_we_can_prove(cli, save):
 def test_tighten_is_saved_checked_and_cannot_be_raised(cli, save, root):
     file = root / "examples" / "crew.json"
     (record,) = cli("tighten", file, "--json").records
-    assert (record["status"], record["upper_bound"]) == ("tightened", 12)
+    assert (record["status"], record["upper_bound"]) == ("tightened", 11)
     assert record["jobs"][1] == {"id": "pour", "release": 3, "tail": 4}
     assert "1 -> 3" in cli("tighten", file).out
     assert check(read(file), *read_results(save("saved.json", record)))
@@ -146,7 +147,11 @@ def test_a_batch_is_answered_in_order(cli):
         ("bound", PATTERSON + "7\n", "line 8: follows the last"),
         ("bound", PATTERSON.replace("1 5\n", "1 6\n"), "line 6: the successor 6"),
         ("bound", PATTERSON.replace("1 5\n", "1 2\n"), "cycle"),
-        ("bound", PSPLIB.replace("2        1", "2        3"), "line 11: activity 2 has 3 modes, and multi-mode"),
+        (
+            "bound",
+            PSPLIB.replace("2        1", "2        3"),
+            "line 11: activity 2 has 3 modes, and multi-mode",
+        ),
         ("bound", PSPLIB.replace("2   3", "2"), "line 10: expected activity 1"),
         ("bound", PSPLIB.replace("3       2    0", "3       2"), "line 20: expected activity 3"),
         ("bound", PSPLIB.replace("3       2    0", "3       2    1"), "line 20: nonrenewable"),
@@ -162,14 +167,19 @@ def test_bad_input_is_named(cli, save, command, content, message):
 
 @pytest.mark.parametrize("content", [JOB_SHOP, PATTERSON, PSPLIB])
 def test_a_shop_reads_the_same_from_windows(save, content):
-    windows = content.replace("\n", " \r\n\r\n").replace("  ", "\t").encode("utf-16")
+    windows = (
+        content.replace("\n", " \r\n\r\n")
+        .replace("  ", "\t")
+        .replace("2 2", "2\xa02")
+        .encode("utf-16")
+    )
     assert read_shop(save("windows", windows)) == read_shop(save("plain", content))
 
 
 def test_the_python_interface():
     shop = Shop.job_shop([[(0, "1/2"), (1, 2)], [(0, 2), (1, 4)]])
     found = bound(shop)
-    assert found.bound == found.bounds["one_machine"] == 8
+    assert found.bound == found.bounds["one_machine"] == Fraction(13, 2)
     assert check(shop, pickle.loads(pickle.dumps(found)))
     assert check(Instance("rpq", []), found).rule == "problem"
     assert bound(Instance("cumulative", [])).bound == 0
@@ -205,4 +215,6 @@ def test_the_public_shops(data, folder, count, makespan, published):
     for row in rows:
         found = bound(read_shop(data / folder / row["file"]))
         assert found.bound == max(found.bounds.values()) <= int(row[makespan]), row
-        assert all(found.bounds[name] == int(row[column]) for name, column in published.items()), row
+        assert all(found.bounds[name] == int(row[column]) for name, column in published.items()), (
+            row
+        )

@@ -1,11 +1,21 @@
-"""The checker on identical machines, cumulative resources and shops, with proofs written by hand."""
+"""The checker on identical machines, cumulative resources and shops, on small explicit proofs."""
 
 from dataclasses import replace
 from fractions import Fraction
 
 import pytest
 
-from schedproof import INFINITY, Answer, Bounds, Certificate, Instance, Shop, Tightening, check, jpps
+from schedproof import (
+    INFINITY,
+    Answer,
+    Bounds,
+    Certificate,
+    Instance,
+    Shop,
+    Tightening,
+    check,
+    jpps,
+)
 from schedproof.checker.bounds import lower_bound
 from schedproof.checker.evidence import RejectionError
 from schedproof.checker.pseudo_schedule import check_pseudo_schedule
@@ -15,16 +25,16 @@ from schedproof.checker.resource_proof import Replay
 def resource(capacity, *rows, problem="cumulative"):
     names = ("release", "duration", "tail", "demand")
     columns = dict(zip(names, zip(*rows, strict=True), strict=False))
-    return Instance.from_columns(problem, machines=capacity, id=list("abcdef")[: len(rows)], **columns)
+    return Instance.from_columns(
+        problem, machines=capacity, id=list("abcdef")[: len(rows)], **columns
+    )
 
 
 THREE = resource(2, (0, 2, 0), (0, 2, 0), (0, 2, 0), problem="parallel-rpq")
 WIDE = resource(5, (0, 2, 0, 3), (0, 2, 0, 2), (0, 1, 0, 3), (1, 0, 0, 9))
 # Against 10: a fills half of [0, 4], b and c owe 5 to [0, 6], and d has room to spare.
 CROWDED = resource(2, (0, 4, 6, 1), (0, 3, 4, 1), (0, 2, 4, 1), (0, 5, 0, 1))
-FORK = Shop.project(
-    {"a": 2, "b": 3, "c": 1}, {"a": [2], "b": [2]}, [3], [("a", "c"), ("b", "c")]
-)
+FORK = Shop.project({"a": 2, "b": 3, "c": 1}, {"a": [2], "b": [2]}, [3], [("a", "c"), ("b", "c")])
 
 
 @pytest.mark.parametrize(
@@ -36,7 +46,11 @@ FORK = Shop.project(
         (THREE, [("a", None, 0, 2), ("b", None, 0, 2), ("c", None, 2, 4)], "machine"),
         (THREE, [("a", 0, 0, 2), ("b", 1, 0, 2), ("c", 0, 2, 3), ("c", 1, 3, 4)], "preemption"),
         (WIDE, [("a", None, 0, 2), ("b", None, 0, 2), ("c", None, 2, 3), ("d", None, 1, 1)], None),
-        (WIDE, [("a", None, 0, 2), ("b", None, 2, 4), ("c", None, 1, 2), ("d", None, 1, 1)], "capacity"),
+        (
+            WIDE,
+            [("a", None, 0, 2), ("b", None, 2, 4), ("c", None, 1, 2), ("d", None, 1, 1)],
+            "capacity",
+        ),
         (WIDE, [("a", 0, 0, 2), ("b", 1, 0, 2), ("c", 0, 2, 3), ("d", 0, 1, 1)], "machine"),
     ],
 )
@@ -45,7 +59,13 @@ def test_schedules(instance, pieces, rule):
 
 
 def energy(machines=0, head=0, tail=0, resource=0):
-    return {"kind": "energy", "resource": resource, "machines": machines, "head": head, "tail": tail}
+    return {
+        "kind": "energy",
+        "resource": resource,
+        "machines": machines,
+        "head": head,
+        "tail": tail,
+    }
 
 
 @pytest.mark.parametrize(
@@ -107,14 +127,22 @@ def mirrored(instance):
 STRONGEST = [
     (CROWDED, 10, ["energy", "from", "d", 3, 0, 0, 0, 6]),
     (CROWDED, 10, ["first", "from", "d", 2, 0, 0, 0, 6]),
-    (resource(2, (0, 4, 6, 1), (1, 3, 5, 1), (0, 3, 0, 1)), 10, ["beside", "from", "c", 4, 0, 0, 3, 4]),
+    (
+        resource(2, (0, 4, 6, 1), (1, 3, 5, 1), (0, 3, 0, 1)),
+        10,
+        ["beside", "from", "c", 4, 0, 0, 3, 4],
+    ),
     (resource(3, (0, 4, 4, 2), (0, 3, 0, 2)), 10, ["beside", "from", "b", 4, 0, 0, 0, 0]),
     (FORK, 10, ["arc", "from", "c", 3, "b"]),
     (FORK, 10, ["arc", "by", "a", 9, "c"]),
     (FORK, 10, ["ancestors", "from", "c", 5, 0, 1, 0, 4]),
 ]
 STRONGEST += [
-    (mirrored(instance), makespan, [rule, "by", job, makespan - time, 0, 0, makespan - b, makespan - a])
+    (
+        mirrored(instance),
+        makespan,
+        [rule, "by", job, makespan - time, 0, 0, makespan - b, makespan - a],
+    )
     for instance, makespan, (rule, _, job, time, *_, a, b) in STRONGEST[:4]
 ]
 
@@ -142,7 +170,13 @@ A_AFTER_0 = ["suppose", [["from", "a", 1]]]
         REFUTATION,
         [*LATE_A, ["wait", "from", "a", 2, 1], ["empty", "a"]],
         [A_AFTER_0, *REFUTATION, ["split", "from", "a", 1], *REFUTATION, ["known", 0]],
-        [SHIFT, ["suppose", [["from", name, 1] for name in "ab"]], ["idle", "from", "a", 2], ["empty", "a"], *REFUTATION],
+        [
+            SHIFT,
+            ["suppose", [["from", name, 1] for name in "ab"]],
+            ["idle", "from", "a", 2],
+            ["empty", "a"],
+            *REFUTATION,
+        ],
     ],
 )
 def test_refutations(steps):
@@ -169,7 +203,10 @@ def test_refutations(steps):
         ([A_AFTER_0, *REFUTATION, ["known", 0]], r"\(known.*does not follow"),
         ([["suppose", []], *REFUTATION, SHIFT, ["known", 0]], r"\(known.*does not follow"),
         ([A_AFTER_0, ["known", 0]], "no lemma"),
-        ([["split", "from", "a", 1], ["suppose", []], *REFUTATION, ["known", 0], ["known", 0]], "no lemma"),
+        (
+            [["split", "from", "a", 1], ["suppose", []], *REFUTATION, ["known", 0], ["known", 0]],
+            "no lemma",
+        ),
         ([["split", "from", "a", "1/2"]], "off the grid"),
         ([["split", "up", "a", 1]], "side"),
         ([["arc", "from", "a", 2, "b"]], "does not follow"),

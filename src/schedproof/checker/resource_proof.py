@@ -163,7 +163,9 @@ class Replay:
         if rule == "known":
             return self._is_refuted(step[0], place)
         if rule == "suppose":
-            rows = [self._bound(read_list(row, place, 3), place) for row in read_list(step[0], place)]
+            rows = [
+                self._bound(read_list(row, place, 3), place) for row in read_list(step[0], place)
+            ]
             self._open_branch({(side, job): time for side, job, time in rows}, None)
             return True
         if rule == "shift":

@@ -176,7 +176,8 @@ def _project(lines: list[str], layout: str) -> Shop:
 
     with TemporaryDirectory() as folder:  # psplib reads only from a path
         path = Path(folder, "project")
-        path.write_text("\n".join(lines), encoding="ascii", errors="replace")
+        text = "\n".join(" ".join(line.split()) for line in lines)
+        path.write_text(text, encoding="ascii", errors="replace")
         project = psplib.parse(path, layout)
     activities = {str(number): activity for number, activity in enumerate(project.activities, 1)}
     return Shop.project(

@@ -25,11 +25,17 @@ def shop_layout(source: Source) -> str | None:
     lines = [line for _, line in source.head]
     if any(line.startswith(("PRECEDENCE RELATIONS", "jobs (incl. supersource")) for line in lines):
         return PSPLIB
+    title = "#"
     while lines and is_title(lines[0]):
-        del lines[0]
+        title = lines.pop(0)
     rows = [line.split(maxsplit=10_000) for line in lines if line[0] != "#"][:3]
     if len(rows) < 2 or len(rows[0]) != 2 or not all(map(str.isdecimal, rows[0])):
         return None
+    if title[0].isalpha():  # the header of a table of two columns is no title
+        from schedproof.formats.table_text import has_header
+
+        if "\t" in title or has_header(source, ReadOptions(), comments=False):
+            return None
     width, lengths = int(rows[0][1][:18]), [len(row) for row in rows[1:]]
     if source.name.lower().endswith(".rcp"):
         return PATTERSON
