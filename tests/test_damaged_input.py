@@ -161,6 +161,16 @@ def test_damaged_workbooks():
     assert set(seen) == {"read", "refused"}
 
 
+def test_no_other_layout_claims_a_table_of_small_numbers():
+    random = Random(0)
+    for _ in range(300):
+        header, separator = ["p", "r", "q", "due"][: random.randint(1, 4)], random.choice("\t ")
+        rows = [[random.randint(0, 3) for _ in header] for _ in range(random.randint(1, 4))]
+        text = "\n".join(separator.join(map(str, row)) for row in [header, *rows])
+        (found,) = instances(text.encode())
+        assert [job.duration for job in found.jobs] == [row[0] for row in rows], text
+
+
 def test_a_table_of_any_instance_reads_back(save):
     import csv
 
