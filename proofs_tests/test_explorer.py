@@ -64,7 +64,7 @@ def test_symbolic_arithmetic_is_python_arithmetic():
             )
             path.require("they agree", operation(a, b, SYMBOLIC) == operation(*plain, PLAIN))
 
-        outcome = explore(scenario, Clock(), nonlinear=True)
+        outcome = explore(scenario, Clock(), "integer")
         assert (outcome.status, outcome.paths) == ("proved", 1), (operands, outcome.reason)
 
 
@@ -103,7 +103,7 @@ def test_unknown_is_undecided():
         path._solver.set("rlimit", 1)
         path.require("it is positive", path.integer("x") * path.integer("y") != 91)
 
-    outcome = explore(scenario, Clock(), nonlinear=True)
+    outcome = explore(scenario, Clock(), "integer")
     assert outcome.status == "undecided"
     assert "unknown" in outcome.reason
 

@@ -112,7 +112,7 @@ preemptive-unit-delays 3
 preemptive-unit-delays-extended 2
     fast.lexicographic.lexicographic_schedule | labels(tail, | labels(zeros(count),
 delays 2
-    fast.delay_lists.delayed_schrage | order[place] = node | order[count - 1 - place] = node
+    fast.delay_lists.delayed_schrage | order[place] = node | order[place] = 0
     fast.delay_lists.earliest_times | max(start[node], time) | start[node]
     fast.delay_lists.push_along_delays | range(len(before)): | range(len(head)):
 jpps-bound 2
@@ -136,6 +136,15 @@ adjustments 2
     fast.window_work.window_work | total - slope * opening | total - slope * opening + 1
 adjustments-demands 2
     fast.adjustments.beside_rule | capacity - demand[job] | capacity - demand[job] - 1
+tightening 2
+    fast.propagation.propagate | return SETTLED, size | return REFUTED, size
+    fast.propagation._adjust | head[job] = new | head[job] = new + 1
+    fast.propagation._members | = duration[job], | = duration[job] + 1,
+    fast.propagation.record | return size + 1 | return size
+    fast.propagation._in_play | size += 1 | size += 2
+    fast.adjustments.select | tasks[2][job], | tasks[2][job] + 1,
+    fast.explanations.explain | used += 1 | pass
+    fast.explanations._need_rival | duration[member[index]] | duration[index + 2]
 list-schedules 2
     fast.list_search.largest_tail_first | demand[waiting[1]] > capacity | capacity == 0
     fast.list_search.serial_starts | free[past - 1] < demand[job] | free[past - 1] == 0

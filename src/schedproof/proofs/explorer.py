@@ -28,6 +28,8 @@ from schedproof.proofs.paths import BrokenError, ExcludedError, GaveUpError, Pat
 from schedproof.proofs.terms import Space, Term, is_whole
 
 Status: TypeAlias = Literal["proved", "refuted", "undecided"]
+# Where inputs are multiplied, whether they are integers or all real.
+Arithmetic: TypeAlias = Literal["linear", "integer", "real"]
 Scenario: TypeAlias = Callable[[Path], None]
 Item = TypeVar("Item")
 
@@ -56,10 +58,10 @@ class _Step:
 class Explorer(Path):
     """The path being followed, and the way back to the next one."""
 
-    def __init__(self, clock: Clock, nonlinear: bool = False) -> None:
+    def __init__(self, clock: Clock, arithmetic: Arithmetic = "linear") -> None:
         super().__init__()
         self.clock, self.space = clock, Space(self._decide, self._pin)
-        self._solver, self._blank = _solver(nonlinear), _solver(nonlinear)
+        self._solver, self._blank = _solver(arithmetic), _solver(arithmetic)
         self._trail: list[_Step] = []
         self._choices: dict[str, tuple[int, object]] = {}
         self._kept: dict[str, object] = {}
@@ -127,6 +129,8 @@ class Explorer(Path):
         self._goals = []
         try:
             scenario(self)
+        except z3.Z3Exception:
+            raise
         except Exception as error:
             return f"it raises {type(error).__name__}: {error}"
         failure = negate(all_of(self._goals))
@@ -224,13 +228,13 @@ class Explorer(Path):
         return bool(answer == z3.Z3_L_TRUE)
 
 
-def explore(scenario: Scenario, clock: Clock, nonlinear: bool = False) -> Outcome:
+def explore(scenario: Scenario, clock: Clock, arithmetic: Arithmetic = "linear") -> Outcome:
     """Prove a scenario on every path, or refute it with inputs that fail on plain numbers too."""
-    explorer, outcome = Explorer(clock, nonlinear), Outcome()
+    explorer, outcome = Explorer(clock, arithmetic), Outcome()
     try:
         with _watchdog(explorer):
             _follow_all(explorer, scenario, outcome)
-    except GaveUpError as reason:
+    except (GaveUpError, z3.Z3Exception) as reason:
         outcome.status, outcome.reason = "undecided", str(reason)
     if outcome.status == "proved" and not outcome.paths:
         outcome.status, outcome.reason = "undecided", "no input meets the assumptions"
@@ -268,10 +272,11 @@ def _confirm(replay: Replay, scenario: Scenario, outcome: Outcome) -> None:
     outcome.counterexample = {name: show() for name, show in replay.exhibits.items()}
 
 
-def _solver(nonlinear: bool) -> Expression:
-    solver = z3.SimpleSolver()
-    # The older simplex is quicker on many small questions, but weak on products.
-    solver.set("arith.solver", 6 if nonlinear else 2, "ctrl_c", False)
+def _solver(arithmetic: Arithmetic) -> Expression:
+    solver = z3.Tactic("qfnra-nlsat").solver() if arithmetic == "real" else z3.SimpleSolver()
+    solver.set("ctrl_c", False)
+    if arithmetic == "linear":
+        solver.set("arith.solver", 2)  # the older simplex, which is quicker on many small questions
     return solver
 
 

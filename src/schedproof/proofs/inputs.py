@@ -18,6 +18,7 @@ from schedproof.proofs.costs import Cost, Curve
 from schedproof.proofs.formulas import all_of, both, either
 from schedproof.proofs.paths import ExcludedError, Path
 from schedproof.proofs.program import Program
+from schedproof.proofs.terms import is_whole
 
 Graph: TypeAlias = tuple[tuple[int, int], ...]
 
@@ -139,7 +140,12 @@ def _build(
     path.assume(domain := all_of(rules))
     cost = cast("Sequence[Cost]", fixed.get("cost", ()))
     curve = program["model.costs"].PiecewiseLinear
-    fields = {**numbers, "cost": [curve(f.points) if isinstance(f, Curve) else f for f in cost]}
+    # A real column cannot be scaled to integers, and goes in as it is.
+    real = {
+        name: tuple(values) for name, values in numbers.items() if not all(map(is_whole, values))
+    }
+    fields: dict[str, object] = {name: numbers[name] for name in numbers.keys() - real.keys()}
+    fields["cost"] = [curve(f.points) if isinstance(f, Curve) else f for f in cost]
     columns = program["model.scaling"].build_columns(jobs, fields, (before, after, delay))
     settings = {"machines": 1, "speeds": None, "due": None, "upper_bound": None, **settings}
     instance = object.__new__(program["model.instance"].Instance)
@@ -148,7 +154,7 @@ def _build(
         problem=problem.name,
         definition=program["model.registry"].find_problem(problem.name),
         ids=tuple(str(job + 1) for job in range(jobs)),
-        columns=columns._replace(counted=tuple(counted), has_deadline=tuple(due)),
+        columns=columns._replace(counted=tuple(counted), has_deadline=tuple(due), **real),
         lateness=False,
     )
     if instance.definition.validate is not None:

@@ -127,7 +127,17 @@ class _KernelInstrumenter(_Instrumenter):
         self.generic_visit(node)
         return _call("__seen__", node)
 
-    visit_UnaryOp = visit_Call = visit_BinOp  # noqa: N815
+    def visit_UnaryOp(self, node: ast.UnaryOp) -> ast.AST:
+        return self.visit_BinOp(node)
+
+    def visit_Call(self, node: ast.Call) -> ast.AST:
+        computes = ast.unparse(node.func) in ("abs", "pow", "sum")
+        return self.visit_BinOp(node) if computes else self.generic_visit(node)
+
+    def visit_Subscript(self, node: ast.Subscript) -> ast.AST:
+        """An index is not noted, as one out of range raises an error."""
+        node.value = self.visit(node.value)
+        return node
 
     def visit_AugAssign(self, node: ast.AugAssign) -> list[ast.AST]:
         result = ast.Expr(_call("__seen__", _loaded(node.target)))

@@ -12,7 +12,7 @@ import importlib
 import inspect
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from functools import partial
+from functools import cache, partial
 from itertools import permutations
 from types import ModuleType, SimpleNamespace
 from typing import NamedTuple, cast
@@ -40,6 +40,8 @@ class Program:
     """The code under proof. `program["fast.heap"]` is the copy of that module."""
 
     def __init__(self, edits: Sequence[Edit] = ()) -> None:
+        if any(edit.function.startswith("model.") for edit in edits):
+            raise ValueError("the model is shared, and takes no edit")
         self._edits, self._modules = edits, dict[str, ModuleType]()
         self._path: Path | None = None
         self._seen: list[object] = []
@@ -102,6 +104,8 @@ class Program:
         original = importlib.import_module(name)
         if not name.startswith(_COPIED):
             return original
+        if name.startswith(_COPIED[0]) and self is not _shared():
+            return self._modules.setdefault(name, _shared()._module(name))
         source = inspect.getsource(original)
         for edit in self._edits:
             place, _, function = edit.function.rpartition(".")
@@ -175,6 +179,12 @@ class Program:
         self._guarded.append((magnitude, seen))
         self._seen = []
         return result
+
+
+@cache
+def _shared() -> Program:
+    """One copy of the model serves every program, as loading it takes most of their time."""
+    return Program()
 
 
 def _edited(source: str, function: str, edit: Edit) -> str:

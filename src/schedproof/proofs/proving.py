@@ -10,7 +10,7 @@ from typing import TypeAlias
 from schedproof.model.clock import Clock
 from schedproof.model.discovery import modules
 from schedproof.model.registry import find_problem
-from schedproof.proofs.explorer import Outcome, explore
+from schedproof.proofs.explorer import Arithmetic, Outcome, explore
 from schedproof.proofs.paths import Path
 from schedproof.proofs.program import Edit, Program
 
@@ -29,7 +29,7 @@ class Subject:
         covers: What is run, and on which inputs.
         parts: Scenarios that together amount to the statement. The last argument is the jobs.
         reaches: Labels that some path must carry, each from some number of jobs on.
-        nonlinear: Whether the code or the statement multiplies two inputs.
+        arithmetic: Which of Z3's procedures suits the subject.
     """
 
     name: str
@@ -37,7 +37,7 @@ class Subject:
     covers: str
     parts: Sequence[Part]
     reaches: Mapping[str, int] = field(default_factory=dict)
-    nonlinear: bool = False
+    arithmetic: Arithmetic = "linear"
 
 
 @cache
@@ -59,7 +59,7 @@ def prove(subject: Subject, jobs: int, clock: Clock, edits: Sequence[Edit] = ())
     """Prove a subject for every instance of this many jobs, with any faults planted first."""
     program, whole = Program(edits), Outcome()
     for part in subject.parts:
-        outcome = explore(partial(_run, part, program, jobs), clock, subject.nonlinear)
+        outcome = explore(partial(_run, part, program, jobs), clock, subject.arithmetic)
         outcome.paths += whole.paths
         outcome.reached += whole.reached
         whole = outcome

@@ -12,13 +12,15 @@ _NAMES = {
         preemptive-deadlines rpq equal-length edge-finding preemptive-max-cost max-cost-tables
         uniform-unit-tables unit-max-cost-tables unit-deadlines unit-delays-extended
         preemptive-unit-delays-extended delays jpps-bound adjustments list-schedules
-        linear-position linear-position-slopes two-machine-position common-due-date
+        linear-position linear-position-slopes two-machine-position
+        two-machine-position-slopes common-due-date
         checker-window checker-unit-window checker-layers checker-two-thresholds
         checker-delay-tree checker-pieces
     """,
     1: """
         rpq-deadlines preemptive-max-cost-tables jpps-bound-demands adjustments-demands
-        slotted-position two-machine-position-slopes common-due-date-slopes
+        tightening
+        slotted-position common-due-date-slopes
         checker-proof-tree checker-resource-proof checker-machines checker-capacity checker-energy
     """,
 }

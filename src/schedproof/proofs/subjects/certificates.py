@@ -14,6 +14,7 @@ from schedproof.model.numbers import Number
 from schedproof.proofs.answers import finite
 from schedproof.proofs.costs import any_functions
 from schedproof.proofs.definition import any_rival, require_unbeaten
+from schedproof.proofs.explorer import Arithmetic
 from schedproof.proofs.formulas import all_of, both, negate
 from schedproof.proofs.inputs import Data, draw
 from schedproof.proofs.paths import Path
@@ -181,9 +182,9 @@ def _rounding_down(problem: str, path: Path, program: Program, jobs: int) -> Non
     path.require("rounding down keeps a schedule feasible", rounded)
 
 
-def _subject(kind: str, covers: str, *parts: Part, nonlinear: bool = False) -> Subject:
+def _subject(kind: str, covers: str, *parts: Part, arithmetic: Arithmetic = "linear") -> Subject:
     covers = f"no schedule beats an accepted {covers}"
-    return Subject(f"checker-{kind}", [CHECKER], covers, parts, {"accepted": 2}, nonlinear)
+    return Subject(f"checker-{kind}", [CHECKER], covers, parts, {"accepted": 2}, arithmetic)
 
 
 _TREES = ("overload", "after overload", "before overload", "split overload overload")
@@ -211,7 +212,7 @@ SUBJECTS = (
         partial(_layers, "unit-delays"),
         partial(_layers, "preemptive-unit-delays"),
     ),
-    _subject("two-thresholds", "pair of thresholds", _two_thresholds, nonlinear=True),
+    _subject("two-thresholds", "pair of thresholds", _two_thresholds, arithmetic="integer"),
     _subject(
         "proof-tree",
         "proof tree of at most one inference and its overloads",

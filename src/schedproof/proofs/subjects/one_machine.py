@@ -116,7 +116,7 @@ SUBJECTS = (
         "`solve` on two release times, when the first-released jobs have equal length",
         [_equal_lengths],
         {"window": 2, "two-thresholds": 2},
-        nonlinear=True,
+        arithmetic="integer",
     ),
     Subject(
         "schrage",

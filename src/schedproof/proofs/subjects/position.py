@@ -7,11 +7,11 @@ With plain slopes the paths are linear. With symbolic ones they need nonlinear a
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
 from functools import partial
 from itertools import accumulate, chain, combinations, product
-from typing import cast
+from typing import TypeAlias, cast
 
 from schedproof.model.numbers import Number
 from schedproof.proofs import definition
@@ -24,6 +24,9 @@ from schedproof.proofs.paths import ExcludedError, Path
 from schedproof.proofs.program import Program
 from schedproof.proofs.proving import Subject
 from schedproof.proofs.terms import select
+
+Fixed: TypeAlias = Mapping[str, Sequence[Number]]
+Numbers: TypeAlias = Callable[[Path, int], Fixed]
 
 _WEIGHTS = (0, 1, 2, 5)
 _SLOTS = 3
@@ -54,10 +57,23 @@ def _require_priced(
     path.require("the prices show that the schedule is optimal", all_of(rules))
 
 
-def _weighted(problem: str, plain: bool, path: Path, program: Program, jobs: int) -> None:
-    fixed = (
-        {"weight": [path.choose(f"weight{job}", _WEIGHTS) for job in range(jobs)]} if plain else {}
-    )
+def _any_reals(path: Path, jobs: int, *names: str) -> Fixed:
+    fixed = {name: [path.rational(f"{name}{job}") for job in range(jobs)] for name in names}
+    path.assume(all_of(value >= 0 for value in chain(*fixed.values())))
+    return fixed
+
+
+def _some_weights(path: Path, jobs: int) -> Fixed:
+    return {"weight": [path.choose(f"weight{job}", _WEIGHTS) for job in range(jobs)]}
+
+
+def _some_slopes(path: Path, jobs: int) -> Fixed:
+    early, late = zip(*(path.choose(f"slopes{job}", _SLOPES) for job in range(jobs)), strict=True)
+    return {"early": early, "late": late}
+
+
+def _weighted(problem: str, numbers: Numbers, path: Path, program: Program, jobs: int) -> None:
+    fixed = numbers(path, jobs)
     settings = {"machines": 2} if problem == "two-machine-position" else {}
     data = draw(path, program, problem, jobs, fixed=fixed, settings=settings)
     answer, weight = run_solver(program, data), data["weight"]
@@ -67,21 +83,20 @@ def _weighted(problem: str, plain: bool, path: Path, program: Program, jobs: int
     written = cast("dict[str, list[object]]", answer.certificate)["prices"]
     prices = list(map(program["model.numbers"].exact, written))
     _require_priced(path, data, runs, prices, lambda job, time: weight[job] * time)
-    program.require_int64(path, data.domain)
+    if "duration" not in fixed:
+        program.require_int64(path, data.domain)
 
 
-def _common_due_date(plain: bool, path: Path, program: Program, jobs: int) -> None:
+def _common_due_date(numbers: Numbers, path: Path, program: Program, jobs: int) -> None:
     """Both ways to split the jobs, their layout and their prices, in real numbers.
 
     Only the steps that put fractions over a common denominator are replaced.
     """
-    fixed: dict[str, Sequence[object]] = {}
-    if plain:
-        slopes = [path.choose(f"slopes{job}", _SLOPES) for job in range(jobs)]
-        fixed = dict(zip(("early", "late"), zip(*slopes, strict=True), strict=True))
     due = path.rational("due")
     path.assume(due >= 0)
-    data = draw(path, program, "common-due-date", jobs, fixed=fixed, settings={"due": due})
+    data = draw(
+        path, program, "common-due-date", jobs, fixed=numbers(path, jobs), settings={"due": due}
+    )
     module, early, late = program["fast.common_due_date"], data["early"], data["late"]
 
     def subtract(values: list[int], _: int, rates: list[int], step: Number) -> object:
@@ -95,9 +110,8 @@ def _common_due_date(plain: bool, path: Path, program: Program, jobs: int) -> No
         program.replacing("fast.common_due_date", "general_amounts", general),
         program.replacing("fast.common_due_date", "_answer", lambda _, amounts: amounts),
     ):
-        before = path.choose("solver", (module.solve, module.solve_by_transfers))(
-            data.instance, None
-        )
+        solver = path.choose("solver", (module.solve, module.solve_by_transfers))
+        before = solver(data.instance, None)
     after = [duration - amount for duration, amount in zip(data["duration"], before, strict=True)]
     *columns, twice = module.lay_out(before, after, early, late, due)
     runs = [Run(job, 0, start, end) for job, start, end in zip(*columns, strict=True)]
@@ -152,33 +166,66 @@ def _slotted(path: Path, program: Program, jobs: int) -> None:
     program.require_int64(path, data.domain)
 
 
-def _subjects(problem: str, plain: str, scenario: Callable[..., None]) -> tuple[Subject, Subject]:
-    return (
-        Subject(
-            problem, [problem], f"all times and {plain}", [partial(scenario, True)], nonlinear=True
-        ),
-        Subject(
-            f"{problem}-slopes",
-            [],
-            "all times and all slopes",
-            [partial(scenario, False)],
-            nonlinear=True,
-        ),
-    )
-
+_LINEAR, _TWO, _DUE = "linear-position", "two-machine-position", "common-due-date"
 
 SUBJECTS = (
-    *_subjects("linear-position", "weights of 0, 1, 2 or 5", partial(_weighted, "linear-position")),
-    *_subjects(
-        "two-machine-position",
-        "weights of 0, 1, 2 or 5",
-        partial(_weighted, "two-machine-position"),
+    Subject(
+        _LINEAR,
+        [_LINEAR],
+        "`solve` by largest slope first, on all times and weights of 0, 1, 2 or 5",
+        [partial(_weighted, _LINEAR, _some_weights)],
+        {"guarded": 1, "preempted": 2},
+        "integer",
     ),
-    *_subjects("common-due-date", "six pairs of slopes", _common_due_date),
+    Subject(
+        f"{_LINEAR}-slopes",
+        [],
+        "`solve` by largest slope first, on all times and all weights",
+        [partial(_weighted, _LINEAR, lambda path, jobs: {})],
+        {"guarded": 1, "preempted": 2},
+        "integer",
+    ),
+    Subject(
+        _TWO,
+        [_TWO],
+        "`solve` by the gaps, on all durations and weights of 0, 1, 2 or 5",
+        [partial(_weighted, _TWO, _some_weights)],
+        {"guarded": 1, "preempted": 3},
+        "integer",
+    ),
+    Subject(
+        f"{_TWO}-slopes",
+        [],
+        "`solve` by the gaps, on all real durations and weights",
+        [partial(_weighted, _TWO, lambda path, jobs: _any_reals(path, jobs, "duration", "weight"))],
+        {"preempted": 3},
+        "real",
+    ),
+    Subject(
+        _DUE,
+        [_DUE],
+        "splitting, layout and prices, on all durations and due dates and six pairs of slopes",
+        [partial(_common_due_date, _some_slopes)],
+        {"preempted": 2},
+        "integer",
+    ),
+    Subject(
+        f"{_DUE}-slopes",
+        [],
+        "splitting, layout and prices, on all real durations, due dates and slopes",
+        [
+            partial(
+                _common_due_date,
+                lambda path, jobs: _any_reals(path, jobs, "duration", "early", "late"),
+            )
+        ],
+        {"preempted": 2},
+        "real",
+    ),
     Subject(
         "slotted-position",
         ["slotted-position"],
-        "`solve` on any costs, three kinds of job within three slots, and one or two machines",
+        "the schedule and value on any costs, three kinds of job, three slots and 1 or 2 machines",
         [_slotted],
         {"optimal": 1, "infeasible": 2, "guarded": 1},
     ),

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from functools import partial, reduce
-from itertools import combinations, permutations
+from itertools import chain, combinations, permutations
 from typing import TypeAlias
 
+from schedproof.model.clock import Clock
 from schedproof.model.numbers import Number
 from schedproof.proofs import definition
 from schedproof.proofs.answers import finite
@@ -129,6 +130,28 @@ def _adjusts(rule: str, resources: Resources, path: Path, program: Program, jobs
     program.require_int64(path, data.domain)
 
 
+def _tightens(path: Path, program: Program, jobs: int) -> None:
+    """The fixed point of all the rules loses no schedule, and the checker follows its steps."""
+    data = on_resource(path, program, jobs, MACHINES, windows=True)
+    tightener = program["fast.tightening"].Tightener(data.instance, 0, Clock())
+    tightener.settle()
+    path.reach("refuted" if tightener.refuted else "tightened" if tightener.steps else "unchanged")
+    possible, times = path.once("rival", lambda: any_rival(path, data, whole=True))
+    rows = zip(times, *tightener.bounds, strict=True)
+    kept = all_of(both(start >= head, end + tail <= 0) for (start, end), head, tail in rows)
+    sound = implies(both(possible, is_below(data, times, 1)), not tightener.refuted and kept)
+    path.require("every schedule keeps to the new windows", sound)
+    program.require_int64(path, data.domain)
+    replay = program["checker.resource_proof"].Replay(data.instance, 0)
+    try:
+        closed = replay.run(tightener.certificate()["steps"])
+    except program["checker.evidence"].RejectionError as rejection:
+        return path.require(f"the checker accepts the steps ({rejection})", False)
+    pairs = zip(chain(*replay.bounds), chain(*tightener.bounds), strict=True)
+    shown = not tightener.refuted and all_of(found >= stated for found, stated in pairs)
+    return path.require("the steps lead to the new windows", closed or shown)
+
+
 def _lists(path: Path, program: Program, jobs: int) -> None:
     """Jackson's list schedule and the serial schedule of any order are feasible."""
     data = on_resource(path, program, jobs, DEMANDS[:1], windows=True)
@@ -169,6 +192,13 @@ def _subjects(problem: str, suffix: str, where: str, resources: Resources) -> li
 SUBJECTS = (
     *_subjects("parallel-rpq", "", "on fewer machines than jobs, up to 4", MACHINES),
     *_subjects("cumulative", "-demands", "for all demands on a capacity of 2 or 3", DEMANDS),
+    Subject(
+        "tightening",
+        ["parallel-rpq"],
+        "the fixed point loses no schedule and is certified, on fewer machines than jobs",
+        [_tightens],
+        {"unchanged": 1, "tightened": 2, "refuted": 2},
+    ),
     Subject(
         "list-schedules",
         ["cumulative"],
