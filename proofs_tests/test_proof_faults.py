@@ -138,6 +138,7 @@ adjustments-demands 2
     fast.adjustments.beside_rule | capacity - demand[job] | capacity - demand[job] - 1
 tightening 2
     fast.propagation.propagate | return SETTLED, size | return REFUTED, size
+    fast.propagation._follow_arcs | return size | return size + 1
     fast.propagation._adjust | head[job] = new | head[job] = new + 1
     fast.propagation._members | = duration[job], | = duration[job] + 1,
     fast.propagation.record | return size + 1 | return size

@@ -163,6 +163,8 @@ def any_rival(path: Path, data: Data, whole: bool = False) -> tuple[bool, list[S
             for job, span in enumerate(times)
         ]
         return feasible(data, runs, times), times
+    if environment != "1":
+        raise NotImplementedError("rivals with preemption are defined for one machine alone")
     rules = [start <= end for start, end in times]
     for opening in starts:
         for _, closing in times:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import TypedDict
 
 from schedproof.model.clock import Clock
@@ -33,7 +33,13 @@ class Report(TypedDict):
     subjects: list[SubjectReport]
 
 
-def report(name: str, subjects: Sequence[Subject], jobs: int | None, clock: Clock) -> Report:
+def report(
+    name: str,
+    subjects: Sequence[Subject],
+    jobs: int | None,
+    clock: Clock,
+    announce: Callable[[str], None],
+) -> Report:
     """Prove each subject in turn, at `jobs` or else at its tested size."""
     if not subjects:
         return Report(
@@ -46,10 +52,10 @@ def report(name: str, subjects: Sequence[Subject], jobs: int | None, clock: Cloc
             subjects=[],
         )
     sizes = [jobs or TESTED_JOBS[subject.name] for subject in subjects]
-    runs = [
-        (subject, size, prove(subject, size, clock))
-        for subject, size in zip(subjects, sizes, strict=True)
-    ]
+    runs = []
+    for subject, size in zip(subjects, sizes, strict=True):
+        announce(f"proving {subject.name} at size {size}")
+        runs.append((subject, size, prove(subject, size, clock)))
     worst = min((run[2] for run in runs), key=lambda found: _BY_WEIGHT.index(found.status))
     whole = name == CHECKER or any(subject.name == name for subject in subjects)
     return Report(

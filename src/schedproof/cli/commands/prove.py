@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import json
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from schedproof.cli.common import AsJson, Exit, print_json
 from schedproof.cli.display import counted, print_line, print_note, sentence
+from schedproof.cli.long_runs import progress_line
 
 if TYPE_CHECKING:
     from schedproof.proofs.reports import Report
@@ -53,7 +55,8 @@ def command(
         asked = {name: subjects for name, subjects in asked.items() if subjects}
     reports = []
     for name, subjects in asked.items():
-        reports.append(report(name, subjects, jobs, start_clock(time_limit)))
+        with progress_line() as announce:
+            reports.append(report(name, subjects, jobs, start_clock(time_limit), announce))
         if not as_json:
             _print(reports[-1])
     if as_json:
@@ -65,8 +68,6 @@ def command(
 
 
 def _print(report: Report) -> None:
-    import json
-
     status, size = report["status"], ""
     if report["subjects"]:
         size = f" ({counted(report['jobs'] or 0, 'job')}, {counted(report['paths'], 'path')})"

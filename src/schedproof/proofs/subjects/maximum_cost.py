@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import replace
 from fractions import Fraction
 from functools import partial
 
@@ -54,7 +55,7 @@ SUBJECTS = (
     _functions("max-cost", "Lawler's rule on all durations and precedence graphs"),
     _tables("max-cost", "the kinetic and the scanning rule", "scanning"),
     _functions("preemptive-max-cost", "BLLRK on all times and precedence graphs"),
-    _tables("preemptive-max-cost", "BLLRK"),
+    replace(_tables("preemptive-max-cost", "BLLRK"), problems=[]),
     _functions("critical-path", "earliest starts on all times and precedence graphs"),
     _functions("uniform-unit", "Lawler's rule on five lists of speeds"),
     _tables("uniform-unit", "the kinetic and the scanning rule", "scanning"),

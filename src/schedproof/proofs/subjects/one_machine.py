@@ -108,8 +108,6 @@ SUBJECTS = (
         "`solve` by Theorem 2, on all numbers and all precedence graphs",
         {"infeasible": 1},
     ),
-    _whole("rpq", "the whole branch and bound, on all numbers", {}, "branching"),
-    _whole("rpq-deadlines", "the whole branch and bound, on all numbers", {"infeasible": 1}),
     Subject(
         "equal-length",
         ["rpq"],
@@ -132,4 +130,6 @@ SUBJECTS = (
         [_edge_finding],
         {"overloaded": 1, "raised": 2},
     ),
+    _whole("rpq", "the whole branch and bound, on all numbers", {}, "branching"),
+    _whole("rpq-deadlines", "the whole branch and bound, on all numbers", {"infeasible": 1}),
 )

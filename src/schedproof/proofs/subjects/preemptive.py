@@ -7,10 +7,10 @@ followed again for each graph, and for each way to number the jobs.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cache, partial, reduce
-from itertools import combinations, pairwise, permutations
+from functools import partial, reduce
+from itertools import chain, combinations, pairwise, permutations, product
 from typing import NamedTuple, cast
 
 from schedproof.proofs import definition
@@ -79,14 +79,17 @@ class _Shuffled:
         return self.by_release[label.rank]
 
 
-@cache
-def _patterns(jobs: int) -> tuple[tuple[int, ...], ...]:
-    """Return the jobs of up to 2n - 1 pieces, in every order without a job twice in a row."""
-    orders: list[tuple[int, ...]] = [()]
-    for order in orders:
-        if len(order) < 2 * jobs - 1:
-            orders += [(*order, job) for job in range(jobs) if job not in order[-1:]]
-    return tuple(order for order in orders if len(set(order)) == jobs)
+def _is_pattern(order: Sequence[int], jobs: int) -> bool:
+    """These are the jobs of up to 2n - 1 pieces: all of them, and none twice in a row."""
+    complete = len(order) < 2 * jobs and set(order) == set(range(jobs))
+    return complete and all(first != second for first, second in pairwise(order))
+
+
+def _patterns(jobs: int) -> Iterator[tuple[int, ...]]:
+    for size in range(jobs, 2 * jobs):
+        yield from (
+            order for order in product(range(jobs), repeat=size) if _is_pattern(order, jobs)
+        )
 
 
 def _precondition(kernel: _Kernel, data: Data) -> bool:
@@ -107,7 +110,7 @@ def _contract(kernel: _Kernel, data: Data, result: _Result) -> dict[str, bool]:
     if pieces < 0:
         return {"the window shows infeasibility": pieces == -1 and kernel is _SN and window}
     runs = [Run(job[piece], 0, start[piece], end[piece]) for piece in range(pieces)]
-    if tuple(job[:pieces]) not in _patterns(len(data.jobs)):
+    if not _is_pattern(job[:pieces], len(data.jobs)):
         return {"every job runs, and the preemption bound holds": False}
     if kernel is _SN:
         times, claims = _latest_first(data, runs)
@@ -181,7 +184,7 @@ def _solve_part(kernel: _Kernel, path: Path, program: Program, jobs: int) -> Non
         if "called" in path.notes or not 0 < count <= jobs or not _precondition(kernel, inner):
             raise ValueError(f"{kernel.name} is called twice, or outside its contract")
         path.notes["called"] = True
-        order = path.choose("pieces", [*_patterns(count), ()])
+        order = path.choose("pieces", chain(_patterns(count), [()]))
         job, start, end = (
             [path.integer(f"{column}{piece}") for piece in range(2 * count)]
             for column in ("job", "start", "end")
