@@ -1,16 +1,23 @@
 """`schedproof claims`."""
 
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from schedproof.cli.common import AsJson, Exit, Seed, print_json
 from schedproof.cli.display import print_line
 
+if TYPE_CHECKING:
+    from schedproof.claims.record import AnyClaim
+
 
 def command(
     run: Annotated[
-        bool, typer.Option("--run", help="Replay each counterexample, and test each statement.")
+        bool,
+        typer.Option(
+            "--run",
+            help="Replay each counterexample, test each statement, and prove its steps with Z3.",
+        ),
     ] = False,
     examples: Annotated[int, typer.Option(min=1, metavar="K", help="Cases for each claim.")] = 40,
     seed: Seed = 0,
@@ -18,31 +25,54 @@ def command(
 ) -> None:
     """List the papers' statements, and what is known of each.
 
+    A statement is proved (for every size), proved_bounded (of the shipped code, for a few jobs),
+    tested, or refuted as printed. `schedproof prove` runs the bounded proofs.
+
     Example: schedproof claims --run --examples 200
     """
-    from schedproof.claims.ledger import all_claims, case_to_json, claim_to_json
+    from schedproof.claims.ledger import all_claims, claim_to_json, describe_strength
 
-    records, failed, vacuous = [], False, False
+    records, codes = [], set()
     for claim in all_claims():
-        record, result = claim_to_json(claim), ""
+        record, lines = claim_to_json(claim), [claim.statement]
+        if claim.repair is not None:
+            lines += [f"False on: {claim.counterexample!r}", f"Repaired: {claim.repair}"]
+        if claim.repair is not None or record["obligations"] or record["bounded_proof"]:
+            lines.append(describe_strength(claim))
         if run:
-            trial = claim.run(examples, seed)
-            case = case_to_json(trial.counterexample)
-            record["run"] = {
-                "examples": trial.examples,
-                "met": trial.met,
-                "failure": trial.failure and {"reason": trial.failure, "case": case},
-            }
-            failed, vacuous = failed or bool(trial.failure), vacuous or not trial.met
-            result = f"Held on the {trial.met} of {trial.examples} cases that meet its hypothesis."
-            if trial.failure:
-                result = f"FAILED: {trial.failure}, on {trial.counterexample!r}"
+            record["run"], result, code = _run(claim, examples, seed)
+            lines.append(result)
+            codes.add(code)
         records.append(record)
         if not as_json:
             print_line(f"{record['status']:<15}{claim.id} ({claim.paper}, {claim.place})", "bold")
-            refuted = [f"False on: {claim.counterexample!r}", f"Repaired: {claim.repair}"]
-            for line in filter(None, [claim.statement, *(refuted if claim.repair else []), result]):
+            for line in lines:
                 print_line(f"{'':<15}{line}")
     if as_json:
         print_json(records)
-    raise typer.Exit(Exit.WRONG if failed else Exit.UNDECIDED if vacuous else Exit.DONE)
+    raise typer.Exit(Exit.WRONG if Exit.WRONG in codes else max(codes, default=Exit.DONE))
+
+
+def _run(claim: "AnyClaim", examples: int, seed: int) -> tuple[dict[str, object], str, Exit]:
+    """Return the JSON record of a run, a sentence on it, and its exit code."""
+    from schedproof.claims.ledger import case_to_json, evidence_for
+    from schedproof.proofs.obligations.record import all_obligations, discharge
+
+    trial = claim.run(examples, seed)
+    steps = {name: discharge(all_obligations()[name]) for name in evidence_for(claim).obligations}
+    case = case_to_json(trial.counterexample)
+    record: dict[str, object] = {
+        "examples": trial.examples,
+        "met": trial.met,
+        "failure": trial.failure and {"reason": trial.failure, "case": case},
+        "obligations": {name: outcome.status for name, outcome in steps.items()},
+    }
+    if trial.failure:
+        return record, f"FAILED: {trial.failure}, on {trial.counterexample!r}", Exit.WRONG
+    unproved = {name: outcome for name, outcome in steps.items() if outcome.status != "proved"}
+    if unproved:
+        listed = "; ".join(f"{name} is {status}: {why}" for name, (status, why) in unproved.items())
+        undecided = all(outcome.status == "undecided" for outcome in unproved.values())
+        return record, f"NOT PROVED: {listed}", Exit.UNDECIDED if undecided else Exit.WRONG
+    held = f"Held on the {trial.met} of {trial.examples} cases that meet its hypothesis."
+    return record, held, Exit.DONE if trial.met else Exit.UNDECIDED

@@ -46,6 +46,21 @@ def _jackson_slices(wrong: bool) -> Step:
     )
 
 
+def _lawler_idling(wrong: bool) -> Step:
+    """Closing the idle time ahead of one more job raises no cost. Wrong: costs may decrease."""
+    cost = z3.Function("cost", z3.RealSort(), z3.RealSort())
+    packed, previous_end, start, length = z3.Reals("packed previous_end start length")
+    new_end, end = packed + length, start + length
+    return Step(
+        [
+            packed <= previous_end,
+            previous_end <= start,
+            wrong or z3.Implies(new_end <= end, cost(new_end) <= cost(end)),
+        ],
+        [new_end <= end, cost(new_end) <= cost(end)],
+    )
+
+
 def _lawler_costs(wrong: bool) -> Step:
     """Moving the job that is cheapest at the end to the end raises no cost above the maximum.
 
@@ -127,6 +142,7 @@ def _no_idling(wrong: bool) -> Step:
 OBLIGATIONS = (
     Obligation("jackson-neighbours", _jackson_neighbours),
     Obligation("jackson-slices", _jackson_slices),
+    Obligation("lawler-idling", _lawler_idling),
     Obligation("lawler-costs", _lawler_costs),
     Obligation("lawler-arcs", _lawler_arcs),
     Obligation("lawler-smallest-tail", _smallest_tail),
