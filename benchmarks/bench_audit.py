@@ -4,7 +4,6 @@ import json
 import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
 
 from harness import HERE, faster, require_same, timed, within
@@ -50,15 +49,14 @@ def bench_persistent_audit():
 
 
 def bench_campaign_workers():
-    """Units a second over the same time, start-up included, with compiled kernels on disk."""
+    """The same units both times, start-up included, with the compiled kernels on disk."""
 
-    def seconds_a_unit(workers, seconds):
+    def run(workers, units):
         command = [sys.executable, "-m", "schedproof", "campaign", "rpq", "preemptive-deadlines"]
-        command += ["--seed", "1", "--json", "--workers", str(workers), "--time", str(seconds)]
-        start = time.perf_counter()
-        units = json.loads(subprocess.check_output(command))["units"]
-        return (time.perf_counter() - start) / units
+        command += ["--seed", "1", "--json", "--workers", str(workers), "--units", str(units)]
+        return timed(lambda: json.loads(subprocess.check_output(command))["examples"], 1)
 
-    seconds_a_unit(2, 5)
-    one, two = seconds_a_unit(1, 20), seconds_a_unit(2, 20)
-    yield faster("`campaign --workers 2`, for each unit, over 20 s", two, one, "one worker", 1.7)
+    run(2, 30)
+    (one, cases), (two, same_cases) = run(1, 400), run(2, 400)
+    require_same(cases, same_cases)
+    yield faster(f"`campaign --workers 2`, {cases} cases in 400 units", two, one, "one worker", 1.7)
