@@ -9,6 +9,7 @@ from schedproof.fast.choice import forced_engine
 
 from schedproof import bound, read_shop
 
+LONGER = 0.1  # seconds, since CP-SAT spends much of our time on its presolve
 SETS = {"jobshop": "upper", "psplib-j30": "optimum", "cumulative": "computed_upper"}
 
 
@@ -65,3 +66,7 @@ def bench_public_shops():
             sum(times),
             sum(times),
         )
+        later = [cp_sat_bound(shop, LONGER) for shop in shops]
+        level = sum(mine >= peer for mine, peer in zip(ours, later, strict=True))
+        result = f"{_summary(later, known)}; ours at least as tight on {level}"
+        yield Row(f"CP-SAT's bound on {name} after {LONGER} s each", result)

@@ -7,11 +7,11 @@ from heapq import heappop, heappush
 from math import ceil
 from typing import TypeAlias
 
-from schedproof.fast.choice import choose_engine, sorting_work
+from schedproof.fast.choice import choose_engine
 from schedproof.fast.engine import Engine, Ints
 from schedproof.fast.list_search import improve, largest_tail_first, lateness, serial_starts
 from schedproof.fast.networks import Frame
-from schedproof.fast.resource_bounds import excess_demand, pseudo_preemptive
+from schedproof.fast.resource_bounds import excess_demand, pseudo_preemptive, sweep_engine
 from schedproof.fast.start_search import SEARCH_KERNELS, Outcome, fit
 from schedproof.fast.window_work import Tasks
 
@@ -25,7 +25,7 @@ from schedproof.model.schedule import PieceColumns, Schedule, schedule_from_colu
 
 _Search: TypeAlias = Generator[None, None, Outcome]
 
-_KERNELS = (*SEARCH_KERNELS, improve, largest_tail_first, lateness)
+_KERNELS = (*SEARCH_KERNELS, improve)
 _LONGEST_TURN = 256  # nodes
 _SECONDS_A_ROUND = {False: 2e-7, True: 2e-9}  # of an inner loop, by `Engine.compiled`
 
@@ -50,13 +50,10 @@ class _Optimiser:
         self._searches: dict[tuple[int, int], _Search] = {}
         self._seed, self._magnitude = 1, self.frame.magnitude(columns.magnitude)
         if self.jobs:
-            self._use(self._choose_engine(4 * sorting_work(len(self.jobs))))
+            self._use(sweep_engine(len(self.jobs), self._magnitude, clock, largest_tail_first))
             start = self.engine(largest_tail_first)(self._tasks[0], instance.machines)
             self.upper = max(self.lower, self.engine(lateness)(self._tasks[0], start, 0)[0])
             self.best = self._current = self.engine.values(start)
-
-    def _choose_engine(self, work: int) -> Engine:
-        return choose_engine(work, self._magnitude, self.clock, _KERNELS)
 
     def _use(self, engine: Engine) -> None:
         columns, self.engine = self.instance.columns, engine
@@ -81,9 +78,9 @@ class _Optimiser:
         count, turn, step, rounds = len(self.jobs), 4, 0, 0
         while self.lower < self.upper:
             self.clock.report(self._value(self.lower), self._value(self.upper))
-            if not self.engine.compiled:
-                engine = self._choose_engine(100 * turn * count * count)
-                if engine.compiled:
+            if not (rounds and self.engine.compiled):
+                engine = choose_engine(100 * turn * count**2, self._magnitude, self.clock, _KERNELS)
+                if engine is not self.engine:
                     self._use(engine)
             if not self._can_afford(4 * count * count):
                 return

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from math import ceil
 from typing import NamedTuple
 
 from schedproof.fast.choice import choose_engine, sorting_work
-from schedproof.fast.engine import Ints, kernel
+from schedproof.fast.engine import Engine, Ints, kernel
 from schedproof.fast.jpps_bound import jpps_bound, largest_value
 from schedproof.fast.networks import Frame, Trail, View
 from schedproof.fast.primitives import zeros
@@ -20,6 +20,7 @@ from schedproof.model.numbers import INFINITY, Extended, Number, ratio
 from schedproof.model.shop import Resource, Subject, heads_and_tails, resources_of
 
 _ROUNDS_A_JOB = 100
+_JOBS_THAT_REPAY_COMPILING = 30_000
 _NO_RESOURCE = Resource(1, (), ())
 
 
@@ -31,6 +32,14 @@ class Certified(NamedTuple):
 def strongest(bounds: Iterable[Certified]) -> Certified:
     """Return the first of the largest bounds."""
     return max(bounds, key=lambda bound: bound.value)
+
+
+def sweep_engine(
+    count: int, magnitude: int, clock: Clock | None, function: Callable[..., object]
+) -> Engine:
+    """Choose for a kernel that must run to its end. On many jobs even compiling it saves time."""
+    limit = clock if count < _JOBS_THAT_REPAY_COMPILING else None
+    return choose_engine(8 * sorting_work(count), magnitude, limit, [function])
 
 
 def excess_demand(subject: Subject) -> Certified | None:
@@ -86,7 +95,7 @@ def pseudo_preemptive(
     for number, machines, (capacity, jobs, demand) in list(views) or [View(0, 0, _NO_RESOURCE)]:
         capacity = max(1, capacity)
         magnitude = largest_value(2 * columns.magnitude, sum(demand), capacity)
-        engine = choose_engine(8 * sorting_work(len(jobs)), magnitude, clock, [resource_bound])
+        engine = sweep_engine(len(jobs), magnitude, clock, resource_bound)
         array = engine.array
         whole = array(head), array(tail), array(columns.duration), array(columns.counted)
         value, job, a, b = engine(resource_bound)(whole, array(jobs), array(demand), capacity)

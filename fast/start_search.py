@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from schedproof.fast.engine import Engine, Ints, kernel
 from schedproof.fast.explanations import explain
-from schedproof.fast.lemmas import Lemma, Lemmas, Tree, find_lemma, shared_lemmas, store_bounds
+from schedproof.fast.lemmas import Lemma, Lemmas, Tree, shared_lemmas
 from schedproof.fast.list_search import serial_starts
 from schedproof.fast.networks import SIDES, Bounds, Frame, Step, Trail
 from schedproof.fast.propagation import (
@@ -80,15 +80,8 @@ def choose_job(
     return _MOVED, size
 
 
-SEARCH_KERNELS = (
-    propagate,
-    explain,
-    choose_job,
-    find_lemma,
-    store_bounds,
-    larger_of,
-    serial_starts,
-)
+# Those that take seconds to compile, and that every refutation compiles.
+SEARCH_KERNELS = (propagate, explain, choose_job)
 
 
 class Outcome(NamedTuple):
