@@ -26,6 +26,7 @@ from schedproof.model.schedule import PieceColumns, Schedule, schedule_from_colu
 _Search: TypeAlias = Generator[None, None, Outcome]
 
 _KERNELS = (*SEARCH_KERNELS, improve)
+_MOVES_A_NODE = 16
 _LONGEST_TURN = 256  # nodes
 _SECONDS_A_ROUND = {False: 2e-7, True: 2e-9}  # of an inner loop, by `Engine.compiled`
 
@@ -85,7 +86,7 @@ class _Optimiser:
             if not self._can_afford(4 * count * count):
                 return
             for side in (0, 1):
-                self._improve(side, 4 * turn)
+                self._improve(side, _MOVES_A_NODE * turn)
             for side in (0, 1):
                 self._decide(self.upper - 1, side, turn)
             target = min(self.lower + step, self.upper - 2)

@@ -8,6 +8,7 @@ from schedproof.fast.primitives import argsort, zeros
 from schedproof.fast.window_work import Tasks
 
 _MODULUS, _MULTIPLIER = 2**31 - 1, 48271  # Park and Miller's generator
+_ODDS_OF_A_STEP_BACK = 50
 
 
 @kernel
@@ -95,9 +96,13 @@ def improve(
 ) -> tuple[Ints, int]:
     """Move and swap jobs in the order until no job exceeds `target`. Return the starts and seed.
 
-    A move is kept unless it adds to the excess. Each costs a `serial_starts`.
+    A move that adds to the excess is seldom kept, and only if it adds little. Each move costs a
+    `serial_starts`.
     """
-    count, trial = len(order), zeros(len(order))
+    count, trial, unit = len(order), zeros(len(order)), 0
+    for length in tasks[2]:
+        unit += length
+    unit //= 8 * count
     start = serial_starts(tasks, capacity, order)
     excess = lateness(tasks, start, target)[1]
     for _ in range(moves):
@@ -121,6 +126,6 @@ def improve(
             trial[goal] = job
         starts = serial_starts(tasks, capacity, trial)
         more = lateness(tasks, starts, target)[1]
-        if more <= excess:
+        if more <= excess or (seed // 64 % _ODDS_OF_A_STEP_BACK == 0 and more <= 2 * excess + unit):
             order, trial, start, excess = trial, order, starts, more
     return start, seed
