@@ -7,7 +7,7 @@ from random import Random
 import pytest
 
 from schedproof import INFINITY, Bounds, Certificate, Instance, Job, Shop, Tightening, check
-from schedproof.checker.bounds import lower_bound
+from schedproof.checker.bounds import lower_bound, verify_tightening
 from schedproof.checker.evidence import RejectionError
 from schedproof.checker.pseudo_schedule import check_pseudo_schedule
 from schedproof.checker.resource_proof import Replay
@@ -59,7 +59,7 @@ CUT = {"kind": "cut", "jobs": ["a", "b", "c"], "bound": "3/2"}
         (SHOP, energy(resource=1, tail=3), 8, "on a capacity of 1"),
         (WIDE, energy(machines=2), Fraction(3, 2), "on the 2 shares"),
         (WIDE, energy(machines=5), Fraction(9, 5), "on the 5 shares"),
-        (Instance("rpq", [Job("a", "7/2", release=1)]), energy(head=3), Fraction(9, 2), "3/2 of"),
+        (Instance("rpq", [Job("a", "7/2", release=1)]), energy(head=4), Fraction(9, 2), "1/2 of"),
         (SHOP, {"kind": "one-machine", "resource": 1, "certificate": ALONE}, 8, "machine 1 alone"),
         (PAIR, {"kind": "with-preemption", "certificate": CUT}, Fraction(3, 2), "even with"),
         (SHOP, {"kind": "resource-proof", "bound": 2, "steps": [["empty", "a"]]}, 2, "do better"),
@@ -119,6 +119,27 @@ def test_tightenings():
     assert verdict("infeasible", [], 1, overload).endswith("more work than room")
 
 
+def test_adjustments_say_nothing_with_preemption():
+    tightening = Tightening("infeasible", [], 1, {"kind": "adjustments", "steps": []})
+    with pytest.raises(RejectionError, match="none that fits"):
+        verify_tightening(Instance("preemptive-rpq", PAIR.jobs), tightening, 1)
+
+
+def test_two_resources_cannot_be_shifted():
+    shop = Shop.project({"a": 1}, {"a": [1, 1]}, [1, 1], [])
+    assert windows(shop, 5, ["shift", "from", ["a"]]) is None
+
+
+def test_a_job_without_demand_fits_in_no_capacity_at_all():
+    shop = Shop.project({"a": 1}, {"a": [0]}, [0], [])
+    assert "fits" in proved(shop, kind="excess-demand", job="a", resource=0)
+
+
+def test_releases_count_when_time_is_reversed():
+    instance = Instance("rpq", [Job("a", 2), Job("b", 2, release=3)])
+    assert windows(instance, 5, ["ancestors", "by", "a", 3, 0, 0, 2, 5])[0] == (0, 3)
+
+
 def test_the_first_windows():
     jobs = [
         Job("a", 3, deadline=7, tail=1),
@@ -161,10 +182,10 @@ def test_lemmas_by_number():
 @pytest.mark.parametrize("side", ["from", "by"])
 def test_idle_and_wait_follow_their_definitions(side):
     random, outcomes = Random(0), []
-    for _ in range(150):
+    for _ in range(250):
         rows = [[random.randint(0, 2), random.randint(1, 3), random.randint(0, 9)] for _ in "abc"]
         demand, head = (
-            random.choices([0, 1, 1, 2], k=3),
+            random.choices([0, 0, 1, 2, 2], k=3),
             [row[0] + random.randint(0, 3) for row in rows],
         )
         fields = ("release", "duration", "tail")[:: 1 if side == "from" else -1]
@@ -190,7 +211,7 @@ def test_idle_and_wait_follow_their_definitions(side):
             outcomes.append(bool(found))
         other_side = ["shift", "by" if side == "from" else "from", list("123")]
         assert windows(instance, 10, other_side, assumed, offers[0]) is None
-    assert 60 <= sum(outcomes) <= 240
+    assert 100 <= sum(outcomes) <= 400
 
 
 LATE = Instance(
@@ -218,10 +239,14 @@ def test_pseudo_schedules(makespan, blocks, rule):
     assert pseudo_rule(LATE, makespan, blocks) == rule
 
 
-@pytest.mark.parametrize(("makespan", "rule"), [(11, "objective"), (13, "objective"), (14, None)])
+@pytest.mark.parametrize(("makespan", "rule"), [(11, "objective"), (17, "objective"), (18, None)])
 def test_a_job_of_no_demand_counts_in_a_pseudo_schedule(makespan, rule):
-    instance = Instance("cumulative", [Job("z", 3, release=6, tail=5, demand=0)])
+    instance = Instance("cumulative", [Job("z", 5, release=7, tail=6, demand=0)])
     assert pseudo_rule(instance, makespan, []) == rule
+
+
+def test_a_pseudo_schedule_names_only_the_instances_jobs():
+    assert pseudo_rule(Instance("cumulative", [Job("b", 1)]), 1, [(0, 1, 1)]) == "piece"
 
 
 def pseudo_rule(instance, makespan, blocks):
