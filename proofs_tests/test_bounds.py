@@ -108,6 +108,24 @@ def test_adjustments_reach_at_least_the_fixed_point_of_the_rules():
     assert min(seen[name] for name in ("moved", "energy", "beside", "overload")) >= 2, seen
 
 
+@pytest.mark.parametrize(
+    "instance",
+    [
+        # Only JPPS on the rest of the capacity reaches this fixed point,
+        on_machines(2, [(5, 8, -1), (1, 6, 1), (5, 1, 1), (2, 4, 6), (1, 3, 1), (4, 11, 4)], 20),
+        # and only a window that closes at a job's earliest end reaches this one.
+        on_machines(
+            6, [(15, 7, 2, 6), (10, 6, 6, 2), (8, 10, 14, 2), (2, 12, 12, 3), (13, 11, 3, 6)], 41
+        ),
+    ],
+)
+def test_the_rare_cases_of_the_rules_reach_the_fixed_point(instance):
+    plain = tightened(instance.jobs, instance.machines, instance.upper_bound, 1)
+    for window, job in zip(tighten(instance).jobs, plain, strict=True):
+        assert window.release >= job.release
+        assert window.tail >= job.tail
+
+
 def test_the_repaired_proposition_9_adds_to_the_other_rules(monkeypatch):
     instance = crowded(2736, 4, 6)
     upper = solve(instance).objective

@@ -219,6 +219,23 @@ def test_bad_proofs_are_rejected(steps, message):
         replayed(THREE, 3, steps)
 
 
+def test_a_job_may_start_as_one_ends_that_began_at_its_release():
+    instance = resource(1, (0, 1, 0, 1), (1, 1, 0, 1))
+    steps = [["shift", "from", ["a", "b"]], A_AFTER_0, ["wait", "from", "a", 2, 1]]
+    with pytest.raises(RejectionError, match=r"step 4 \(wait"):
+        replayed(instance, 9, [*steps, ["wait", "from", "a", 3, 1]])
+
+
+def test_a_job_that_can_start_as_another_ends_does_not_delay_it():
+    instance, step = (
+        resource(1, (0, 2, 0, 1), (0, 3, -9, 1)),
+        ["beside", "from", "b", 2, 0, 0, 0, 0],
+    )
+    assert replayed(instance, 4, [step])[0].bounds[0] == [0, 2]
+    with pytest.raises(RejectionError, match="does not follow"):
+        replayed(instance, 5, [step])
+
+
 def test_a_shop_cannot_be_shifted():
     with pytest.raises(RejectionError, match="does not follow"):
         replayed(FORK, 9, [SHIFT])
