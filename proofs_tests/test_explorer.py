@@ -108,6 +108,18 @@ def test_unknown_is_undecided():
     assert "unknown" in outcome.reason
 
 
+def test_a_stalled_simplex_hands_over_to_the_general_solver(monkeypatch):
+    def scenario(path):
+        explorers.add(path)
+        first, second = sorted([path.integer("x"), path.integer("y")])
+        path.require("it is sorted", first <= second)
+
+    explorers = set()
+    monkeypatch.setattr("schedproof.proofs.explorer._PATIENCE", 1)
+    outcome = explore(scenario, Clock())
+    assert (outcome.status, outcome.paths, len(explorers)) == ("proved", 2, 2)
+
+
 def test_the_paths_of_a_solver_partition_its_inputs():
     """A fresh solver sees only the recorded conditions, and none of the explorer's shortcuts."""
     explorer, program, leaves, domains = Explorer(Clock()), Program(), [], []

@@ -22,7 +22,7 @@ FAULT = Edit("fast.deadlines.smallest_tail_last", ">= time", "> time")
 
 @pytest.mark.parametrize(("name", "jobs"), TESTED_JOBS.items())
 def test_the_subject_is_proved(name, jobs):
-    outcome = prove(all_subjects()[name], jobs, Clock())
+    outcome = prove(all_subjects()[name], jobs, Clock(900))
     assert outcome.status == "proved", (outcome.reason, outcome.counterexample)
 
 

@@ -34,6 +34,11 @@ Scenario: TypeAlias = Callable[[Path], None]
 Item = TypeVar("Item")
 
 MAX_FORKS = 400  # on one path
+_PATIENCE = 5_000_000  # in Z3's units of work on one question: a few seconds
+
+
+class _UnknownError(GaveUpError):
+    """Z3 answered `unknown`."""
 
 
 @dataclass
@@ -224,7 +229,7 @@ class Explorer(Path):
         if self.clock.expired():
             raise GaveUpError("the time limit passed")
         if answer == z3.Z3_L_UNDEF:
-            raise GaveUpError(f"Z3 answered unknown ({solver.reason_unknown()})")
+            raise _UnknownError(f"Z3 answered unknown ({solver.reason_unknown()})")
         return bool(answer == z3.Z3_L_TRUE)
 
 
@@ -235,6 +240,8 @@ def explore(scenario: Scenario, clock: Clock, arithmetic: Arithmetic = "linear")
         with _watchdog(explorer):
             _follow_all(explorer, scenario, outcome)
     except (GaveUpError, z3.Z3Exception) as reason:
+        if isinstance(reason, _UnknownError) and arithmetic == "linear":
+            return explore(scenario, clock, "integer")
         outcome.status, outcome.reason = "undecided", str(reason)
     if outcome.status == "proved" and not outcome.paths:
         outcome.status, outcome.reason = "undecided", "no input meets the assumptions"
@@ -276,7 +283,8 @@ def _solver(arithmetic: Arithmetic) -> Expression:
     solver = z3.Tactic("qfnra-nlsat").solver() if arithmetic == "real" else z3.SimpleSolver()
     solver.set("ctrl_c", False)
     if arithmetic == "linear":
-        solver.set("arith.solver", 2)  # the older simplex, which is quicker on many small questions
+        # The older simplex is quicker on many small questions, but can branch for ever on a few.
+        solver.set("arith.solver", 2, "rlimit", _PATIENCE)
     return solver
 
 

@@ -15,13 +15,12 @@ _NAMES = {
         linear-position linear-position-slopes two-machine-position
         two-machine-position-slopes common-due-date
         checker-window checker-unit-window checker-layers checker-two-thresholds
-        checker-delay-tree checker-pieces
+        checker-proof-tree checker-delay-tree checker-resource-proof checker-pieces
     """,
     1: """
         rpq-deadlines preemptive-max-cost-tables jpps-bound-demands adjustments-demands
-        tightening
-        slotted-position common-due-date-slopes
-        checker-proof-tree checker-resource-proof checker-machines checker-capacity checker-energy
+        tightening slotted-position common-due-date-slopes
+        checker-machines checker-capacity checker-energy
     """,
 }
 

@@ -117,11 +117,20 @@ def _two_thresholds(path: Path, program: Program, jobs: int) -> None:
 def _proof_tree(
     problem: str, shapes: Sequence[str], path: Path, program: Program, jobs: int
 ) -> None:
-    """Its numbers are halves of integers, as Z3 stalls on real ones beside a rounded bound."""
-    data, steps = draw(path, program, problem, jobs), []
-    half = Fraction(1, 2)
-    bound = path.choose("bound", (path.integer("twice the bound") * half, None))
-    for number, rule in enumerate(path.choose("rules", shapes).split()):
+    """Its numbers are halves of integers, as Z3 stalls on real ones beside a rounded bound.
+
+    Infinities only enter the first windows, so they are tried with the proofs of one step.
+    """
+    rules, half = path.choose("rules", shapes).split(), Fraction(1, 2)
+    bound: Number | None = path.integer("twice the bound") * half
+    fixed, steps = {}, []
+    if len(rules) == 1:
+        bound = path.choose("bound", (bound, None))
+    else:
+        limits = ("tail", "deadline") if problem == "rpq-deadlines" else ("tail",)
+        fixed = {name: [path.integer(f"{name}{job}") for job in range(jobs)] for name in limits}
+    data = draw(path, program, problem, jobs, fixed=fixed)
+    for number, rule in enumerate(rules):
         named, timed = _STEPS[rule]
         names = [path.choose(f"job{number}_{place}", data.instance.ids) for place in range(named)]
         times = [path.integer(f"twice time{number}_{place}") * half for place in range(timed)]
@@ -218,6 +227,7 @@ SUBJECTS = (
         "proof tree of at most one inference and its overloads",
         partial(_proof_tree, "rpq-deadlines", _TREES),
         partial(_rounding_down, "rpq-deadlines"),
+        arithmetic="integer",
     ),
     _subject(
         "delay-tree",
