@@ -1,17 +1,17 @@
-"""Naming compiled kernels on disk, so that an edit to any code they call retires them.
+"""Naming compiled kernels on disk, so that any edit to this package retires them.
 
-Numba's own cache watches only the file of the function that it compiles.
+Numba's own cache watches only the file of the function that it compiles, and not the code and
+constants that the function takes from other files.
 """
 
 from __future__ import annotations
 
 import hashlib
 import os
+import sys
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
-
-from schedproof.fast.engine import KERNELS
 
 
 def cache_directory() -> Path:
@@ -21,18 +21,15 @@ def cache_directory() -> Path:
 
 
 @cache
+def _digest() -> str:
+    """Sum up every source file of this package, where it is installed, and Python's version."""
+    files = sorted(Path(__file__).parent.glob("*.py"))
+    parts = [os.fsencode(__file__), sys.version.encode(), *map(Path.read_bytes, files)]
+    return hashlib.sha256(b"\0".join(parts)).hexdigest()[:16]
+
+
 def cache_name(function: Callable[..., object]) -> str:
-    """Return the kernel's name with a digest of every file that holds code it can reach."""
-    reached = [function]
-    for caller in reached:
-        for name in caller.__code__.co_names:
-            callee = caller.__globals__.get(name)
-            if any(callee is known for known in KERNELS) and callee not in reached:
-                reached.append(caller.__globals__[name])
-    files = {Path(caller.__code__.co_filename) for caller in reached}
-    files.add(Path(__file__).with_name("compiled.py"))
-    digest = hashlib.sha256(b"".join(sorted(file.read_bytes() for file in files)))
-    return f"{function.__name__}_{digest.hexdigest()[:16]}"
+    return f"{function.__name__}_{_digest()}"
 
 
 _found: set[str] = set()

@@ -13,9 +13,8 @@ from typing import ParamSpec, TypeAlias, TypeVar
 
 from schedproof.model.columns import Column, pack
 
-Ints: TypeAlias = list[
-    int
-]  # an int64 array in compiled code, so never resized, and a slice is a view
+# An int64 array in compiled code, so never resized, and a slice is a view.
+Ints: TypeAlias = list[int]
 Parameters = ParamSpec("Parameters")
 Result = TypeVar("Result")
 

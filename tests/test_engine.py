@@ -48,7 +48,8 @@ def test_a_compiled_kernel_is_found_on_disk():
 def test_the_cache_name_covers_the_files_of_callees(monkeypatch):
     before, read = cache.cache_name(preemptive_jackson), cache.Path.read_bytes
     monkeypatch.setattr(cache.Path, "read_bytes", lambda file: read(file) * (file.stem != "heap"))
-    assert cache.cache_name.__wrapped__(preemptive_jackson) != before
+    monkeypatch.setattr(cache, "_digest", cache._digest.__wrapped__)
+    assert cache.cache_name(preemptive_jackson) != before
 
 
 def test_a_misspelt_engine_is_refused(monkeypatch):
