@@ -5,7 +5,7 @@ import json
 import pytest
 
 from schedproof.claims import ledger
-from schedproof.claims.errata import errata_page
+from schedproof.claims.errata import COMMAND, errata_page
 from schedproof.claims.evidence import EVIDENCE, Evidence
 from schedproof.claims.ledger import all_claims, claim_to_json
 from schedproof.claims.record import Claim, Erratum
@@ -139,3 +139,8 @@ def test_an_erratum_gives_its_counterexample_its_repair_and_its_doubt():
     assert "fault of the scan:** yes" in page
     case = json.loads(page.split("```json")[1].split("```")[0])
     assert case == claim_to_json(BY_ID["sourd-nuijten/sn-second-call"])["counterexample"]
+
+
+def test_the_errata_are_up_to_date(root):
+    saved = (root / "docs" / "errata.md").read_text(encoding="utf-8")
+    assert saved == errata_page(all_claims()), f"docs/errata.md is stale. Run: {COMMAND}"
