@@ -5,11 +5,11 @@ from collections.abc import Mapping
 _NAMES = {
     3: """
         guard preemptive-rpq deadlines sn schrage max-cost critical-path uniform-unit unit-max-cost
-        unit-delays preemptive-unit-delays
+        edge-finding unit-delays preemptive-unit-delays
         checker-job-set checker-path checker-slots checker-limits checker-verdict
     """,
     2: """
-        preemptive-deadlines rpq equal-length edge-finding preemptive-max-cost max-cost-tables
+        preemptive-deadlines rpq equal-length preemptive-max-cost max-cost-tables
         uniform-unit-tables unit-max-cost-tables unit-deadlines unit-delays-extended
         preemptive-unit-delays-extended delays jpps-bound adjustments list-schedules
         linear-position linear-position-slopes two-machine-position
