@@ -16,8 +16,8 @@ from schedproof.fast.window_search import (
     TAILS,
     Step,
     Tree,
-    _flatten,
     critical_conflict,
+    flatten,
     larger_of,
 )
 
@@ -251,7 +251,7 @@ class DelaySearch:
                     (start, end), job = entry.step.times, entry.step.job
                     engine(rely_on_window)(*self._bounds, *needs.bounds, start, end, job)
                 tree = [entry.step, *((tree, other) if entry.side == TAILS else (other, tree))]
-        self.proof = _flatten(tree)
+        self.proof = flatten(tree)
         return False
 
     def _undo_following(self, entry: _Pass, needs: _Needs) -> list[Step]:

@@ -164,7 +164,7 @@ class WindowSearch:
             engine(rely_on_window)(*self._bounds, *needs, entry.start, entry.end, job)
             branches = (tree, other) if side == TAILS else (other, tree)
             tree = [Step("split", job, (entry.start, entry.end)), *branches]
-        self.proof = _flatten(tree)
+        self.proof = flatten(tree)
         return False
 
     def _undo(self, entry: _Pass, needs: tuple[Ints, Ints]) -> list[Step]:
@@ -191,7 +191,7 @@ class WindowSearch:
 SEARCH_KERNELS = (adjust_heads, critical_conflict, larger_of, rely_on_window, undo_adjustments)
 
 
-def _flatten(tree: Tree) -> list[Step]:
+def flatten(tree: Tree) -> list[Step]:
     steps: list[Step] = []
     stack: Tree = [tree]
     while stack:

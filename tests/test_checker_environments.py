@@ -2,7 +2,7 @@
 
 import pytest
 
-from schedproof import Instance, Job
+from schedproof import Answer, Instance, Job, check
 from schedproof.checker.answers import schedule_value
 from schedproof.checker.evidence import RejectionError
 from schedproof.checker.one_machine import earliest_starts
@@ -157,3 +157,9 @@ def test_packed_columns():
 def test_an_empty_piece_at_a_fractional_time_takes_nothing():
     assert outcome(RESOURCE, [*starting(0, 0, 1, 1)[:3], ("z", None, "1/2", "1/2")]) == 4
     assert outcome(UNRELATED, [A, ("z", 0, "1/2", "1/2")]) == 2
+
+
+def test_unlimited_machines_still_count_from_0():
+    instance = Instance("critical-path", [Job("a", 1, cost=[(0, 0)])])
+    verdict = check(instance, Answer("feasible", 0, [("a", -1, 0, 1)]))
+    assert verdict.reason == "machine: job 'a' is on machine -1, outside 0 to inf"

@@ -18,8 +18,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 from mutants import Mutant, mutants_of
-from schedproof.fast import choice
 from trials import Test, first_failure, load_tests, require_control_to_survive
+
+from schedproof.fast import choice
 
 HERE = Path(__file__).resolve().parent
 ROOT = HERE.parents[1]

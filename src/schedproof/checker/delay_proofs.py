@@ -30,7 +30,7 @@ from schedproof.checker.evidence import (
     read_list,
     read_number,
 )
-from schedproof.checker.proof_tree import _LENGTHS, _apply, _read_step, _Windows
+from schedproof.checker.proof_tree import STEP_LENGTHS, Windows, apply_step, read_step
 from schedproof.model.certificate import Certificate
 from schedproof.model.instance import Instance
 from schedproof.model.numbers import Extended, Number, simplest
@@ -48,7 +48,7 @@ class _Branch(NamedTuple):
     predecessor: int | None
 
 
-class _Graph(_Windows):
+class _Graph(Windows):
     """The windows and the arcs on the current branch, and the branches still to come."""
 
     def __init__(self, instance: Instance, bound: Extended) -> None:
@@ -132,14 +132,14 @@ def delay_proof_tree(instance: Instance, certificate: Certificate) -> Proof:
 
 def _take_step(graph: _Graph, step: Sequence[object], place: str) -> None:
     rule = step[0] if step and isinstance(step[0], str) else ""
-    if rule in _LENGTHS:
+    if rule in STEP_LENGTHS:
         split: list[tuple[int, int, Number]] = []
-        _apply(graph, split, *_read_step(graph.instance, step, place, graph.known))
+        apply_step(graph, split, *read_step(graph.instance, step, place, graph.known))
         for changes, job, opens in split:
             graph.pending.append(_Branch(changes, len(graph.arcs), job, opens, None))
         return
     if rule not in _ARC_STEPS:
-        raise malformed(place, f"must begin with one of {', '.join(_LENGTHS | _ARC_STEPS)}")
+        raise malformed(place, f"must begin with one of {', '.join(STEP_LENGTHS | _ARC_STEPS)}")
     job = read_job(read_list(step, place, _ARC_STEPS[rule])[1], place, graph.known)
     opens, closes = graph.opens[job], graph.closes[job]
     if rule == "empty":

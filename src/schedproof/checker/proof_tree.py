@@ -39,11 +39,11 @@ from schedproof.model.certificate import Certificate
 from schedproof.model.instance import Instance
 from schedproof.model.numbers import INFINITY, Extended, Infinity, Number, simplest, text
 
-_LENGTHS = {"overload": 3, "split": 4, "after": 5, "before": 5}
+STEP_LENGTHS = {"overload": 3, "split": 4, "after": 5, "before": 5}
 _NO_JOB = -1
 
 
-class _Windows:
+class Windows:
     """The jobs' windows on the current branch, with the changes that led to them."""
 
     def __init__(self, instance: Instance, bound: Extended) -> None:
@@ -100,16 +100,16 @@ def proof_tree(instance: Instance, certificate: Certificate) -> Proof:
     """Prove `bound` by replaying `steps`, as the module's docstring defines them."""
     raw_bound, raw_steps = fields(certificate, "bound", "steps")
     bound, steps = read_extended(raw_bound, "bound"), read_list(raw_steps, "steps")
-    windows, known = _Windows(instance, bound), positions(instance)
+    windows, known = Windows(instance, bound), positions(instance)
     pending: list[tuple[int, int, Number]] = []
     closed, leaves = False, 0
     for number, step in enumerate(steps, 1):
         place = f"step {number}"
         if closed:
             raise malformed(place, "follows the end of the proof")
-        rule, job, times = _read_step(instance, read_list(step, place), place, known)
+        rule, job, times = read_step(instance, read_list(step, place), place, known)
         try:
-            _apply(windows, pending, rule, job, times)
+            apply_step(windows, pending, rule, job, times)
         except RejectionError as error:
             raise RejectionError(error.rule, f"{place} ({rule}): {error.detail}") from None
         if rule == "overload":
@@ -129,13 +129,13 @@ def proof_tree(instance: Instance, certificate: Certificate) -> Proof:
     )
 
 
-def _read_step(
+def read_step(
     instance: Instance, step: Sequence[object], place: str, known: dict[str, int]
 ) -> tuple[str, int, list[Number]]:
     rule = step[0] if step else None
-    if not isinstance(rule, str) or rule not in _LENGTHS:
-        raise malformed(place, f"must begin with one of {', '.join(_LENGTHS)}")
-    read_list(step, place, _LENGTHS[rule])
+    if not isinstance(rule, str) or rule not in STEP_LENGTHS:
+        raise malformed(place, f"must begin with one of {', '.join(STEP_LENGTHS)}")
+    read_list(step, place, STEP_LENGTHS[rule])
     job = _NO_JOB if rule == "overload" else read_job(step[1], place, known)
     if job != _NO_JOB and instance.columns.duration[job] == 0:
         raise malformed(place, f"job {instance.ids[job]!r} has duration 0, and fits anywhere")
@@ -144,8 +144,8 @@ def _read_step(
     return rule, job, [simplest(read_number(time, place) * scale) for time in times]
 
 
-def _apply(
-    windows: _Windows,
+def apply_step(
+    windows: Windows,
     pending: list[tuple[int, int, Number]],
     rule: str,
     job: int,

@@ -11,7 +11,7 @@ from typing import NamedTuple, cast
 
 from schedproof.checker.evidence import RejectionError, positions
 from schedproof.model.instance import Instance
-from schedproof.model.numbers import Number, describe, ratio, text
+from schedproof.model.numbers import INFINITY, Number, describe, ratio, text
 from schedproof.model.schedule import Schedule
 
 
@@ -99,7 +99,8 @@ def _read_machines(
         raise _broken(instance, "machine", job[0], "names a machine, but a resource has none")
     for extreme in (min(machine), max(machine)):
         if extreme < 0 or (extreme >= instance.machines and environment != "pinf"):
-            detail = f"is on machine {text(extreme)}, outside 0 to {text(instance.machines - 1)}"
+            last = INFINITY if environment == "pinf" else instance.machines - 1
+            detail = f"is on machine {text(extreme)}, outside 0 to {text(last)}"
             raise _broken(instance, "machine", job[list(machine).index(extreme)], detail)
     return machine
 
