@@ -2,10 +2,10 @@
 
 import numpy as np
 from harness import Row, carlier_columns, require_same, timed, within
-from ortools.sat.python import cp_model
-from schedproof.fast.choice import forced_engine
+from peers import cp_sat
 
 from schedproof import Instance, bound, solve
+from schedproof.fast.choice import forced_engine
 
 SECONDS = 10
 
@@ -24,21 +24,6 @@ def random_instance(problem, count, seed):
     return Instance.from_columns(problem, machines=machines, **columns)
 
 
-def cp_sat(instance, seconds=SECONDS):
-    """Return CP-SAT's optimum, or None if it runs out of time."""
-    model, horizon = cp_model.CpModel(), instance.columns.magnitude
-    makespan, intervals = model.new_int_var(0, horizon, "makespan"), []
-    for job in instance.jobs:
-        start = model.new_int_var(job.release, horizon, "")
-        intervals.append(model.new_fixed_size_interval_var(start, job.duration, ""))
-        model.add(makespan >= start + job.duration + job.tail)
-    model.add_cumulative(intervals, [job.demand for job in instance.jobs], instance.machines)
-    model.minimize(makespan)
-    solver = cp_model.CpSolver()
-    solver.parameters.num_workers, solver.parameters.max_time_in_seconds = 2, seconds
-    return solver.value(makespan) if solver.solve(model) == cp_model.OPTIMAL else None
-
-
 def _closed(problem):
     instances = [random_instance(problem, 20 + 10 * (seed // 3), seed) for seed in range(12)]
     ours = theirs = our_time = their_time = 0
@@ -46,7 +31,7 @@ def _closed(problem):
         solve(random_instance("cumulative", 12, 0))  # so that no time limit pays for compiling
         for instance in instances:
             seconds, answer = timed(lambda case=instance: solve(case, time_limit=SECONDS), 1)
-            peer, optimum = timed(lambda case=instance: cp_sat(case), 1)
+            peer, optimum = timed(lambda case=instance: cp_sat(case, SECONDS), 1)
             if optimum is not None and answer.status == "optimal":
                 require_same(answer.objective, optimum)
             ours, theirs = ours + (answer.status == "optimal"), theirs + (optimum is not None)

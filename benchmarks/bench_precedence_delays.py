@@ -4,11 +4,11 @@ from random import Random
 
 import networkx
 from harness import Row, faster, peak_megabytes, require_data, require_same, timed, within
+
+from schedproof import Instance, read, solve
 from schedproof.fast.choice import forced_engine
 from schedproof.fast.compiled import COMPILED
 from schedproof.fast.transitive_reduction import WORDS, transitive_reduction
-
-from schedproof import Instance, read, solve
 
 # On a deep graph NetworkX needs quadratic memory: 2 GB at 10,000 jobs, and half that here.
 PEER_JOBS = 7_000

@@ -4,25 +4,10 @@ import subprocess
 import sys
 
 from harness import Row, carlier_columns, faster, require_data, require_same, timed
-from ortools.sat.python import cp_model
-from schedproof.fast.choice import forced_engine
+from peers import cp_sat
 
 from schedproof import Instance, read_all, solve
-
-
-def cp_sat(instance, seconds=60):
-    """Return CP-SAT's optimum, or None if it runs out of time."""
-    model, horizon = cp_model.CpModel(), instance.columns.magnitude
-    makespan, intervals = model.new_int_var(0, horizon, "makespan"), []
-    for job in instance.jobs:
-        start = model.new_int_var(job.release, horizon, "")
-        intervals.append(model.new_fixed_size_interval_var(start, job.duration, ""))
-        model.add(makespan >= start + job.duration + job.tail)
-    model.add_no_overlap(intervals)
-    model.minimize(makespan)
-    solver = cp_model.CpSolver()
-    solver.parameters.num_workers, solver.parameters.max_time_in_seconds = 2, seconds
-    return solver.value(makespan) if solver.solve(model) == cp_model.OPTIMAL else None
+from schedproof.fast.choice import forced_engine
 
 
 def bench_public_files():

@@ -31,7 +31,7 @@ def bench_equal_lengths():
 
 
 def bench_partitions():
-    from bench_rpq import cp_sat
+    from peers import cp_sat
 
     for kind, factor in (("that split", 1), ("that cannot split", 2)):
         random = Random(factor)
