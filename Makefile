@@ -4,7 +4,7 @@ SOURCES := $(sort $(shell find src/schedproof fast reference oracles -name '*.py
 # The editable install links each file, so the stamp's name changes with the list of files.
 INSTALLED := .venv/installed-$(firstword $(shell echo $(SOURCES) | cksum))
 
-.PHONY: demo test lint format install bench prove mutate clean
+.PHONY: demo test lint format install bench docs prove mutate clean
 
 demo: install
 	$(BIN)/schedproof solve examples/workshop.rpq
@@ -23,7 +23,12 @@ format: install
 	$(BIN)/python -m ruff check -q --fix .
 
 bench: install
-	$(BIN)/python benchmarks/run.py
+	$(BIN)/python benchmarks/run.py --out build/benchmarks.md
+
+docs: install
+	$(BIN)/python docs/problems.py
+	$(BIN)/python -m schedproof.claims.errata > docs/errata.md
+	$(BIN)/schedproof solve examples/workshop.rpq --gantt docs/workshop.svg > /dev/null
 
 prove: install
 	$(BIN)/python proofs_tests/prove_largest.py

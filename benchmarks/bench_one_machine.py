@@ -1,11 +1,13 @@
 """The polynomial one-machine algorithms beside C++, and the start of the command."""
 
+import os
 import subprocess
 import sys
+import tempfile
 from pathlib import Path
 
 import numpy as np
-from harness import HERE, carlier_columns, jackson_in_cpp, require_same, timed, within
+from harness import HERE, Row, carlier_columns, jackson_in_cpp, require_same, timed, within
 
 from schedproof import Instance, check, solve
 
@@ -62,3 +64,22 @@ def bench_start():
     )
     row = within("`schedproof solve`, ten jobs, cold", ours, bare, "a bare interpreter", 15)
     yield row._replace(megabytes=None)
+
+
+FIRST_SOLVE = """
+from harness import carlier_columns, timed
+from schedproof import Instance, solve
+instance = Instance.from_columns("preemptive-rpq", **carlier_columns(10**6))
+print(*(timed(lambda: solve(instance, check=False), 1)[0] for _ in range(2)))
+"""
+
+
+def bench_cold():
+    with tempfile.TemporaryDirectory() as cache:
+        environment = os.environ | {"NUMBA_CACHE_DIR": cache}
+        for state in ("compiling", "loading Numba and the cached code"):
+            command = sys.executable, "-c", FIRST_SOLVE
+            output = subprocess.check_output(command, cwd=HERE, env=environment)
+            cold, warm = map(float, output.split())
+            work = f"`preemptive-rpq`, a million jobs, cold: {state}"
+            yield Row(work, f"{cold / warm:.1f}x the time of the next solve", ours=cold)

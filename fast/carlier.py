@@ -14,7 +14,6 @@ from schedproof.fast.tails import (
     tails_engine,
 )
 from schedproof.fast.window_search import SEARCH_KERNELS, Step, WindowSearch
-
 from schedproof.model.answer import Answer, decided
 from schedproof.model.certificate import Certificate
 from schedproof.model.clock import Clock

@@ -13,7 +13,6 @@ from contextvars import ContextVar
 from typing import Literal, TypeAlias
 
 from schedproof.fast.engine import INTERPRETED, Engine
-
 from schedproof.model.clock import Clock
 from schedproof.model.errors import InputError
 

@@ -13,7 +13,6 @@ from schedproof.fast.transfers import (
     general_amounts,
     symmetric_amounts,
 )
-
 from schedproof.model.answer import Answer, decided
 from schedproof.model.certificate import Certificate
 from schedproof.model.clock import Clock

@@ -9,10 +9,10 @@ from typing import cast
 import numba
 import numpy as np
 from numba.extending import overload, register_jitable
+
 from schedproof.fast import primitives
 from schedproof.fast.cache import cache_directory, cache_name
 from schedproof.fast.engine import KERNELS, Engine, Ints, Parameters, Result
-
 from schedproof.model.columns import Column
 
 

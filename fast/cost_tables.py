@@ -16,7 +16,6 @@ from typing import cast
 from schedproof.fast.choice import choose_engine
 from schedproof.fast.engine import INTERPRETED, Engine, Ints, kernel
 from schedproof.fast.primitives import Costs, evaluate
-
 from schedproof.model.answer import Answer, decided
 from schedproof.model.certificate import Certificate
 from schedproof.model.columns import Columns

@@ -6,7 +6,6 @@ from schedproof.fast.choice import choose_engine
 from schedproof.fast.engine import Ints, kernel
 from schedproof.fast.jackson import gather
 from schedproof.fast.primitives import argsort, zeros
-
 from schedproof.model.answer import Answer, decided
 from schedproof.model.certificate import Certificate
 from schedproof.model.clock import Clock

@@ -14,7 +14,6 @@ from schedproof.fast.networks import Frame
 from schedproof.fast.resource_bounds import excess_demand, pseudo_preemptive, sweep_engine
 from schedproof.fast.start_search import SEARCH_KERNELS, Outcome, fit
 from schedproof.fast.window_work import Tasks
-
 from schedproof.model.answer import Answer, decided
 from schedproof.model.certificate import Certificate
 from schedproof.model.clock import Clock

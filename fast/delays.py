@@ -16,7 +16,6 @@ from schedproof.fast.engine import INTERPRETED, Engine, Ints
 from schedproof.fast.jackson import preemptive_jackson
 from schedproof.fast.tails import finite_tails, largest_value, one_machine_schedule
 from schedproof.fast.window_search import TAILS, Step
-
 from schedproof.model.answer import Answer, decided
 from schedproof.model.certificate import TRIVIAL, Certificate
 from schedproof.model.clock import Clock

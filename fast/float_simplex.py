@@ -9,8 +9,8 @@ from typing import TypeAlias
 
 import highspy
 import numpy as np
-from schedproof.fast.exact_simplex import Basis, Program
 
+from schedproof.fast.exact_simplex import Basis, Program
 from schedproof.model.numbers import Number
 
 _Floats: TypeAlias = list[float]

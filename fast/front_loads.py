@@ -17,7 +17,6 @@ from schedproof.fast.carlier import left_shifted_schedule
 from schedproof.fast.engine import INTERPRETED
 from schedproof.fast.tails import finite_tails
 from schedproof.fast.two_releases import by_falling_tail
-
 from schedproof.model.answer import Answer
 from schedproof.model.certificate import Certificate
 from schedproof.model.clock import Clock

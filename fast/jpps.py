@@ -7,7 +7,6 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from schedproof.fast import preemptive_rpq
-
 from schedproof.model.clock import Clock
 from schedproof.model.instance import Instance
 from schedproof.model.numbers import INFINITY, Extended, Number, ratio, simplest

@@ -9,7 +9,6 @@ from schedproof.fast.engine import Ints, kernel
 from schedproof.fast.jackson import preemptive_jackson
 from schedproof.fast.primitives import zeros
 from schedproof.fast.tails import one_machine_schedule
-
 from schedproof.model.answer import Answer, decided
 from schedproof.model.certificate import Certificate
 from schedproof.model.clock import Clock

@@ -15,7 +15,6 @@ from schedproof.fast.engine import Engine, Ints, kernel
 from schedproof.fast.primitives import Costs, zeros
 from schedproof.fast.tails import frozen_schedule
 from schedproof.fast.tournament import place, replay_above, rewind
-
 from schedproof.model.answer import Answer
 from schedproof.model.clock import Clock
 from schedproof.model.instance import Instance

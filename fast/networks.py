@@ -25,7 +25,6 @@ from schedproof.fast.propagation import (
     propagate,
     room_needed,
 )
-
 from schedproof.model.clock import Clock
 from schedproof.model.numbers import Number, ratio
 from schedproof.model.shop import Resource, Subject, resources_of

@@ -15,7 +15,6 @@ from schedproof.fast.tails import (
     tails_engine,
     window_answer,
 )
-
 from schedproof.model.answer import Answer
 from schedproof.model.clock import Clock
 from schedproof.model.instance import Instance

@@ -8,7 +8,6 @@ from schedproof.fast.engine import Ints, kernel
 from schedproof.fast.jackson import gather, preemptive_jackson
 from schedproof.fast.primitives import Costs, argsort, zeros
 from schedproof.fast.tails import frozen_schedule
-
 from schedproof.model.answer import Answer
 from schedproof.model.clock import Clock
 from schedproof.model.instance import Instance

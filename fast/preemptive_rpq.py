@@ -3,7 +3,6 @@
 from schedproof.fast.choice import sorting_work
 from schedproof.fast.jackson import preemptive_jackson
 from schedproof.fast.tails import finite_tails, frozen_schedule, tails_engine, window_answer
-
 from schedproof.model.answer import Answer
 from schedproof.model.clock import Clock
 from schedproof.model.instance import Instance

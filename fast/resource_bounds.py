@@ -13,7 +13,6 @@ from schedproof.fast.networks import Frame, Trail, View
 from schedproof.fast.primitives import zeros
 from schedproof.fast.propagation import EVERYTHING, REFUTED, RESOURCES
 from schedproof.fast.window_work import Tasks
-
 from schedproof.model.certificate import TRIVIAL, Certificate
 from schedproof.model.clock import Clock
 from schedproof.model.numbers import INFINITY, Extended, Number, ratio

@@ -7,7 +7,6 @@ from schedproof.fast.engine import Engine
 from schedproof.fast.front_loads import FrontLoads
 from schedproof.fast.tails import finite_tails, frozen_schedule, tails_engine, window_answer
 from schedproof.fast.two_releases import equal_lengths, release_pair
-
 from schedproof.model.answer import Answer, decided
 from schedproof.model.certificate import Certificate
 from schedproof.model.clock import Clock

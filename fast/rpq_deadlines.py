@@ -2,7 +2,6 @@
 
 from schedproof.fast import preemptive_deadlines
 from schedproof.fast.carlier import branch_and_bound
-
 from schedproof.model.answer import Answer
 from schedproof.model.clock import Clock
 from schedproof.model.instance import Instance

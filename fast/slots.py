@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from schedproof.fast.engine import Engine, Ints, kernel
 from schedproof.fast.primitives import zeros
-
 from schedproof.model.instance import Instance
 from schedproof.model.schedule import PieceColumns, Schedule, schedule_from_columns
 

@@ -11,7 +11,6 @@ from typing import NamedTuple
 
 from schedproof.fast.choice import choose_engine
 from schedproof.fast.slot_transport import filled, place_job, slot_tables
-
 from schedproof.model.answer import Answer, decided
 from schedproof.model.certificate import Certificate
 from schedproof.model.clock import Clock

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from schedproof.fast.choice import choose_engine
 from schedproof.fast.engine import Engine, Ints, kernel
-
 from schedproof.model.answer import Answer, decided
 from schedproof.model.certificate import TRIVIAL, Certificate
 from schedproof.model.columns import Column, Columns, constant

@@ -10,7 +10,6 @@ from math import lcm
 from schedproof.fast.networks import SIDES, Bounds, Frame, Step, Trail
 from schedproof.fast.propagation import RECORD, REFUTED, RESOURCES, SETTLED
 from schedproof.fast.start_search import Outcome, fit
-
 from schedproof.model.bounds import Window
 from schedproof.model.certificate import Certificate
 from schedproof.model.clock import Clock

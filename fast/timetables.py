@@ -7,7 +7,6 @@ from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from schedproof.fast.parallel_preemptive import Run
-
 from schedproof.model.numbers import Number, ratio
 
 _IDLE = -1

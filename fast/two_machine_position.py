@@ -18,7 +18,6 @@ from itertools import accumulate
 from schedproof.fast.choice import choose_engine, sorting_work
 from schedproof.fast.engine import Ints, kernel
 from schedproof.fast.primitives import zeros
-
 from schedproof.model.answer import Answer, decided
 from schedproof.model.certificate import Certificate
 from schedproof.model.clock import Clock

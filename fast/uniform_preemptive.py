@@ -17,7 +17,6 @@ from schedproof.fast.cells import Grid, ample_makespan, find_cell, grid_below
 from schedproof.fast.parallel_preemptive import Outcome, Run, solve_preemptive
 from schedproof.fast.range_flow import RangeFlow
 from schedproof.fast.timetables import share_speeds, wrap_around
-
 from schedproof.model.answer import Answer
 from schedproof.model.certificate import Certificate
 from schedproof.model.clock import Clock

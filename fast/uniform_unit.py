@@ -18,7 +18,6 @@ from schedproof.fast.engine import Ints, kernel
 from schedproof.fast.heap import pop, push
 from schedproof.fast.primitives import Costs, zeros
 from schedproof.fast.tournament import place, play, replay_above, rewind
-
 from schedproof.model.answer import Answer, decided
 from schedproof.model.certificate import Certificate
 from schedproof.model.clock import Clock

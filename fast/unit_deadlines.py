@@ -8,7 +8,6 @@ from schedproof.fast.primitives import zeros
 from schedproof.fast.slots import first_slots, slot_schedule, unit_durations
 from schedproof.fast.sourd_nuijten import schedule_blocks
 from schedproof.fast.tails import finite_deadlines, finite_tails, largest_value, window_answer
-
 from schedproof.model.answer import Answer
 from schedproof.model.clock import Clock
 from schedproof.model.instance import Instance

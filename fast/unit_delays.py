@@ -9,7 +9,6 @@ from schedproof.fast.choice import choose_engine, sorting_work
 from schedproof.fast.lexicographic import lexicographic_schedule
 from schedproof.fast.tails import one_machine_schedule
 from schedproof.fast.transitive_reduction import BITS
-
 from schedproof.model.answer import Answer, decided
 from schedproof.model.certificate import Certificate
 from schedproof.model.clock import Clock

@@ -7,7 +7,6 @@ from schedproof.fast.engine import Ints, kernel
 from schedproof.fast.jackson import preemptive_jackson
 from schedproof.fast.primitives import Costs, argsort, zeros
 from schedproof.fast.slots import first_slots, slot_schedule, unit_durations
-
 from schedproof.model.answer import Answer
 from schedproof.model.clock import Clock
 from schedproof.model.instance import Instance

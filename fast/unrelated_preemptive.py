@@ -16,7 +16,6 @@ from schedproof.fast.cells import ample_makespan, find_cell
 from schedproof.fast.exact_simplex import Solution
 from schedproof.fast.parallel_preemptive import Outcome, solve_preemptive
 from schedproof.fast.unrelated_programs import Allocation, Estimate
-
 from schedproof.model.answer import Answer
 from schedproof.model.clock import Clock
 from schedproof.model.errors import SelfCheckError

@@ -10,7 +10,6 @@ from schedproof.fast.cells import grid_below
 from schedproof.fast.exact_simplex import Basis, Entries, Program, Solution, maximise
 from schedproof.fast.parallel_preemptive import Run
 from schedproof.fast.timetables import match_in_turn
-
 from schedproof.model.certificate import Certificate
 from schedproof.model.instance import Instance
 from schedproof.model.numbers import Extended, Number

@@ -6,14 +6,13 @@ brackets the same optimum without that.
 
 from __future__ import annotations
 
-from schedproof.oracles.quadratic import Point, QuadraticProgram, minimum
-from schedproof.oracles.scope import require_at_most
-
 from schedproof.model.answer import Answer, Solver, decided
 from schedproof.model.clock import Clock
 from schedproof.model.instance import Instance
 from schedproof.model.numbers import Number, ratio
 from schedproof.model.schedule import Piece, tidy
+from schedproof.oracles.quadratic import Point, QuadraticProgram, minimum
+from schedproof.oracles.scope import require_at_most
 
 
 def _layout(instance: Instance, amounts: Point) -> tuple[Number, list[Piece]]:

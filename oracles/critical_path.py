@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 import z3
-from schedproof.oracles import parallel_orders
-from schedproof.oracles.one_machine_z3 import cost_term
-from schedproof.oracles.scope import require_at_most
-from schedproof.oracles.z3_tools import constant, minimise, value_of
 
 from schedproof.model.answer import Answer, Solver, decided
 from schedproof.model.clock import Clock
 from schedproof.model.instance import Instance
 from schedproof.model.schedule import Piece, tidy
+from schedproof.oracles import parallel_orders
+from schedproof.oracles.one_machine_z3 import cost_term
+from schedproof.oracles.scope import require_at_most
+from schedproof.oracles.z3_tools import constant, minimise, value_of
 
 
 def solve_in_z3(instance: Instance, clock: Clock) -> Answer:

@@ -4,14 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from schedproof.oracles.scope import require_at_most
-
 from schedproof.model.answer import Answer, Solver, decided
 from schedproof.model.clock import Clock
 from schedproof.model.instance import Instance
 from schedproof.model.job import Job
 from schedproof.model.numbers import INFINITY, Extended, Infinity, Number
 from schedproof.model.schedule import Piece, tidy
+from schedproof.oracles.scope import require_at_most
 
 
 def _answer(instance: Instance, start: Mapping[str, Number] | None) -> Answer:
@@ -36,6 +35,7 @@ def _value(jobs: Sequence[Job], start: Mapping[str, Number]) -> Extended:
 def _by_z3(instance: Instance, clock: Clock) -> Answer:
     """Over real starts: the load can only rise as a job starts, so it is limited there."""
     import z3
+
     from schedproof.oracles.z3_tools import constant, minimise, satisfy, value_of
 
     require_at_most("Z3", len(instance), 9, "jobs")
@@ -63,6 +63,7 @@ def _by_z3(instance: Instance, clock: Clock) -> Answer:
 def _time_indexed(instance: Instance, clock: Clock) -> Answer:
     """Choose each start on the grid. HiGHS sees only the ranks of the exact costs."""
     import pulp
+
     from schedproof.oracles.pulp_tools import new_program, optimise
 
     columns, jobs, program = instance.columns, range(len(instance)), new_program()

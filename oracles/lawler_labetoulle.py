@@ -12,10 +12,6 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple, TypeAlias
 
-from schedproof.oracles import linear_programs
-from schedproof.oracles.linear_programs import Point, Row
-from schedproof.oracles.scope import require_at_most
-
 from schedproof.model.answer import Answer, Solver, decided
 from schedproof.model.clock import Clock
 from schedproof.model.errors import SelfCheckError
@@ -24,6 +20,9 @@ from schedproof.model.machines import fastest_machines
 from schedproof.model.numbers import Infinity, Number, ratio
 from schedproof.model.schedule import Piece, tidy
 from schedproof.model.translations import end_cost
+from schedproof.oracles import linear_programs
+from schedproof.oracles.linear_programs import Point, Row
+from schedproof.oracles.scope import require_at_most
 
 _Durations: TypeAlias = dict[str, dict[int, Number]]  # by job and machine, where it can run
 

@@ -4,15 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from schedproof.oracles.position_grid import best_on_grid
-from schedproof.oracles.quadratic import Point, QuadraticProgram, minimum
-from schedproof.oracles.scope import require_at_most
-
 from schedproof.model.answer import Answer, Solver, decided
 from schedproof.model.clock import Clock
 from schedproof.model.instance import Instance
 from schedproof.model.numbers import Number, ratio
 from schedproof.model.schedule import Piece, tidy
+from schedproof.oracles.position_grid import best_on_grid
+from schedproof.oracles.quadratic import Point, QuadraticProgram, minimum
+from schedproof.oracles.scope import require_at_most
 
 
 def weighted_time(instance: Instance, pieces: Iterable[Piece]) -> Number:

@@ -7,12 +7,12 @@ from typing import TypeAlias
 
 import pulp
 import z3
-from schedproof.oracles.pulp_tools import new_program, optimise
-from schedproof.oracles.z3_tools import Term, minimise, satisfy, value_of
 
 from schedproof.model.clock import Clock
 from schedproof.model.errors import UndecidedError
 from schedproof.model.numbers import Number, ratio, text
+from schedproof.oracles.pulp_tools import new_program, optimise
+from schedproof.oracles.z3_tools import Term, minimise, satisfy, value_of
 
 # Coefficients by variable, and the bound that their sum may not pass. No variable is negative.
 Row: TypeAlias = tuple[Mapping[str, Number], Number]

@@ -1,8 +1,7 @@
 """The three opinions on every one-machine problem with a minimax objective."""
 
-from schedproof.oracles import one_machine_milp, one_machine_orders, one_machine_z3
-
 from schedproof.model.answer import Solver
+from schedproof.oracles import one_machine_milp, one_machine_orders, one_machine_z3
 
 ORACLES: dict[str, Solver] = {
     "z3": one_machine_z3.solve,

@@ -3,8 +3,6 @@
 from __future__ import annotations
 
 import pulp
-from schedproof.oracles.pulp_tools import Program, Variable, new_program, optimise
-from schedproof.oracles.scope import require_at_most
 
 from schedproof.model.answer import Answer, decided
 from schedproof.model.clock import Clock
@@ -13,6 +11,8 @@ from schedproof.model.job import Job
 from schedproof.model.numbers import INFINITY, Extended
 from schedproof.model.schedule import Piece, tidy
 from schedproof.model.translations import end_cost
+from schedproof.oracles.pulp_tools import Program, Variable, new_program, optimise
+from schedproof.oracles.scope import require_at_most
 
 
 def solve(instance: Instance, clock: Clock) -> Answer:

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from schedproof.oracles.scope import require_at_most
-
 from schedproof.model.answer import Answer, decided
 from schedproof.model.clock import Clock
 from schedproof.model.instance import Instance
@@ -11,6 +9,7 @@ from schedproof.model.job import Job
 from schedproof.model.numbers import INFINITY, Extended, Number
 from schedproof.model.schedule import Piece, tidy
 from schedproof.model.translations import end_cost
+from schedproof.oracles.scope import require_at_most
 
 
 def solve(instance: Instance, clock: Clock) -> Answer:

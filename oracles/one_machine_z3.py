@@ -6,8 +6,6 @@ from itertools import combinations, pairwise
 from typing import NamedTuple
 
 import z3
-from schedproof.oracles.scope import require_at_most
-from schedproof.oracles.z3_tools import Term, constant, minimise, satisfy, value_of
 
 from schedproof.model.answer import Answer, decided
 from schedproof.model.clock import Clock
@@ -17,6 +15,8 @@ from schedproof.model.instance import Instance
 from schedproof.model.job import Job
 from schedproof.model.numbers import INFINITY, Infinity, ratio
 from schedproof.model.schedule import Piece, tidy
+from schedproof.oracles.scope import require_at_most
+from schedproof.oracles.z3_tools import Term, constant, minimise, satisfy, value_of
 
 
 class _Times(NamedTuple):

@@ -5,8 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from schedproof.oracles.scope import require_at_most
-
 from schedproof.model.answer import Answer, decided
 from schedproof.model.clock import Clock
 from schedproof.model.instance import Instance
@@ -14,6 +12,7 @@ from schedproof.model.machines import fastest_machines
 from schedproof.model.numbers import INFINITY, Extended, Number, ratio
 from schedproof.model.schedule import Piece, tidy
 from schedproof.model.translations import end_cost
+from schedproof.oracles.scope import require_at_most
 
 
 class _Partial(NamedTuple):

@@ -10,15 +10,14 @@ from collections.abc import Callable
 from math import lcm
 from typing import NamedTuple
 
-from schedproof.oracles.scope import require_at_most
-from schedproof.oracles.transportation import MOST_CELLS, Cell, slot_schedule, transport
-
 from schedproof.model.clock import Clock
 from schedproof.model.errors import UndecidedError
 from schedproof.model.instance import Instance
 from schedproof.model.job import Job
 from schedproof.model.numbers import Number, ratio
 from schedproof.model.schedule import Schedule
+from schedproof.oracles.scope import require_at_most
+from schedproof.oracles.transportation import MOST_CELLS, Cell, slot_schedule, transport
 
 
 class Bracket(NamedTuple):

@@ -8,11 +8,11 @@ from operator import mul
 from typing import NamedTuple, TypeAlias
 
 import z3
-from schedproof.oracles.z3_tools import Term, constant, satisfy, value_of
 
 from schedproof.model.clock import Clock
 from schedproof.model.errors import UndecidedError
 from schedproof.model.numbers import Number, ratio
+from schedproof.oracles.z3_tools import Term, constant, satisfy, value_of
 
 Point: TypeAlias = Sequence[Number]
 

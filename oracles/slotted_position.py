@@ -5,15 +5,14 @@ from __future__ import annotations
 from itertools import combinations, pairwise
 from math import ceil, prod
 
-from schedproof.oracles.scope import require_at_most
-from schedproof.oracles.transportation import MOST_CELLS, Cell, slot_schedule, transport
-
 from schedproof.model.answer import Answer, Solver, decided
 from schedproof.model.clock import Clock
 from schedproof.model.instance import Instance
 from schedproof.model.numbers import Number, ratio
 from schedproof.model.scaling import common_denominator
 from schedproof.model.slots import curves
+from schedproof.oracles.scope import require_at_most
+from schedproof.oracles.transportation import MOST_CELLS, Cell, slot_schedule, transport
 
 
 def slot_costs(instance: Instance, oracle: str) -> dict[Cell, Number]:

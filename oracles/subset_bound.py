@@ -6,10 +6,9 @@ from collections.abc import Iterable, Sequence
 from itertools import combinations
 from typing import cast
 
-from schedproof.oracles.scope import require_at_most
-
 from schedproof.model.job import Job
 from schedproof.model.numbers import INFINITY, Extended, Number, ratio
+from schedproof.oracles.scope import require_at_most
 
 
 def subset_value(jobs: Sequence[Job], capacity: int) -> Number:

@@ -7,8 +7,6 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import TypeAlias
 
 import pulp
-from schedproof.oracles.pulp_tools import Variable, new_program, optimise
-from schedproof.oracles.scope import require_at_most
 
 from schedproof.model.clock import Clock
 from schedproof.model.errors import UndecidedError
@@ -16,6 +14,8 @@ from schedproof.model.instance import Instance
 from schedproof.model.numbers import Number
 from schedproof.model.scaling import common_denominator
 from schedproof.model.schedule import Piece, Schedule, tidy
+from schedproof.oracles.pulp_tools import Variable, new_program, optimise
+from schedproof.oracles.scope import require_at_most
 
 # A job, by its index, in a slot.
 Cell: TypeAlias = tuple[int, int]

@@ -8,16 +8,15 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from schedproof.oracles.linear_position import linear_answer, weighted_time
-from schedproof.oracles.quadratic import Point, QuadraticProgram, minimum
-from schedproof.oracles.scope import require_at_most
-
 from schedproof.model.answer import Answer, Solver
 from schedproof.model.clock import Clock
 from schedproof.model.instance import Instance
 from schedproof.model.job import Job
 from schedproof.model.numbers import Number
 from schedproof.model.schedule import Piece
+from schedproof.oracles.linear_position import linear_answer, weighted_time
+from schedproof.oracles.quadratic import Point, QuadraticProgram, minimum
+from schedproof.oracles.scope import require_at_most
 
 
 def shared_pieces(jobs: Sequence[Job], shares: Point) -> list[Piece]:

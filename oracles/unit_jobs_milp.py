@@ -5,8 +5,6 @@ from __future__ import annotations
 from collections import defaultdict
 
 import pulp
-from schedproof.oracles.pulp_tools import Variable, new_program, optimise
-from schedproof.oracles.scope import require_at_most
 
 from schedproof.model.answer import Answer, decided
 from schedproof.model.clock import Clock
@@ -15,6 +13,8 @@ from schedproof.model.machines import fastest_machines
 from schedproof.model.numbers import INFINITY, Number, ratio
 from schedproof.model.schedule import Piece, tidy
 from schedproof.model.translations import end_cost
+from schedproof.oracles.pulp_tools import Variable, new_program, optimise
+from schedproof.oracles.scope import require_at_most
 
 
 def solve(instance: Instance, clock: Clock) -> Answer:

@@ -6,13 +6,6 @@ from itertools import permutations
 from random import Random
 
 import pytest
-from schedproof.fast import tightening
-from schedproof.fast.choice import forced_engine
-from schedproof.fast.jpps_bound import jpps_bound
-from schedproof.oracles.cumulative import true_windows
-from schedproof.oracles.subset_bound import subset_bound
-from schedproof.reference.adjustments import rule_a, share, tightened
-from schedproof.reference.jackson import adjusted_heads
 
 from schedproof import INFINITY, Instance, Shop, Tightening, bound, check, jpps, solve, tighten
 from schedproof.claims.papers.carlier_pinson_adjustments import (
@@ -21,9 +14,16 @@ from schedproof.claims.papers.carlier_pinson_adjustments import (
     printed_section_4_2,
 )
 from schedproof.claims.papers.carlier_pinson_cases import on_machines
+from schedproof.fast import tightening
+from schedproof.fast.choice import forced_engine
+from schedproof.fast.jpps_bound import jpps_bound
 from schedproof.model.bounds import ADJUSTABLE
 from schedproof.model.instance import altered
 from schedproof.model.registry import all_problems, find_problem
+from schedproof.oracles.cumulative import true_windows
+from schedproof.oracles.subset_bound import subset_bound
+from schedproof.reference.adjustments import rule_a, share, tightened
+from schedproof.reference.jackson import adjusted_heads
 from schedproof.testing import AuditError, audit
 from schedproof.testing.dice import SeededDice
 from schedproof.testing.drafts import Shape

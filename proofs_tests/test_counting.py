@@ -3,12 +3,12 @@
 import sys
 
 import pytest
-from schedproof.fast import jackson, max_cost
-from schedproof.fast.arcs import degrees
-from schedproof.fast.primitives import argsort, zeros
 
 from schedproof.claims.counting import grows_within, operations
 from schedproof.claims.ledger import all_claims
+from schedproof.fast import jackson, max_cost
+from schedproof.fast.arcs import degrees
+from schedproof.fast.primitives import argsort, zeros
 
 CLAIMS = {claim.id: claim for claim in all_claims()}
 

@@ -8,9 +8,9 @@ from math import ceil, floor
 
 import pytest
 import z3
-from schedproof.fast import heap
 
 from schedproof import Instance, solve
+from schedproof.fast import heap
 from schedproof.model.clock import Clock
 from schedproof.proofs.answers import require_optimal, run_solver
 from schedproof.proofs.definition import require_unbeaten

@@ -4,6 +4,7 @@ from functools import cache
 from random import Random
 
 import pytest
+
 from schedproof.fast.carlier import mirrored_closings, shifted_left
 from schedproof.fast.edge_finding import RECORD, adjust_heads, rely_on_window, undo_adjustments
 from schedproof.fast.window_search import critical_conflict, larger_of

@@ -5,20 +5,20 @@ from itertools import pairwise, product
 from random import Random
 
 import pytest
+
+from schedproof import Instance, Job, schrage
+from schedproof.catalog import parts
+from schedproof.checker.answers import verify
 from schedproof.fast.choice import forced_engine
 from schedproof.fast.deadlines import smallest_tail_last
 from schedproof.fast.preemptive_deadlines import schedule_with_arcs
 from schedproof.fast.preemptive_max_cost import rank_by_blocks
 from schedproof.fast.sourd_nuijten import block_schedule
-from schedproof.reference.jackson import jackson_pieces
-
-from schedproof import Instance, Job, schrage
-from schedproof.catalog import parts
-from schedproof.checker.answers import verify
 from schedproof.model.clock import Clock
 from schedproof.model.instance import altered
 from schedproof.model.registry import find_problem
 from schedproof.model.schedule import tidy
+from schedproof.reference.jackson import jackson_pieces
 from schedproof.testing.dice import SeededDice
 from schedproof.testing.drafts import Shape
 from schedproof.testing.generators import draw_instance

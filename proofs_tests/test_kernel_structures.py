@@ -6,6 +6,7 @@ from itertools import accumulate
 from random import Random
 
 import pytest
+
 from schedproof.fast import arcs, block_trees, heap, tournament
 from schedproof.fast.cost_tables import cheapest, costliest_step
 from schedproof.fast.primitives import evaluate_table, find_line, radix_argsort

@@ -6,10 +6,10 @@ from itertools import product
 from random import Random
 
 import pytest
-from schedproof.fast.choice import forced_engine
-from schedproof.fast.two_releases import release_pair
 
 from schedproof import Instance, solve
+from schedproof.fast.choice import forced_engine
+from schedproof.fast.two_releases import release_pair
 
 
 def test_two_releases_are_recognised_in_any_order():

@@ -4,8 +4,8 @@ import re
 
 import pytest
 import z3
-from schedproof.fast import block_trees
 
+from schedproof.fast import block_trees
 from schedproof.proofs.obligations.record import Obligation, Step, all_obligations, discharge
 
 X = z3.Real("x")

@@ -6,16 +6,16 @@ from random import Random
 
 import pytest
 from hypothesis import given, settings
+
+from schedproof import Instance, Job, schrage, solve, to_max_cost
 from schedproof.fast import compiled
 from schedproof.fast.choice import INT64_MAX, forced_engine
 from schedproof.fast.edge_finding import adjust_heads
 from schedproof.fast.tails import largest_value
-from schedproof.reference.jackson import adjusted_heads, jackson_pieces
-
-from schedproof import Instance, Job, schrage, solve, to_max_cost
 from schedproof.model.instance import altered
 from schedproof.model.registry import find_problem
 from schedproof.model.schedule import tidy
+from schedproof.reference.jackson import adjusted_heads, jackson_pieces
 from schedproof.testing import instances
 from schedproof.testing.dice import SeededDice
 from schedproof.testing.differential import compare_methods

@@ -6,19 +6,19 @@ from itertools import combinations, pairwise
 from random import Random
 
 import pytest
+
+from schedproof import INFINITY, Answer, Instance, UndecidedError, check, solve, to_max_cost
+from schedproof.checker.answers import certified_bound
+from schedproof.checker.evidence import RejectionError
 from schedproof.fast import exact_simplex, unrelated_programs
 from schedproof.fast.cells import find_cell
 from schedproof.fast.exact_simplex import Basis, Program, maximise
 from schedproof.fast.float_simplex import FloatProgram
 from schedproof.fast.range_flow import RangeFlow
-from schedproof.oracles import linear_programs
-
-from schedproof import INFINITY, Answer, Instance, UndecidedError, check, solve, to_max_cost
-from schedproof.checker.answers import certified_bound
-from schedproof.checker.evidence import RejectionError
 from schedproof.model.clock import Clock
 from schedproof.model.instance import altered
 from schedproof.model.registry import find_problem
+from schedproof.oracles import linear_programs
 from schedproof.testing.dice import SeededDice
 from schedproof.testing.drafts import Shape
 from schedproof.testing.generators import draw_instance

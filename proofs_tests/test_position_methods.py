@@ -4,16 +4,16 @@ from collections import Counter
 from fractions import Fraction
 
 import pytest
+
+from schedproof import Instance, Job, UndecidedError, check, solve
+from schedproof.checker.answers import schedule_value
 from schedproof.fast.choice import forced_engine
+from schedproof.model.clock import Clock
+from schedproof.model.registry import find_problem
 from schedproof.oracles import quadratic
 from schedproof.oracles.position_grid import bracket
 from schedproof.oracles.transportation import is_cheapest
 from schedproof.oracles.two_machine_position import whole_program
-
-from schedproof import Instance, Job, UndecidedError, check, solve
-from schedproof.checker.answers import schedule_value
-from schedproof.model.clock import Clock
-from schedproof.model.registry import find_problem
 from schedproof.testing.dice import SeededDice
 from schedproof.testing.differential import compare_methods
 from schedproof.testing.drafts import Shape

@@ -6,17 +6,17 @@ from random import Random
 
 import networkx
 import pytest
-from schedproof.fast import delay_adjustments
-from schedproof.fast.choice import forced_engine
-from schedproof.fast.transitive_reduction import transitive_reduction
-from schedproof.reference.lexicographic import labels, list_schedule
-from schedproof.reference.precedence import successors
 
 from schedproof import Answer, Certificate, Instance, check, solve
 from schedproof.checker.answers import certified_bound, verify
 from schedproof.checker.evidence import RejectionError
+from schedproof.fast import delay_adjustments
+from schedproof.fast.choice import forced_engine
+from schedproof.fast.transitive_reduction import transitive_reduction
 from schedproof.model.clock import Clock
 from schedproof.model.instance import altered
+from schedproof.reference.lexicographic import labels, list_schedule
+from schedproof.reference.precedence import successors
 from schedproof.testing import AuditError, audit
 from schedproof.testing.auditing import cases
 from schedproof.testing.dice import SeededDice

@@ -5,7 +5,6 @@ from random import Random
 from typing import get_args
 
 import pytest
-from schedproof.reference.two_releases import least_makespan
 
 from schedproof import Answer, InputError, Instance, Job, check, solve
 from schedproof.catalog.jackson_analysis import Condition
@@ -15,6 +14,7 @@ from schedproof.claims.papers.chinos_vakhania_terms import barely_delayed, rpq, 
 from schedproof.cli.explanation import explain
 from schedproof.jackson import analyse_jackson
 from schedproof.model.certificate import Certificate
+from schedproof.reference.two_releases import least_makespan
 from schedproof.testing.dice import SeededDice
 from schedproof.testing.differential import compare_methods
 

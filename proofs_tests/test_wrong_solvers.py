@@ -8,9 +8,9 @@ from random import Random
 from types import SimpleNamespace
 
 import pytest
-from schedproof.fast.choice import forced_engine
 
 from schedproof import Instance, Job, bound, solve, tighten
+from schedproof.fast.choice import forced_engine
 from schedproof.model.instance import settings_of
 from schedproof.model.registry import all_problems
 from schedproof.testing import AuditError, audit

@@ -10,10 +10,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from math import ceil
 
-from schedproof.reference.jpps import makespan, tail_of
-
 from schedproof.model.job import Job
 from schedproof.model.numbers import Number, ratio
+from schedproof.reference.jpps import makespan, tail_of
 
 
 def share(job: Job, head: Number, tail: Number) -> Number:

@@ -1,12 +1,11 @@
 """`critical-path` by the critical path method."""
 
-from schedproof.reference.precedence import raised_releases
-
 from schedproof.model.answer import Answer, decided
 from schedproof.model.clock import Clock
 from schedproof.model.instance import Instance
 from schedproof.model.schedule import Piece, tidy
 from schedproof.model.translations import end_cost
+from schedproof.reference.precedence import raised_releases
 
 
 def solve(instance: Instance, clock: Clock) -> Answer:

@@ -4,14 +4,13 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from schedproof.reference.jpps import makespan, tail_of
-
 from schedproof.model.answer import Answer, decided
 from schedproof.model.clock import Clock
 from schedproof.model.instance import Instance
 from schedproof.model.job import Job
 from schedproof.model.numbers import INFINITY, Extended, Number
 from schedproof.model.schedule import Piece, tidy
+from schedproof.reference.jpps import makespan, tail_of
 
 _Placed = list[tuple[Job, Number]]
 

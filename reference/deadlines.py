@@ -1,12 +1,11 @@
 """`deadlines` by the loop of Theorem 2."""
 
-from schedproof.reference.precedence import successors
-
 from schedproof.model.answer import Answer, decided
 from schedproof.model.clock import Clock
 from schedproof.model.instance import Instance
 from schedproof.model.numbers import INFINITY, Extended
 from schedproof.model.schedule import Piece, tidy
+from schedproof.reference.precedence import successors
 
 
 def solve(instance: Instance, clock: Clock) -> Answer:

@@ -4,12 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
-from schedproof.reference.precedence import successors
-
 from schedproof.model.clock import Clock
 from schedproof.model.instance import Instance
 from schedproof.model.numbers import Number
 from schedproof.model.schedule import Piece
+from schedproof.reference.precedence import successors
 
 
 def immediate_successors(instance: Instance) -> dict[str, set[str]]:

@@ -1,13 +1,12 @@
 """`max-cost` by Lawler's rule."""
 
-from schedproof.reference.precedence import successors
-
 from schedproof.model.answer import Answer, decided
 from schedproof.model.clock import Clock
 from schedproof.model.instance import Instance
 from schedproof.model.numbers import INFINITY, Extended
 from schedproof.model.schedule import Piece, tidy
 from schedproof.model.translations import end_cost
+from schedproof.reference.precedence import successors
 
 
 def solve(instance: Instance, clock: Clock) -> Answer:

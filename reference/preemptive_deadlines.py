@@ -5,15 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
-from schedproof.reference.blocks import block_schedule, completed
-from schedproof.reference.precedence import raised_releases
-
 from schedproof.model.answer import Answer
 from schedproof.model.clock import Clock
 from schedproof.model.instance import Instance
 from schedproof.model.job import Job
 from schedproof.model.numbers import INFINITY, Extended, Number
 from schedproof.model.schedule import Piece
+from schedproof.reference.blocks import block_schedule, completed
+from schedproof.reference.precedence import raised_releases
 
 
 class Step(NamedTuple):

@@ -2,15 +2,14 @@
 
 from collections.abc import Mapping
 
-from schedproof.reference.blocks import block_schedule, completed
-from schedproof.reference.precedence import raised_releases, successors
-
 from schedproof.model.answer import Answer
 from schedproof.model.clock import Clock
 from schedproof.model.instance import Instance
 from schedproof.model.numbers import Number
 from schedproof.model.schedule import Piece
 from schedproof.model.translations import end_cost
+from schedproof.reference.blocks import block_schedule, completed
+from schedproof.reference.precedence import raised_releases, successors
 
 
 def solve(instance: Instance, clock: Clock) -> Answer:

@@ -1,11 +1,10 @@
 """`preemptive-rpq` by Jackson's preemptive schedule."""
 
-from schedproof.reference.jackson import jackson_pieces
-
 from schedproof.model.answer import Answer, decided
 from schedproof.model.clock import Clock
 from schedproof.model.instance import Instance
 from schedproof.model.schedule import tidy
+from schedproof.reference.jackson import jackson_pieces
 
 
 def solve(instance: Instance, clock: Clock) -> Answer:

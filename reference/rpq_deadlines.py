@@ -4,8 +4,6 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from schedproof.reference.jackson import adjusted_heads, jackson_pieces
-
 from schedproof.model.answer import Answer, decided
 from schedproof.model.clock import Clock
 from schedproof.model.instance import Instance
@@ -14,6 +12,7 @@ from schedproof.model.numbers import INFINITY, Extended, Infinity, Number, ratio
 from schedproof.model.scaling import common_denominator
 from schedproof.model.schedule import Piece, tidy
 from schedproof.model.translations import end_cost
+from schedproof.reference.jackson import adjusted_heads, jackson_pieces
 
 
 def solve(instance: Instance, clock: Clock) -> Answer:

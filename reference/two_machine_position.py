@@ -4,15 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from schedproof.reference.compact_costs import CompactCosts
-from schedproof.reference.linear_position import linear_cost
-
 from schedproof.model.answer import Answer, decided
 from schedproof.model.clock import Clock
 from schedproof.model.instance import Instance
 from schedproof.model.job import Job
 from schedproof.model.numbers import Number
 from schedproof.model.schedule import Piece, tidy
+from schedproof.reference.compact_costs import CompactCosts
+from schedproof.reference.linear_position import linear_cost
 
 
 def by_falling_weight(instance: Instance) -> list[Job]:

@@ -8,6 +8,12 @@ from collections.abc import Hashable, Mapping, Sequence
 from itertools import pairwise
 from typing import TypeAlias
 
+from schedproof.model.answer import Answer
+from schedproof.model.clock import Clock
+from schedproof.model.instance import Instance
+from schedproof.model.job import Job
+from schedproof.model.machines import fastest_machines
+from schedproof.model.numbers import Number, ratio
 from schedproof.reference.intervals import (
     Amounts,
     competing_jobs,
@@ -16,13 +22,6 @@ from schedproof.reference.intervals import (
     timetable,
     with_other_jobs,
 )
-
-from schedproof.model.answer import Answer
-from schedproof.model.clock import Clock
-from schedproof.model.instance import Instance
-from schedproof.model.job import Job
-from schedproof.model.machines import fastest_machines
-from schedproof.model.numbers import Number, ratio
 
 _Residual: TypeAlias = defaultdict[Hashable, dict[Hashable, Number]]  # only arcs with room left
 _SOURCE, _SINK = 0, 1  # jobs are named by strings, and the nodes of intervals by pairs

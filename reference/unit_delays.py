@@ -1,11 +1,10 @@
 """`unit-delays` by LOS and MLOS (Theorems 2 and 3), on the transitive reduction."""
 
-from schedproof.reference.lexicographic import immediate_successors, labels, list_schedule
-
 from schedproof.model.answer import Answer, decided
 from schedproof.model.clock import Clock
 from schedproof.model.instance import Instance
 from schedproof.model.schedule import tidy
+from schedproof.reference.lexicographic import immediate_successors, labels, list_schedule
 
 
 def solve(instance: Instance, clock: Clock) -> Answer:

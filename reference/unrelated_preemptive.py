@@ -6,6 +6,12 @@ from bisect import bisect_left
 from collections import defaultdict
 from itertools import pairwise
 
+from schedproof.model.answer import Answer
+from schedproof.model.clock import Clock
+from schedproof.model.instance import Instance
+from schedproof.model.job import Job
+from schedproof.model.numbers import Number, ratio
+from schedproof.model.schedule import Piece
 from schedproof.reference.intervals import (
     competing_jobs,
     critical_makespans,
@@ -15,13 +21,6 @@ from schedproof.reference.intervals import (
     with_other_jobs,
 )
 from schedproof.reference.simplex import Tableau
-
-from schedproof.model.answer import Answer
-from schedproof.model.clock import Clock
-from schedproof.model.instance import Instance
-from schedproof.model.job import Job
-from schedproof.model.numbers import Number, ratio
-from schedproof.model.schedule import Piece
 
 _SAVED = 0  # the variable for how far the makespan is below the top of its cell
 

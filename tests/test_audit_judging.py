@@ -7,10 +7,10 @@ from itertools import islice, permutations, product
 
 import numpy as np
 import pytest
-from schedproof.fast.choice import forced_engine
 
 from schedproof import Answer, InputError, Instance, Job, check, schrage, solve, to_json, write
 from schedproof.checker.answers import schedule_value
+from schedproof.fast.choice import forced_engine
 from schedproof.model.answer import decided
 from schedproof.model.clock import Clock
 from schedproof.model.errors import UndecidedError

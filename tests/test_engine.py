@@ -5,12 +5,12 @@ import sys
 from random import Random
 
 import pytest
+
+from schedproof import InputError
 from schedproof.fast import cache, choice
 from schedproof.fast.compiled import COMPILED
 from schedproof.fast.jackson import preemptive_jackson
 from schedproof.fast.primitives import argsort, radix_argsort
-
-from schedproof import InputError
 from schedproof.model.clock import Clock
 
 HEAVY = ("numba", "numpy", "z3", "pulp", "hypothesis", "matplotlib")

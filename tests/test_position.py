@@ -4,9 +4,9 @@ from fractions import Fraction
 from itertools import pairwise
 
 import pytest
-from schedproof.fast import common_due_date
 
 from schedproof import InputError, Instance, Job, solve
+from schedproof.fast import common_due_date
 from schedproof.model.instance import altered
 from schedproof.model.slots import MAX_HORIZON
 from schedproof.position import due_date_curve

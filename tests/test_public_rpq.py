@@ -3,9 +3,9 @@
 import csv
 
 import pytest
-from schedproof.fast.choice import forced_engine
 
 from schedproof import read_all, schrage, solve
+from schedproof.fast.choice import forced_engine
 
 
 def expected_rows(data, problem):

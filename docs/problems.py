@@ -1,0 +1,77 @@
+"""Write problems.md from the catalog."""
+
+from importlib import import_module
+from pathlib import Path
+
+from schedproof.catalog import parts
+from schedproof.model.registry import all_problems
+
+INTRODUCTION = """\
+# Problems
+
+`make docs` writes this page from the catalog.
+
+Name a problem by its short name or its three-field notation, in any usual spelling: `prmp`, `r_j`,
+`ri`, `/` for `|`, spaces, any order of features and any case. `dj` is a hard deadline, and `Cmax`
+is the largest end plus tail. `Lmax`, with a `due` for each job, is accepted wherever tails are. A
+special case such as `1||Lmax` or `P2|pmtn|Cmax` resolves to an entry that covers it, a polynomial
+one if there is one.
+
+A number is 0 or more unless its field says otherwise. [formats.md](formats.md) defines the fields.
+"""
+PAGES = {
+    "one_machine": ("One machine", "one-machine.md"),
+    "parallel": ("Parallel machines", "parallel-machines.md"),
+    "cumulative": ("Identical machines and cumulative resources", "bounds.md"),
+    "precedence_delays": ("Precedence delays", "precedence-delays.md"),
+    "position": ("Position costs", "position-costs.md"),
+}
+
+
+def field(name, domain):
+    if name == "delay" and domain.maximum == 0:
+        return "`precedences`"
+    label = {"delay": "`precedences` with `delay`", "common_due": "`due`"}.get(name, f"`{name}`")
+    if name == "cost":
+        return label
+    if domain.maximum is not None:
+        values = range(domain.minimum, domain.maximum + 1)
+        return f"{label} ({' or '.join(map(str, values))})"
+    notes = [
+        "any sign" * (domain.minimum is None),
+        "positive" * bool(domain.positive or domain.minimum),
+        "integer" * domain.integer,
+    ]
+    return f"{label} ({', '.join(filter(None, notes))})" if any(notes) else label
+
+
+def entry(problem):
+    kinds = import_module(f"schedproof.checker.{problem.module}").CERTIFICATES
+    notations = " and ".join(f"`{form}`" for form in (problem.notation, problem.covers) if form)
+    return [
+        f"### `{problem.name}`",
+        "",
+        f"{notations}. {problem.summary}.{' NP-hard.' * problem.hard}",
+        "",
+        f"- Fields: {', '.join(field(*item) for item in problem.fields.items())}",
+        f"- Algorithm: {problem.algorithm}",
+        f"- Certificates: {', '.join(f'`{kind}`' for kind in kinds)}",
+        f"- Oracles: {', '.join(parts.oracles(problem))}",
+        "",
+    ]
+
+
+def page():
+    lines, listed = [INTRODUCTION], []
+    for family, (title, details) in PAGES.items():
+        lines += [f"## {title}", "", f"Details: [{details}]({details}).", ""]
+        for problem in import_module(f"schedproof.model.problems.{family}").PROBLEMS:
+            lines += entry(problem)
+            listed.append(problem)
+    if tuple(listed) != all_problems():
+        raise SystemExit("a family of problems is missing from PAGES")
+    return "\n".join(lines)
+
+
+if __name__ == "__main__":
+    Path(__file__).with_suffix(".md").write_text(page())
