@@ -50,7 +50,8 @@ class CompiledEngine(Engine):
         return cast("Ints", np.array(values, dtype=np.int64))
 
     def values(self, array: Ints, count: int | None = None) -> list[int]:
-        return cast("list[int]", np.asarray(array[:count]).tolist())
+        values: list[int] = np.asarray(array[:count]).tolist()
+        return values
 
     def column(self, array: Ints, count: int | None = None) -> Column:
         return np.asarray(array[:count]).data.cast("B").cast("q").toreadonly() if count != 0 else ()

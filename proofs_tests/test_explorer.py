@@ -2,6 +2,7 @@
 
 import operator
 import random
+from bisect import insort
 from fractions import Fraction
 from itertools import product
 from math import ceil, floor
@@ -70,7 +71,11 @@ def test_symbolic_arithmetic_is_python_arithmetic():
 
 def test_a_sort_has_one_path_for_each_order():
     def scenario(path):
-        first, second, third, fourth = sorted(path.integer(name) for name in "abcd")
+        # By insertion, since from Python 3.13 `sorted` also tells some ties apart.
+        values = []
+        for name in "abcd":
+            insort(values, path.integer(name))
+        first, second, third, fourth = values
         path.require("it is sorted", both(first <= second, second <= third, third <= fourth))
 
     outcome = explore(scenario, Clock())
