@@ -4,11 +4,13 @@ import io
 import json
 import sys
 from pathlib import Path
+from random import Random
 from typing import NamedTuple
 
 import pytest
 from hypothesis import HealthCheck, settings
 
+from schedproof import Instance, Job
 from schedproof.cli import main
 
 ROOT = Path(__file__).parent
@@ -72,3 +74,13 @@ def data():
     if not folder.is_dir():
         pytest.skip("the public benchmarks are not in ../shared/data")
     return folder
+
+
+@pytest.fixture(scope="session")
+def endless_instance():
+    """Even lengths cannot fill the odd gap, and nothing short of enumeration shows it."""
+    random = Random(1)
+    lengths = [2 * random.randint(10**11, 10**12) for _ in range(70)]
+    gap = sum(lengths) // 2 | 1
+    jobs = [Job(k, length, release=2 * (k % 5)) for k, length in enumerate(lengths)]
+    return Instance("rpq", [*jobs, Job("fixed", 1, release=gap, tail=sum(lengths) - gap)])

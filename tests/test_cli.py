@@ -2,7 +2,6 @@
 
 import json
 from dataclasses import replace
-from random import Random
 
 import pytest
 
@@ -12,15 +11,6 @@ from schedproof.model.discovery import module_names
 from schedproof.model.registry import all_problems
 
 TWO = "2\n0 2 0\n1 1 1\n"
-
-
-def hard_instance():
-    """Even lengths cannot fill the odd gap, and nothing short of enumeration shows it."""
-    random = Random(0)
-    lengths = [2 * random.randint(10**11, 10**12) for _ in range(60)]
-    gap = sum(lengths) // 2 | 1
-    jobs = [Job(k, length, release=2 * (k % 5)) for k, length in enumerate(lengths)]
-    return Instance("rpq", [*jobs, Job("fixed", 1, release=gap, tail=sum(lengths) - gap)])
 
 
 @pytest.mark.parametrize("name", module_names("schedproof.cli.commands"))
@@ -65,8 +55,8 @@ def test_a_long_schedule_is_shortened(cli):
     assert len(result.out.splitlines()) < 45
 
 
-def test_the_time_limit_gives_a_schedule_and_a_certified_bound(cli, save):
-    instance = save("hard.json", to_json(hard_instance()))
+def test_the_time_limit_gives_a_schedule_and_a_certified_bound(cli, save, endless_instance):
+    instance = save("hard.json", to_json(endless_instance))
     result = cli("solve", instance, "--time-limit", 0.1, "--json")
     (answer,) = result.records
     assert (result.code, answer["status"]) == (3, "feasible")

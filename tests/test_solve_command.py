@@ -22,21 +22,14 @@ RECORD = '{"problem": "rpq", "jobs": [{"id": "a", "duration": 2}]}\n'
 posix_only = pytest.mark.skipif(os.name != "posix", reason="needs signals and terminals")
 
 
-def endless_instance():
-    """Even lengths cannot fill the odd gap, and nothing short of enumeration shows it."""
-    random = Random(1)
-    lengths = [2 * random.randint(10**11, 10**12) for _ in range(70)]
-    gap = sum(lengths) // 2 | 1
-    jobs = [Job(k, length, release=2 * (k % 5)) for k, length in enumerate(lengths)]
-    return Instance("rpq", [*jobs, Job("fixed", 1, release=gap, tail=sum(lengths) - gap)])
-
-
 @posix_only
 @pytest.mark.parametrize("engine", ["interpreted", "compiled"])
-def test_a_search_shows_progress_and_ctrl_c_keeps_the_best(save, tmp_path, engine):
+def test_a_search_shows_progress_and_ctrl_c_keeps_the_best(
+    save, tmp_path, engine, endless_instance
+):
     import pty
 
-    instance, (screen, terminal) = endless_instance(), pty.openpty()
+    instance, (screen, terminal) = endless_instance, pty.openpty()
     command = [*COMMAND, "solve", save("a.json", to_json(instance)), "--out", tmp_path / "out.json"]
     with subprocess.Popen(
         [*command, "--time-limit", "600"],

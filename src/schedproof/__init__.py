@@ -1,7 +1,7 @@
 """Exact machine scheduling whose every answer is checked by an independent certificate checker.
 
-The names here, and those of `schedproof.testing`, are the public interface. Each is loaded on
-first use, so that a command pays only for what it runs.
+The public interface is the names here, and those of the modules `testing`, `plots`, `jackson`,
+`position` and `reductions`. Each is loaded on first use, so a command pays only for what it runs.
 """
 
 from importlib import import_module
