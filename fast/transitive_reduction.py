@@ -44,7 +44,7 @@ def transitive_reduction(count: int, before: Ints, after: Ints, words: int) -> t
     the ends of such an arc stays between them, so the sweep stops at the lowest of their starts.
 
     Invariant: a swept job's row holds its descendants in the block. `reaches` is 0 where there
-    are none, and the row is then never read.
+    are none, as for every job past the block, and the row is then never read.
     """
     order, position = topological_order(count, before, after)
     source, target, lowest = zeros(len(before)), zeros(len(before)), zeros(count)
@@ -61,15 +61,16 @@ def transitive_reduction(count: int, before: Ints, after: Ints, words: int) -> t
         for place in range(low, high):
             bottom = min(bottom, lowest[place])
         for place in range(high - 1, bottom - 1, -1):
-            reaches[place] = 0
+            reaches[place] = direct = 0
             for arc in range(first[place], first[place + 1]):
                 later = successor[arc]
-                if later < high and reaches[later]:
+                direct |= (low <= later) & (later < high)
+                if reaches[later]:
                     # Numba vectorises a loop over a slice, and not one over offset indices.
                     other, reaches[place] = rows[later * words : (later + 1) * words], 1
                     for word in range(words):
                         row[word] |= other[word]
-            for arc in range(first[place], first[place + 1]):
+            for arc in range(first[place], first[place + 1] if direct else 0):
                 if low <= successor[arc] < high:
                     word, bit = (successor[arc] - low) // BITS, 1 << (successor[arc] - low) % BITS
                     if not row[word] & bit:
