@@ -56,7 +56,7 @@ def bench_campaign_workers():
         command += ["--seed", "1", "--json", "--workers", str(workers), "--units", str(units)]
         return timed(lambda: json.loads(subprocess.check_output(command))["examples"], 1)
 
-    run(2, 30)
+    run(2, 400)  # so that neither timed run compiles a kernel that only a late unit needs
     (one, cases), (two, same_cases) = run(1, 400), run(2, 400)
     require_same(cases, same_cases)
     yield faster(f"`campaign --workers 2`, {cases} cases in 400 units", two, one, "one worker", 1.7)
