@@ -62,6 +62,15 @@ def urgent_jobs(
     return jobs, any(slack[job] < 0 for job in jobs)
 
 
+def price_of_lateness(bound: Extended, by_deadline: bool) -> str:
+    """Say what happens to an urgent job that ends too late."""
+    price = "misses a deadline"
+    if bound != INFINITY:
+        costs = f"costs at least {text(bound)} with its tail"
+        price = f"{price} or {costs}" if by_deadline else costs
+    return price
+
+
 def window(instance: Instance, certificate: Certificate) -> Proof:
     """Prove `bound` from the window [start, end], which its urgent jobs must fill."""
     raw_start, raw_end, raw_bound = fields(certificate, "start", "end", "bound")
@@ -75,10 +84,7 @@ def window(instance: Instance, certificate: Certificate) -> Proof:
             f"hold {text(work)} of work, which does not reach {text(end)}"
         )
         raise RejectionError("window", detail)
-    price = "misses a deadline"
-    if bound != INFINITY:
-        costs = f"costs at least {text(bound)} with its tail"
-        price = f"{price} or {costs}" if by_deadline else costs
+    price = price_of_lateness(bound, by_deadline)
     return Proof(
         bound,
         f"{name_jobs(instance, jobs)} cannot start before {text(start)}, with {text(work)} of "

@@ -19,10 +19,10 @@ from schedproof.checker.evidence import (
     read_jobs,
     read_number,
 )
-from schedproof.checker.one_machine import urgent_jobs
+from schedproof.checker.one_machine import price_of_lateness, urgent_jobs
 from schedproof.model.certificate import Certificate
 from schedproof.model.instance import Instance
-from schedproof.model.numbers import INFINITY, Number, text
+from schedproof.model.numbers import Number, text
 
 
 def slots(instance: Instance, certificate: Certificate) -> Proof:
@@ -72,10 +72,7 @@ def window(instance: Instance, certificate: Certificate) -> Proof:
             f"can all end before {text(end)}"
         )
         raise RejectionError("window", detail)
-    price = "misses a deadline"
-    if bound != INFINITY:
-        costs = f"costs at least {text(bound)} with its tail"
-        price = f"{price} or {costs}" if by_deadline else costs
+    price = price_of_lateness(bound, by_deadline)
     return Proof(bound, f"{_crowding(instance, jobs, start, end)} {price}")
 
 
