@@ -41,7 +41,7 @@ def energy_rule(tasks: Tasks, capacity: int, thorough: bool, found: Ints) -> tup
     its overlap fits. The best a up to c's head is a running minimum, so each b costs one sweep.
     b is a closing time or, if `thorough`, an earliest end too.
     """
-    head, tail, duration, demand = tasks
+    head, tail, duration, _ = tasks
     count, orders = len(head), sweep_orders(tasks)
     levels, work = zeros(2 * count if thorough else count), zeros(count)
     for index in range(len(levels)):
@@ -50,23 +50,33 @@ def energy_rule(tasks: Tasks, capacity: int, thorough: bool, found: Ints) -> tup
     by_level = argsort(levels)
     for index in range(len(levels)):
         level = levels[by_level[index]]
-        if index > 0 and level == levels[by_level[index - 1]]:
-            continue
-        window_work(tasks, orders, level, work)
-        least = opening = 0
-        for place in range(count):
-            job = orders[0][place]
-            room = -level - head[job]
-            if room <= 0:
-                break
-            if place == 0 or capacity * room - work[place] <= least:
-                least, opening = capacity * room - work[place], head[job]
-                if least < 0:
-                    return opening, -level
-            if tail[job] < level:
-                free = least + demand[job] * max(0, duration[job] + tail[job] - level)
-                if demand[job] * min(duration[job], room) > free:
-                    propose(found, job, ENERGY, -level - free // demand[job], opening, -level)
+        if index == 0 or level != levels[by_level[index - 1]]:
+            opening, closing = _try_energy(tasks, orders, capacity, level, work, found)
+            if opening < closing:
+                return opening, closing
+    return 0, 0
+
+
+@kernel
+def _try_energy(
+    tasks: Tasks, orders: Orders, capacity: int, level: int, work: Ints, found: Ints
+) -> tuple[int, int]:
+    head, tail, duration, demand = tasks
+    window_work(tasks, orders, level, work)
+    least = opening = 0
+    for place in range(len(head)):
+        job = orders[0][place]
+        room = -level - head[job]
+        if room <= 0:
+            break
+        if place == 0 or capacity * room - work[place] <= least:
+            least, opening = capacity * room - work[place], head[job]
+            if least < 0:
+                return opening, -level
+        if tail[job] < level:
+            free = least + demand[job] * max(0, duration[job] + tail[job] - level)
+            if demand[job] * min(duration[job], room) > free:
+                propose(found, job, ENERGY, -level - free // demand[job], opening, -level)
     return 0, 0
 
 
@@ -142,12 +152,10 @@ def first_rule(tasks: Tasks, capacity: int, found: Ints) -> None:
     sooner. If that overloads a window, it waits for the first end. O(n^2), and O(n) more for each
     job and closing time where all the jobs together leave less slack than the job's own work.
     """
-    head, tail, duration, demand = tasks
+    head, tail, duration, _ = tasks
     count, orders = len(head), sweep_orders(tasks)
-    by_head, by_end, _ = orders
     work, scratch, soonest = zeros(count), zeros(count), zeros(count)
-    for place in range(count):
-        job = by_head[place]
+    for job in range(count):
         soonest[job] = -tail[job] - duration[job]
         for other in range(count):
             if head[other] + duration[other] > head[job]:
@@ -155,16 +163,32 @@ def first_rule(tasks: Tasks, capacity: int, found: Ints) -> None:
     by_tail = argsort(tail)
     for index in range(count):
         level = tail[by_tail[index]]
-        if index > 0 and level == tail[by_tail[index - 1]]:
-            continue
-        window_work(tasks, orders, level, work)
-        place = least = 0
-        for job in by_end:
-            while place < count and head[by_head[place]] < min(-level, head[job] + duration[job]):
-                slack = capacity * (-level - head[by_head[place]]) - work[place]
-                least, place = slack if place == 0 else min(least, slack), place + 1
-            if place > 0 and least < demand[job] * duration[job] and soonest[job] < -level:
-                _try_first(tasks, orders, capacity, job, level, scratch, found)
+        if index == 0 or level != tail[by_tail[index - 1]]:
+            _screen_first(tasks, orders, capacity, level, soonest, work, scratch, found)
+
+
+@kernel
+def _screen_first(
+    tasks: Tasks,
+    orders: Orders,
+    capacity: int,
+    level: int,
+    soonest: Ints,
+    work: Ints,
+    scratch: Ints,
+    found: Ints,
+) -> None:
+    """Try each job that the windows closing at -level might be too tight for."""
+    head, _, duration, demand = tasks
+    by_head, by_end, _ = orders
+    window_work(tasks, orders, level, work)
+    place = least = 0
+    for job in by_end:
+        while place < len(head) and head[by_head[place]] < min(-level, head[job] + duration[job]):
+            slack = capacity * (-level - head[by_head[place]]) - work[place]
+            least, place = slack if place == 0 else min(least, slack), place + 1
+        if place > 0 and least < demand[job] * duration[job] and soonest[job] < -level:
+            _try_first(tasks, orders, capacity, job, level, scratch, found)
 
 
 @kernel
