@@ -14,11 +14,11 @@ from schedproof import Instance, solve
 from schedproof.fast import heap
 from schedproof.model.clock import Clock
 from schedproof.proofs.answers import require_optimal, run_solver
-from schedproof.proofs.definition import require_unbeaten
 from schedproof.proofs.explorer import Explorer, explore
 from schedproof.proofs.formulas import all_of, both
 from schedproof.proofs.inputs import acyclic_graphs, draw
 from schedproof.proofs.program import Program
+from schedproof.proofs.rivals import require_unbeaten
 from schedproof.proofs.stand_ins import BUILTINS, FRACTION, distinct
 
 PLAIN = {"int": int, "max": max, "min": min, "any": any, "Fraction": Fraction, "set": set}

@@ -54,6 +54,10 @@ max-cost-tables 2
     fast.tournament.rewind | node - leaves, time | node, time
     fast.primitives.find_line | table[middle] <= time | table[middle] < time
     fast.primitives.evaluate_table | * time + table[line + 2] | * time
+max-cost-lines 2
+    fast.tournament.play | slope * time + lead < 0 | slope + lead < 0
+preemptive-max-cost-lines 2
+    fast.cost_tables._lines | int(slope * common) | int(2 * slope * common)
 preemptive-max-cost 2
     fast.preemptive_max_cost.rank_by_blocks | > time: | > time + 1:
     fast.preemptive_max_cost.run_by_rank | = -place | = place
@@ -80,6 +84,14 @@ unit-max-cost-tables 2
 unit-deadlines 2
     fast.unit_deadlines.schedule_unit_jobs | value > makespan | value < makespan
     fast.slots.first_slots | // unit * machines | // unit * machines + 1
+identical-preemptive 1
+    fast.timetables.wrap_around | = next(free), start | = next(free), start - 1
+uniform-preemptive 1
+    fast.uniform_preemptive.solve | ratio(duration, speed) | duration
+fractions 1
+    fast.slots.first_slots | // unit * | *
+window-search 2
+    fast.edge_finding.undo_adjustments | used += 1 | pass
 rpq 2
     fast.carlier.shifted_left | max(time, release[job]) | time
     fast.window_search.critical_conflict | late > lateness | late >= lateness
@@ -115,6 +127,8 @@ delays 2
     fast.delay_lists.delayed_schrage | order[place] = node | order[place] = 0
     fast.delay_lists.earliest_times | max(start[node], time) | start[node]
     fast.delay_lists.push_along_delays | range(len(before)): | range(len(head)):
+preemptive-unit-job-delays 2
+    fast.delay_lists.earliest_times | delay[leaving[index]] | 1
 jpps-bound 2
     fast.jpps_bound.jpps_bound | best == capacity * longest | best <= capacity * longest + 1
     fast.jpps_bound._sweep | max(kept, idle) | idle
@@ -126,10 +140,12 @@ jpps-bound 2
 jpps-bound-demands 2
     fast.jpps_bound._sweep | -demand[job] if ending else demand[job] | -1 if ending else 1
 adjustments 2
-    fast.adjustments.first_rule | orders, capacity, job | orders, capacity - 1, job
+    fast.adjustments.first_rule | orders, capacity, level | orders, capacity - 1, level
+    fast.adjustments._screen_first | orders, capacity, job | orders, capacity - 1, job
     fast.adjustments._try_first | overlap > capacity | overlap >= capacity
     fast.adjustments._first_end | return end | return end + 1
-    fast.adjustments.energy_rule | least < 0 | least <= 0
+    fast.adjustments._try_energy | least < 0 | least <= 0
+    fast.adjustments.energy_rule | capacity, level, | capacity - 1, level,
     fast.window_work.owed | return max(0, | return 2**63 + max(0,
     fast.adjustments.no_proposals | = head[job] | = head[job] + 1
     fast.adjustments.propose | = rule, head, | = rule, head + 1,
@@ -189,14 +205,83 @@ checker-layers 2
     checker.layers._require_joined | delay >= columns.scale | True
 checker-two-thresholds 2
     checker.two_releases.two_thresholds | min(bounds) | max(bounds)
-checker-proof-tree 1
+checker-front-loads 2
+    checker.two_releases.front_loads | keep(short, second - begin, | keep(short, second - begin + 1,
+checker-proof-tree 2
+    checker.proof_tree.__init__ | [columns.horizon] | [columns.horizon - 1]
     checker.proof_tree.crowded | start + total <= end | start + total < end
-checker-delay-tree 1
+    checker.proof_tree.work | total -= self.duration[without] | pass
+    checker.proof_tree.apply_step | windows.opens[job] < start | False
+    checker.proof_tree.apply_step | windows.closes[job] > end | False
+    checker.proof_tree.apply_step | (len(windows.changes), | (len(windows.changes) + 1,
+    checker.proof_tree.undo | self.changes.pop() | self.changes.pop(count)
+    checker.proof_tree.proof_tree | windows.undo(depth) | pass
+    checker.proof_tree.proof_tree | pending.pop() | pending.pop(0)
+    checker.proof_tree.proof_tree | leaves + 1, not pending | leaves + 1, len(pending) < 2
+checker-delay-tree 2
     checker.proof_tree.__init__ | columns.scale) - 1 | columns.scale) - 2
+    checker.delay_proofs.__init__ | + self.duration[before] | + self.duration[after]
+    checker.delay_proofs.next_branch | len(self.arcs) > arcs | False
+    checker.delay_proofs.lags | else 0 if node == job | else 1 if node == job
+    checker.delay_proofs._take_step | and graph.duration[other] | and True
+    checker.delay_proofs._follow_arcs | lag >= least | lag + 1 >= least
+checker-resource-proof 2
+    checker.resource_proof.__init__ | + sum(self.duration) | + max(self.duration)
+    checker.resource_proof.run | self._pending or self.shift | self._pending
+    checker.resource_proof._next_branch | [branch] * branch.supposed | [branch]
+    checker.resource_proof._is_refuted | lemma.shift is self.shift | True
+    checker.resource_proof._follows | and not self.arcs | and True
+    checker.resource_proof._follows | 1 - time - self | 2 - time - self
+    checker.resource_proof._follows | (job, other) if side else (other, job) | (other, job)
+    checker.resource_proof._crowded | own + work > | own + work >=
+    checker.resource_proof._crowded | b - time + 1 | b - time + 2
+    checker.resource_proof._crowded | duration[j] < end | duration[j] <= end
+    checker.resource_proof._tails_before | -start - self | 1 - start - self
+    checker.resource_proof._unblocked | anchor[job] < start | anchor[job] <= start
+    checker.resource_proof._unblocked | anchor[j] + 1 | anchor[j]
 checker-energy 1
     checker.energy.energy | not work or not capacity | not capacity
-checker-resource-proof 1
-    checker.resource_proof._crowded | own + work > | own + work >=
+checker-relaxations 2
+    checker.bounds._one_machine | resource.capacity != 1 | resource.capacity > 3
+    checker.resource_proof._follows | len(resources_of(self.subject)) == 1 | True
+checker-bounds 1
+    checker.bounds.verify_bounds | if is_unbroken(subject) | if True
+    checker.bounds.verify_tightening | bound <= upper | bound < upper
+    checker.bounds.verify_tightening | if replay.limited[job] | if True
+checker-cut 2
+    checker.parallel_preemptive.cut | reverse=True | reverse=False
+    checker.parallel_preemptive._windows | columns.tail[job], -1) | columns.tail[job], -2)
+    checker.parallel_preemptive._require_shortfall | >= (need, 0) | > (need, 0)
+checker-cut-rivals 1
+    checker.parallel_preemptive._windows | if columns.counted[job] and | if True and
+checker-duals 1
+    checker.parallel_preemptive.duals | max(rate - prices | min(rate - prices
+    checker.parallel_preemptive.duals | 0 in columns.durations[job] | False
+    checker.parallel_preemptive._read_naturals | number < 0 or | False or
+checker-lone-job 1
+    checker.parallel_preemptive.lone_job | max(instance.speeds | min(instance.speeds
+    checker.parallel_preemptive.lone_job | min(time for | max(time for
+checker-overload 2
+    checker.slotted_position._overload | min(available, instance.machines) | min(available, 1)
+checker-position-costs 1
+    checker.position_costs.linear_cost | (end + start) | (end + end)
+    checker.common_due_date.twice_integral | -columns.early | columns.early
+checker-linear-prices 2
+    checker.envelope.add | change * now | change
+    checker.envelope.whole_area | self.prices[0] > 0 | self.prices[0] > 1
+    checker.envelope._pass_crossing | rise // run * rise | rise // run
+    checker.envelope._drop_if_hidden | leaves > ( | leaves > 2 * (
+checker-two-machine-prices 2
+    checker.two_machine_position._prices | highest[colour::2] | highest[colour:]
+checker-due-date-prices 1
+    checker.envelope.area_until | self.advance(time) | pass
+checker-slotted-prices 1
+    checker.slotted_position.objective | starts != ends | len(starts) != len(ends)
+    checker.slotted_position._prices | if saving > 0 | if saving > 1
+checker-fractions 1
+    checker.one_machine.urgent_jobs | (bound - end) * columns.scale | bound - end
+checker-unrelated 1
+    checker.schedules._check_jobs | duration == 0 < work | False
 checker-pieces 2
     checker.schedules._check_machines | start < busy_until | start + 1 < busy_until
 checker-machines 1

@@ -12,10 +12,11 @@ from schedproof.model.numbers import Number
 from schedproof.model.schedule import Schedule
 from schedproof.proofs import definition
 from schedproof.proofs.definition import Run
-from schedproof.proofs.inputs import Data, draw
+from schedproof.proofs.inputs import Data
 from schedproof.proofs.paths import Path
 from schedproof.proofs.program import Program
-from schedproof.proofs.windows import window_holds
+from schedproof.proofs.rivals import require_unbeaten
+from schedproof.proofs.windows import on_machines, window_holds
 
 
 def finite(program: Program, value: object) -> Number | None:
@@ -62,7 +63,7 @@ def require_schedule(path: Path, program: Program, data: Data, answer: Answer) -
 def require_optimal(path: Path, program: Program, data: Data, answer: Answer) -> None:
     """Require all that an answer with a minimax objective claims, and the int64 guard.
 
-    One machine's window is held to `window_holds`, which is proved apart to be sound and to be the
+    A window is held to `window_holds`, which is proved apart to be sound and to be the
     checker's rule. Any other certificate goes through the checker, and the value meets every rival.
     """
     runs = require_schedule(path, program, data, answer)
@@ -73,8 +74,7 @@ def require_optimal(path: Path, program: Program, data: Data, answer: Answer) ->
         path.require("the objective is the schedule's", stated and reached)
     program.require_int64(path, data.domain)
     certificate = answer.certificate
-    single = data.problem.parsed.environment == "1" and (value is not None or not runs)
-    if single and certificate is not None and certificate.kind == "window":
+    if (value is not None or not runs) and certificate is not None and certificate.kind == "window":
         fields = cast("Mapping[str, Number]", certificate)
         path.require(
             "the certificate states the answer", fields["bound"] == (value if runs else "inf")
@@ -83,7 +83,7 @@ def require_optimal(path: Path, program: Program, data: Data, answer: Answer) ->
         return path.require("the certificate holds", holds)
     require_certified(path, program, data, answer)
     if value is not None or not runs:
-        definition.require_unbeaten(path, data, value, "no schedule is better")
+        require_unbeaten(path, data, value, "no schedule is better")
     return None
 
 
@@ -102,5 +102,5 @@ def solves(
     problem: str, path: Path, program: Program, jobs: int, variant: str | None = None
 ) -> None:
     """The whole of a problem's `solve`, or of a variant, on any instance without costs."""
-    data = draw(path, program, problem, jobs)
+    data = on_machines(path, program, problem, jobs)
     require_optimal(path, program, data, run_solver(program, data, variant))

@@ -66,6 +66,13 @@ def any_functions(path: Path, jobs: int) -> list[Cost]:
     return [AnyCost(path, job) for job in range(jobs)]
 
 
+def any_lines(path: Path, jobs: int) -> list[Cost]:
+    """Give each job a line with any whole slope from 0 up, and any whole value at time 0."""
+    lines = [(path.integer(f"offset{job}"), path.integer(f"slope{job}")) for job in range(jobs)]
+    path.assume(all_of(slope >= 0 for _, slope in lines))
+    return [Curve([(0, offset), (1, offset + slope)]) for offset, slope in lines]
+
+
 def any_curves(path: Path, jobs: int) -> list[Cost]:
     """Give each job one of `SHAPES`, raised or lowered by any integer."""
     curves: list[Cost] = []

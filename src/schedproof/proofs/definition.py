@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from fractions import Fraction
 from functools import reduce
 from itertools import combinations
 from typing import NamedTuple
@@ -10,7 +11,6 @@ from typing import NamedTuple
 from schedproof.model.numbers import Number
 from schedproof.proofs.formulas import all_of, any_of, both, either, implies, negate
 from schedproof.proofs.inputs import Data
-from schedproof.proofs.paths import Path
 from schedproof.proofs.terms import larger, select, smaller
 
 
@@ -44,10 +44,16 @@ def spans(data: Data, runs: Sequence[Run]) -> list[Span]:
         end = reduce(larger, [run.end for run in own])
         if len(own) > 1:
             latest, earliest = end, start
-            start = reduce(smaller, [select(a < b, a, latest) for _, _, a, b in own])
-            end = reduce(larger, [select(a < b, b, earliest) for _, _, a, b in own])
+            start = reduce(smaller, [select(_counts(data, run), run.start, latest) for run in own])
+            end = reduce(larger, [select(_counts(data, run), run.end, earliest) for run in own])
         found.append(Span(start, end))
     return found
+
+
+def _counts(data: Data, run: Run) -> bool:
+    row = data.durations[run.job] if data.durations else ()
+    instant = (run.machine == machine for machine, time in enumerate(row) if time == 0)
+    return either(run.start < run.end, any_of(instant))
 
 
 def gets_its_work(data: Data, runs: Sequence[Run], times: Sequence[Span]) -> bool:
@@ -56,6 +62,9 @@ def gets_its_work(data: Data, runs: Sequence[Run], times: Sequence[Span]) -> boo
     speeds = data.settings["speeds"]
     for job, duration in enumerate(data["duration"]):
         own = [run for run in runs if run.job == job]
+        if data.durations:
+            rules.append(_is_done(data.durations[job], own))
+            continue
         length = sum(run.end - run.start for run in own)
         work = length
         if isinstance(speeds, Sequence):
@@ -74,6 +83,22 @@ def gets_its_work(data: Data, runs: Sequence[Run], times: Sequence[Span]) -> boo
                 for a, b in combinations(own, 2)
             ]
     return all_of(rules)
+
+
+def _is_done(durations: Sequence[Number | None], runs: Sequence[Run]) -> bool:
+    """On unrelated machines the shares of a job add up to 1, or it takes one empty piece."""
+    rules, shares, at_once = [], [], []
+    for run in runs:
+        for machine, time in enumerate(durations):
+            here = run.machine == machine
+            if time is None:
+                rules.append(negate(here))
+            elif time:
+                shares.append((here, (run.end - run.start) * Fraction(1, time)))
+            else:
+                rules.append(implies(here, run.start == run.end))
+                at_once.append((here, 1))
+    return both(all_of(rules), total(shares) + total(at_once) == 1)
 
 
 def shares_the_machines(data: Data, runs: Sequence[Run]) -> bool:
@@ -143,40 +168,3 @@ def preemptions(runs: Sequence[Run], jobs: int) -> Number:
         if a.job == b.job
     ]
     return len(runs) - jobs - total(touching)
-
-
-def any_rival(path: Path, data: Data, whole: bool = False) -> tuple[bool, list[Span]]:
-    """Return any spans, in real or `whole` times, and a condition that each schedule's meet.
-
-    Without preemption the condition is the definition. With it, on one machine, there may be any
-    number of pieces, so it says what they all imply: the jobs whose spans lie in an interval have
-    no more work than its length.
-    """
-    number = path.integer if whole else path.rational
-    starts = [number(f"rival_start{job}") for job in data.jobs]
-    times = [Span(start, number(f"rival_end{job}")) for job, start in enumerate(starts)]
-    environment, duration = data.problem.parsed.environment, data["duration"]
-    if not data.problem.preemptive:
-        placed = environment not in ("1", "cusp")
-        runs = [
-            Run(job, path.integer(f"rival_machine{job}") if placed else 0, *span)
-            for job, span in enumerate(times)
-        ]
-        return feasible(data, runs, times), times
-    if environment != "1":
-        raise NotImplementedError("rivals with preemption are defined for one machine alone")
-    rules = [start <= end for start, end in times]
-    for opening in starts:
-        for _, closing in times:
-            inside = [both(opening <= start, end <= closing) for start, end in times]
-            work = total(list(zip(inside, duration, strict=True)))
-            rules.append(implies(opening <= closing, work <= closing - opening))
-    return both(all_of(rules), keeps_its_limits(data, times)), times
-
-
-def require_unbeaten(
-    path: Path, data: Data, bound: Number | None, claim: str, whole: bool = False
-) -> None:
-    """Require that no feasible schedule is below `bound`, or that there is none if it is None."""
-    possible, times = path.once("rival", lambda: any_rival(path, data, whole))
-    path.require(claim, negate(both(possible, is_below(data, times, bound))))

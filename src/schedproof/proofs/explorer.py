@@ -43,13 +43,17 @@ class _UnknownError(GaveUpError):
 
 @dataclass
 class Outcome:
-    """`paths` counts the paths proved, and `reached` those among them with each label."""
+    """`paths` counts the paths proved, and `reached` those among them with each label.
+
+    It is `suspect` if a path failed on symbolic numbers, and held on the plain ones tried.
+    """
 
     status: Status = "proved"
     paths: int = 0
     reason: str | None = None
     counterexample: dict[str, object] | None = None
     reached: Counter[str] = field(default_factory=Counter)
+    suspect: bool = False
 
 
 @dataclass(slots=True)
@@ -65,7 +69,7 @@ class Explorer(Path):
 
     def __init__(self, clock: Clock, arithmetic: Arithmetic = "linear") -> None:
         super().__init__()
-        self.clock, self.space = clock, Space(self._decide, self._pin)
+        self.clock, self.space = clock, Space(self._decide, self._pin, arithmetic == "real")
         self._solver, self._blank = _solver(arithmetic), _solver(arithmetic)
         self._trail: list[_Step] = []
         self._choices: dict[str, tuple[int, object]] = {}
@@ -260,7 +264,7 @@ def _follow_all(explorer: Explorer, scenario: Scenario, outcome: Outcome) -> Non
                 outcome.reached.update(explorer.labels)
             else:
                 # The path stays unproved, but a later one may fail on plain numbers too.
-                outcome.status = "undecided"
+                outcome.status, outcome.suspect = "undecided", True
                 outcome.reason = f"on symbolic numbers {suspicion}, but not on plain ones"
                 _confirm(explorer.replay(), scenario, outcome)
         more = explorer.advance()

@@ -61,6 +61,11 @@ class Formula:
     def __bool__(self) -> bool:
         return self.logic.decide(self) if self.value is None else self.value
 
+    def __and__(self, other: bool) -> bool:
+        return both(cast("bool", self), other)
+
+    __rand__ = __and__
+
     # Used as a number, a condition forks and becomes 0 or 1.
     def __index__(self) -> int:
         return int(bool(self))

@@ -1,29 +1,37 @@
-"""Symbolic instances: every instance of a problem with some number of jobs, in whole numbers."""
+"""Symbolic instances: every instance of a problem with some number of jobs.
+
+Times are whole numbers, or multiples of 1 / `Path.scale` where the problem allows fractions.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import partial
-from itertools import combinations, product
+from itertools import chain, combinations, product
 from typing import TypeAlias, cast
 
 from schedproof.formats.instance_json import instance_to_json
 from schedproof.model.arcs import read_arcs
 from schedproof.model.errors import InputError
 from schedproof.model.instance import Instance, assemble
+from schedproof.model.numbers import Number, ratio, simplest
 from schedproof.model.problem import Domain, Problem
 from schedproof.model.registry import find_problem
 from schedproof.proofs.costs import Cost, Curve
 from schedproof.proofs.formulas import all_of, both, either
 from schedproof.proofs.paths import ExcludedError, Path
 from schedproof.proofs.program import Program
-from schedproof.proofs.terms import is_whole
+from schedproof.proofs.terms import Term
 
 Graph: TypeAlias = tuple[tuple[int, int], ...]
 
-_NUMBER_FIELDS = ("duration", "release", "tail", "deadline", "weight", "early", "late", "demand")
+_TIMES = ("duration", "release", "tail", "deadline")
+_NUMBER_FIELDS = (*_TIMES, "weight", "early", "late", "demand")
 _DEFAULTS = {"release": 0, "tail": 0, "deadline": 0}
+# A job's durations on two unrelated machines. None means that it cannot run there.
+_ROWS = ((2, 3), (None, 1), (5, 0))
 
 
 @dataclass(frozen=True)
@@ -31,7 +39,7 @@ class Data:
     """An instance as the specifications read it, and as the code does (`instance`).
 
     A tail counts where `counted` holds, and a deadline where `due` does. `domain` is all that is
-    assumed of the numbers.
+    assumed of the numbers. On unrelated machines, `durations` has a row for each job.
     """
 
     problem: Problem
@@ -43,6 +51,8 @@ class Data:
     domain: bool
     instance: Instance
     cost: Sequence[Cost]
+    durations: Sequence[Sequence[Number | None]]
+    scale: int
 
     @property
     def jobs(self) -> range:
@@ -68,6 +78,35 @@ def acyclic_graphs(jobs: int) -> Iterator[Graph]:
         yield tuple(zip(before, after, strict=True))
 
 
+def any_time(path: Path, name: str) -> int:
+    """Return any time on the grid of the data. To the type checker it passes as whole."""
+    return (
+        cast("int", path.integer(name) * Fraction(1, path.scale))
+        if path.scale > 1
+        else path.integer(name)
+    )
+
+
+def any_times(path: Path, jobs: int, *names: str) -> dict[str, list[int]]:
+    """Return columns for `draw` to fix, which leaves out the infinities."""
+    return {name: [any_time(path, f"{name}{job}") for job in range(jobs)] for name in names}
+
+
+def any_reals(path: Path, jobs: int, *names: str) -> dict[str, Sequence[Number]]:
+    """Return columns for `draw` to fix, of any real numbers from 0 up."""
+    fixed: dict[str, Sequence[Number]] = {
+        name: [path.rational(f"{name}{job}") for job in range(jobs)] for name in names
+    }
+    path.assume(all_of(value >= 0 for value in chain(*fixed.values())))
+    return fixed
+
+
+def any_rows(path: Path, jobs: int) -> list[Sequence[Number | None]]:
+    """Give each job one of `_ROWS`, with the machines swapped for every other job."""
+    rows = [path.choose(f"durations{job}", _ROWS)[:: (-1) ** job] for job in range(jobs)]
+    return [[time and ratio(time, path.scale) for time in row] for row in rows]
+
+
 def draw(
     path: Path,
     program: Program,
@@ -80,7 +119,8 @@ def draw(
 ) -> Data:
     """Return any instance whose fields are in the problem's domains, except those `fixed`.
 
-    `fixed` may hold job fields, `cost` among them, and `delay`. A fixed tail or deadline counts.
+    `fixed` may hold job fields, `cost` and `durations` among them, and `delay`. A fixed tail or
+    deadline counts, unless the deadline is None.
     """
     definition, given = find_problem(problem), fixed or {}
     if graph is None:
@@ -89,6 +129,15 @@ def draw(
     data = path.once("instance", build)
     path.exhibit("instance", lambda: _plain(data))
     return data
+
+
+def _scaled(value: int, scale: int) -> int:
+    result: Number = value * scale
+    return cast("int", result if isinstance(result, Term) else simplest(result))
+
+
+def _is_real(value: object) -> bool:
+    return isinstance(value, Term) and not value.whole
 
 
 def _within(value: int, domain: Domain) -> bool:
@@ -106,6 +155,9 @@ def _build(
     settings: Mapping[str, object],
 ) -> Data:
     rules: list[bool] = []
+    timed = problem.fields.keys() & {*_TIMES, "delay", "durations"}
+    fractional = {name for name in timed if not problem.fields[name].integer}
+    scale = path.scale if fractional else 1
 
     def column(name: str, count: int) -> list[int]:
         domain = problem.fields.get(name)
@@ -115,7 +167,8 @@ def _build(
             return [_DEFAULTS.get(name, 1)] * count
         if domain.minimum is not None and domain.minimum == domain.maximum:
             return [domain.minimum] * count
-        values = [path.integer(f"{name}{index}") for index in range(count)]
+        number = partial(any_time, path) if name in fractional else path.integer
+        values = [number(f"{name}{index}") for index in range(count)]
         rules.extend(_within(value, domain) for value in values)
         return values
 
@@ -128,25 +181,26 @@ def _build(
         return values
 
     numbers = {name: column(name, jobs) for name in _NUMBER_FIELDS}
+    numbers["deadline"] = [0 if time is None else time for time in numbers["deadline"]]
     tails = problem.fields.get("tail")
     counted = flags("tail", tails is not None and tails.minimum is None and "tail" not in fixed, 1)
-    due = flags(
-        "deadline",
-        "deadline" in problem.fields and "deadline" not in fixed,
-        int("deadline" in fixed),
-    )
+    due = [int(time is not None) for time in fixed.get("deadline", ())]
+    due = due or flags("deadline", "deadline" in problem.fields, 0)
     before, after = [arc[0] for arc in graph], [arc[1] for arc in graph]
     delay = column("delay", len(graph))
     path.assume(domain := all_of(rules))
     cost = cast("Sequence[Cost]", fixed.get("cost", ()))
     curve = program["model.costs"].PiecewiseLinear
+    scaled = numbers | {name: [_scaled(value, scale) for value in numbers[name]] for name in _TIMES}
     # A real column cannot be scaled to integers, and goes in as it is.
-    real = {
-        name: tuple(values) for name, values in numbers.items() if not all(map(is_whole, values))
-    }
-    fields: dict[str, object] = {name: numbers[name] for name in numbers.keys() - real.keys()}
+    real = {name: tuple(values) for name, values in scaled.items() if any(map(_is_real, values))}
+    fields: dict[str, object] = {name: scaled[name] for name in scaled.keys() - real.keys()}
+    rows = cast("Sequence[Sequence[Number | None]]", fixed.get("durations", ()))
+    fields["durations"] = [[time and int(time * scale) for time in row] for row in rows]
     fields["cost"] = [curve(f.points) if isinstance(f, Curve) else f for f in cost]
-    columns = program["model.scaling"].build_columns(jobs, fields, (before, after, delay))
+    delays = [_scaled(length, scale) for length in delay]
+    columns = program["model.scaling"].build_columns(jobs, fields, (before, after, delays))
+    columns = columns._replace(scale=columns.scale * scale, **real)
     settings = {"machines": 1, "speeds": None, "due": None, "upper_bound": None, **settings}
     instance = object.__new__(program["model.instance"].Instance)
     vars(instance).update(
@@ -154,7 +208,7 @@ def _build(
         problem=problem.name,
         definition=program["model.registry"].find_problem(problem.name),
         ids=tuple(str(job + 1) for job in range(jobs)),
-        columns=columns._replace(counted=tuple(counted), has_deadline=tuple(due), **real),
+        columns=columns._replace(counted=tuple(counted), has_deadline=tuple(due)),
         lateness=False,
     )
     if instance.definition.validate is not None:
@@ -164,7 +218,9 @@ def _build(
             raise ExcludedError from None
     counts, binds = ([flag != 0 for flag in values] for values in (counted, due))
     arcs = list(zip(before, after, delay, strict=True))
-    return Data(problem, numbers, counts, binds, arcs, settings, domain, instance, cost)
+    return Data(
+        problem, numbers, counts, binds, arcs, settings, domain, instance, cost, rows, scale
+    )
 
 
 def _plain(data: Data) -> dict[str, object]:
@@ -178,5 +234,8 @@ def _plain(data: Data) -> dict[str, object]:
             fields[name] = [value if kept else absent for value, kept in pairs]
     if data.cost:
         fields["cost"] = [sorted(dict(curve.points).items()) or [(0, 0)] for curve in data.cost]
+    if data.durations:
+        fields["durations"] = data.durations
     arcs = [(str(before + 1), str(after + 1), delay) for before, after, delay in data.arcs]
+    arcs = arcs if "delay" in data.problem.fields else []
     return instance_to_json(assemble(data.problem.name, fields, arcs, data.settings))

@@ -4,7 +4,7 @@
 2. In a kernel, each arithmetic result passes through `__seen__`, for the proof of the int64 guard.
 3. In a kernel, `if test: x = y` on symbolic data becomes `x = y if test else x` as one term,
    which spares a fork. Where x or y is an index, the statement runs as written.
-4. A set comprehension calls `stand_ins.distinct`.
+4. A set comprehension calls `stand_ins.distinct`, and that of a dictionary `stand_ins.mapping`.
 """
 
 from __future__ import annotations
@@ -17,7 +17,7 @@ from types import CodeType
 from typing import NamedTuple, cast
 
 from schedproof.proofs.formulas import Formula, negate
-from schedproof.proofs.stand_ins import distinct
+from schedproof.proofs.stand_ins import distinct, mapping
 from schedproof.proofs.terms import Term, select
 
 _MERGED = """
@@ -61,7 +61,7 @@ def merge(test: object, new: Callable[[], object], old: Callable[[], object]) ->
     return [values if isinstance(taken, tuple) else values[0]]
 
 
-HELPERS = {"__defer__": defer, "__merge__": merge, "__distinct__": distinct}
+HELPERS = {"__defer__": defer, "__merge__": merge, "__distinct__": distinct, "__mapping__": mapping}
 
 
 @cache
@@ -115,6 +115,11 @@ class _Instrumenter(ast.NodeTransformer):
     def visit_SetComp(self, node: ast.SetComp) -> ast.AST:
         self.generic_visit(node)
         return _call("__distinct__", ast.GeneratorExp(node.elt, node.generators))
+
+    def visit_DictComp(self, node: ast.DictComp) -> ast.AST:
+        self.generic_visit(node)
+        pair = ast.Tuple([node.key, node.value], ast.Load())
+        return _call("__mapping__", ast.GeneratorExp(pair, node.generators))
 
     def visit_While(self, node: ast.While) -> ast.AST:
         self.generic_visit(node)

@@ -41,6 +41,7 @@ class Path(ABC):
         self.labels: set[str] = set()
         self.exhibits: dict[str, Callable[[], object]] = {}
         self.notes: dict[str, object] = {}
+        self.scale = 1  # the common denominator of the times that are drawn
         self._steps = 0
 
     def step(self) -> None:

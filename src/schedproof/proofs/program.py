@@ -22,7 +22,7 @@ from schedproof.fast.engine import Engine
 from schedproof.proofs import stand_ins
 from schedproof.proofs.formulas import all_of, both, implies
 from schedproof.proofs.instrumenting import HELPERS, instrumented
-from schedproof.proofs.paths import GaveUpError, Path
+from schedproof.proofs.paths import GaveUpError, Path, Replay
 from schedproof.proofs.terms import Term
 
 _COPIED = ("schedproof.model", "schedproof.fast", "schedproof.checker")
@@ -39,13 +39,15 @@ class Edit(NamedTuple):
 class Program:
     """The code under proof. `program["fast.heap"]` is the copy of that module."""
 
-    def __init__(self, edits: Sequence[Edit] = ()) -> None:
+    def __init__(self, edits: Sequence[Edit] = (), cut: bool = True) -> None:
         if any(edit.function.startswith("model.") for edit in edits):
             raise ValueError("the model is shared, and takes no edit")
         self._edits, self._modules = edits, dict[str, ModuleType]()
+        self._cut = cut
         self._path: Path | None = None
         self._seen: list[object] = []
         self._guarded: list[tuple[int, list[object]]] = []
+        self._results: list[int] = []
         self._bounds: dict[tuple[int, int, int], tuple[bool, object]] = {}
         self._libraries = {
             "fractions": SimpleNamespace(**vars(fractions) | {"Fraction": stand_ins.FRACTION}),
@@ -63,7 +65,17 @@ class Program:
         vars(module).update(members)
 
     def begin(self, path: Path) -> None:
-        self._path, self._seen, self._guarded = path, [], []
+        self._path, self._seen, self._guarded, self._results = path, [], [], []
+
+    def is_cut(self) -> bool:
+        """Say whether a contract is to stand in for a kernel. A counterexample runs the kernel."""
+        return self._cut and not isinstance(self._path, Replay)
+
+    def any_results(self, size: int) -> list[int]:
+        """Return any integers, in place of results that are proved elsewhere to fit in int64."""
+        first, path = len(self._results), cast("Path", self._path)
+        self._results += [path.integer(f"result{first + place}") for place in range(size)]
+        return self._results[first:]
 
     @contextmanager
     def replacing(self, module: str, name: str, stub: object) -> Iterator[None]:
@@ -80,13 +92,14 @@ class Program:
 
         `domain` holds on the path, and most values are in range by it alone, whatever the path.
         """
+        results = set(map(id, self._results))
         for magnitude, values in self._guarded:
             compiled, doubtful = magnitude <= INT64_MAX, []
             for identity, value in dict(zip(map(id, values), values, strict=True)).items():
                 if type(value) is int:
                     if not -INT64_MAX - 1 <= value <= INT64_MAX:
                         doubtful.append(False)
-                elif type(value) is Term:
+                elif type(value) is Term and identity not in results:
                     key = identity, id(compiled), id(domain)
                     if key not in self._bounds:
                         fits = both(value >= -INT64_MAX - 1, value <= INT64_MAX)

@@ -60,6 +60,11 @@ def prove(subject: Subject, jobs: int, clock: Clock, edits: Sequence[Edit] = ())
     program, whole = Program(edits), Outcome()
     for part in subject.parts:
         outcome = explore(partial(_run, part, program, jobs), clock, subject.arithmetic)
+        if outcome.status == "undecided" and outcome.suspect:
+            # A broken contract need not show on the first instance. The uncut code may yield one.
+            uncut = partial(_run, part, Program(edits, cut=False), jobs)
+            retried = explore(uncut, clock, subject.arithmetic)
+            outcome = retried if retried.status == "refuted" else outcome
         outcome.paths += whole.paths
         outcome.reached += whole.reached
         whole = outcome

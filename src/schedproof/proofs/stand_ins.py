@@ -5,7 +5,7 @@ Each behaves as its original does on plain values.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator, Mapping, Set
 from fractions import Fraction
 from functools import reduce
 from math import floor
@@ -80,12 +80,85 @@ BUILTINS: dict[str, object] = {
 }
 
 
-def distinct(values: Iterable[object]) -> object:
-    """A set comprehension. Terms have no hash, so a list of them is made by comparing instead."""
-    items = list(values)
-    if Term not in map(type, items):
-        return set(items)
-    return [item for index, item in enumerate(items) if item not in items[:index]]
+def _holds_term(value: object) -> bool:
+    return any(map(_holds_term, value)) if isinstance(value, tuple) else type(value) is Term
+
+
+class _Members(Set[object]):
+    """A set that finds its members by comparing them, as terms have no hash."""
+
+    def __init__(self, values: Iterable[object]) -> None:
+        self._members = list[object]()
+        self._members.extend(value for value in values if value not in self._members)
+
+    def __contains__(self, value: object) -> bool:
+        return value in self._members
+
+    def __iter__(self) -> Iterator[object]:
+        return iter(self._members)
+
+    def __len__(self) -> int:
+        return len(self._members)
+
+
+def distinct(values: Iterable[object]) -> Set[object]:
+    """A set comprehension."""
+    items = tuple(values)
+    return _Members(items) if _holds_term(items) else set(items)
+
+
+class _Pairs(Mapping[object, object]):
+    """A dictionary that finds its keys by comparing them."""
+
+    def __init__(self, pairs: Iterable[tuple[object, object]] = ()) -> None:
+        self._keys, self._values = list[object](), list[object]()
+        for key, value in pairs:
+            self[key] = value
+
+    def __iter__(self) -> Iterator[object]:
+        return iter(self._keys)
+
+    def __len__(self) -> int:
+        return len(self._keys)
+
+    def __getitem__(self, key: object) -> object:
+        if key not in self._keys:
+            raise KeyError(key)
+        return self._values[self._keys.index(key)]
+
+    def __setitem__(self, key: object, value: object) -> None:
+        if key in self._keys:
+            self._values[self._keys.index(key)] = value
+        else:
+            self._keys.append(key)
+            self._values.append(value)
+
+
+def mapping(pairs: Iterable[tuple[object, object]]) -> Mapping[object, object]:
+    """A dictionary comprehension."""
+    items = list(pairs)
+    return _Pairs(items) if any(_holds_term(key) for key, _ in items) else dict(items)
+
+
+class Tally(_Pairs):
+    """As much of a `Counter` as the checker uses."""
+
+    def __init__(self, keys: Iterable[object] = ()) -> None:
+        super().__init__()
+        for key in keys:
+            self[key] += 1
+
+    def __class_getitem__(cls, key: object) -> type[Tally]:
+        return cls
+
+    def __contains__(self, key: object) -> bool:
+        return key in self._keys
+
+    def __getitem__(self, key: object) -> int:
+        return cast("int", super().__getitem__(key)) if key in self else 0
+
+    def __sub__(self, other: Tally) -> Tally:
+        return Tally(key for key in self for _ in range(self[key] - other[key]))
 
 
 def _unless_symbolic(symbolic: Callable[..., object]) -> Adapter:
@@ -98,6 +171,7 @@ def _unless_symbolic(symbolic: Callable[..., object]) -> Adapter:
 _SAME, _NAMED = _unless_symbolic(lambda value: value), _unless_symbolic(repr)
 
 # Functions of the model that only change a number's form, or refuse one of 100,000 digits.
+# And the counters whose keys are numbers.
 ADAPTERS: dict[str, dict[str, Adapter]] = {
     "schedproof.model.numbers": {
         "simplest": _SAME,
@@ -108,4 +182,6 @@ ADAPTERS: dict[str, dict[str, Adapter]] = {
     },
     "schedproof.model.limits": {"require_affordable": _unless_symbolic(lambda *values: None)},
     "schedproof.model.sums": {"exact_sum": lambda original: sum},
+    "schedproof.checker.slotted_position": {"Counter": lambda original: Tally},
+    "schedproof.checker.two_machine_position": {"Counter": lambda original: Tally},
 }

@@ -28,11 +28,16 @@ Numeric = TypeVar("Numeric", int, Number)
 
 
 class Space(Logic):
-    """The terms of one exploration."""
+    """The terms of one exploration.
 
-    def __init__(self, decide: Callable[[Formula], bool], pin: Callable[[Term], int]) -> None:
+    Where it is `real`, Z3 has no integers. A floor is then any number, which only adds paths.
+    """
+
+    def __init__(
+        self, decide: Callable[[Formula], bool], pin: Callable[[Term], int], real: bool
+    ) -> None:
         super().__init__(decide)
-        self.pin = pin
+        self.pin, self.real = pin, real
         self.symbols: list[Symbol] = []
         self.named: dict[object, Term] = {}
         self._terms: dict[object, Term] = {}
@@ -202,12 +207,18 @@ class Term:
     def __rshift__(self, bits: int) -> Value:
         return self // (1 << bits)
 
+    def __rlshift__(self, other: int) -> int:
+        return other << self.__index__()
+
     def __floor__(self) -> Value:
         if self.whole:
             return self
-        space, factor = self.space, lcm(*(part.denominator for part in self.polynomial.values()))
+        space, factor = self.space, self._common_denominator
         if is_whole(multiple := self * factor):
             return multiple // factor
+        if space.real:
+            name = f"floor{len(space.symbols)}"
+            return space.symbol(("floor", self.key), False, lambda: z3.Real(name))
         return space.symbol(
             ("floor", self.key),
             True,
@@ -227,14 +238,22 @@ class Term:
 
     @property
     def denominator(self) -> int:
+        """Fork once for each remainder that decides it."""
+        factor = self._common_denominator
+        if not is_whole(multiple := self * factor):
+            raise TypeError("a real number has no denominator")
         constant = self.polynomial.get((), 0)
-        if not is_whole(self - constant):
-            raise TypeError("the denominator depends on the inputs")
-        return constant.denominator
+        if is_whole(self - constant):
+            return constant.denominator
+        return Fraction(operator.index(cast("int", multiple % factor)), factor).denominator
+
+    @property
+    def _common_denominator(self) -> int:
+        return lcm(*(part.denominator for part in self.polynomial.values()))
 
     @property
     def numerator(self) -> Value:
-        return self if self.whole else self * self.denominator
+        return self if self.whole else floor(self * self.denominator)
 
     def bit_length(self) -> int:
         """Any integer. Code asks for this only to refuse huge numbers, so both sides are tried."""

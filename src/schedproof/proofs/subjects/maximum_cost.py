@@ -8,7 +8,7 @@ from fractions import Fraction
 from functools import partial
 
 from schedproof.proofs.answers import require_optimal, run_solver
-from schedproof.proofs.costs import Cost, any_curves, any_functions
+from schedproof.proofs.costs import Cost, any_curves, any_functions, any_lines
 from schedproof.proofs.inputs import Data, draw
 from schedproof.proofs.paths import Path
 from schedproof.proofs.program import Program
@@ -51,7 +51,15 @@ def _tables(problem: str, covers: str, *variants: str) -> Subject:
     return Subject(f"{problem}-tables", [problem], covers, parts, {"guarded": 1})
 
 
+def _lines(problem: str, covers: str, *variants: str) -> Subject:
+    parts = [partial(_solves, problem, any_lines, variant=name) for name in (None, *variants)]
+    covers = f"{covers} on all linear costs with whole coefficients"
+    return Subject(f"{problem}-lines", [], covers, parts, {"guarded": 1}, "integer")
+
+
 SUBJECTS = (
+    _lines("max-cost", "the kinetic and the scanning rule", "scanning"),
+    _lines("preemptive-max-cost", "BLLRK"),
     _functions("max-cost", "Lawler's rule on all durations and precedence graphs"),
     _tables("max-cost", "the kinetic and the scanning rule", "scanning"),
     _functions("preemptive-max-cost", "BLLRK on all times and precedence graphs"),

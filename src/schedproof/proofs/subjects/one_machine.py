@@ -7,12 +7,14 @@ from itertools import combinations, pairwise
 
 from schedproof.proofs import definition
 from schedproof.proofs.answers import require_optimal, run_solver, runs_of, solves
-from schedproof.proofs.definition import Run, any_rival
+from schedproof.proofs.definition import Run
 from schedproof.proofs.formulas import all_of, any_of, both, either, implies
 from schedproof.proofs.inputs import Data, draw
+from schedproof.proofs.judging import accepted
 from schedproof.proofs.paths import Path
 from schedproof.proofs.program import Program
 from schedproof.proofs.proving import Subject
+from schedproof.proofs.rivals import any_rival
 from schedproof.proofs.terms import larger, smaller
 from schedproof.proofs.windows import window_is_sound
 
@@ -95,6 +97,39 @@ def _forced_heads(data: Data) -> list[tuple[int, bool, int]]:
     return forced
 
 
+def _window_search(path: Path, program: Program, jobs: int) -> None:
+    """The search ends in an order within the windows, or in a proof that the checker accepts."""
+    data = _working_jobs(path, program, "rpq-deadlines", jobs, "deadline")
+    columns, time = data.instance.columns, 0
+    path.assume(all_of(deadline <= columns.horizon for deadline in data["deadline"]))
+    engine, mirror = (
+        program["fast.tails"].tails_engine(columns, 0),
+        [-time for time in data["deadline"]],
+    )
+    search = program["fast.window_search"].WindowSearch(
+        engine, list(data["release"]), mirror, list(data["duration"])
+    )
+    orders = list(search)
+    program.require_int64(path, data.domain)
+    path.reach("branched" if len(orders) > 1 else "at the root")
+    if search.proof is not None:
+        steps = [
+            (rule, *data.instance.ids[job:][: job >= 0], *times)
+            for rule, job, times in search.proof
+        ]
+        for rule, *_ in steps:
+            path.reach(rule)
+        read = accepted(path, program, data, kind="proof-tree", bound="inf", steps=steps)
+        return path.require("the checker accepts the refutation", read is not None)
+    runs = []
+    for job in orders[-1]:
+        start = larger(time, data["release"][job])
+        runs.append(Run(job, 0, start, time := start + data["duration"][job]))
+    return path.require(
+        "the order meets the windows", definition.feasible(data, runs, definition.spans(data, runs))
+    )
+
+
 def _whole(
     problem: str, covers: str, reaches: dict[str, int], variant: str | None = None
 ) -> Subject:
@@ -129,6 +164,13 @@ SUBJECTS = (
         "one pass of head adjustments is sound and complete, on all windows",
         [_edge_finding],
         {"overloaded": 1, "raised": 2},
+    ),
+    Subject(
+        "window-search",
+        ["rpq", "rpq-deadlines"],
+        "the search for an order within windows is right, on all positive durations",
+        [_window_search],
+        {"overload": 1, "after": 3},
     ),
     _whole("rpq", "the whole branch and bound, on all numbers", {}, "branching"),
     _whole("rpq-deadlines", "the whole branch and bound, on all numbers", {"infeasible": 1}),

@@ -19,7 +19,7 @@ from schedproof.proofs.answers import require_certified, require_schedule, run_s
 from schedproof.proofs.costs import Curve
 from schedproof.proofs.definition import Run, total
 from schedproof.proofs.formulas import all_of, any_of, both, implies, negate
-from schedproof.proofs.inputs import Data, draw
+from schedproof.proofs.inputs import Data, any_reals, draw
 from schedproof.proofs.paths import ExcludedError, Path
 from schedproof.proofs.program import Program
 from schedproof.proofs.proving import Subject
@@ -55,12 +55,6 @@ def _require_priced(
         rules += [implies(running[job], gain[job] >= 0), implies(both(waits, idle), gain[job] <= 0)]
         rules += [implies(both(waits, running[k]), gain[job] <= gain[k]) for k in data.jobs]
     path.require("the prices show that the schedule is optimal", all_of(rules))
-
-
-def _any_reals(path: Path, jobs: int, *names: str) -> Fixed:
-    fixed = {name: [path.rational(f"{name}{job}") for job in range(jobs)] for name in names}
-    path.assume(all_of(value >= 0 for value in chain(*fixed.values())))
-    return fixed
 
 
 def _some_weights(path: Path, jobs: int) -> Fixed:
@@ -197,7 +191,7 @@ SUBJECTS = (
         f"{_TWO}-slopes",
         [],
         "`solve` by the gaps, on all real durations and weights",
-        [partial(_weighted, _TWO, lambda path, jobs: _any_reals(path, jobs, "duration", "weight"))],
+        [partial(_weighted, _TWO, lambda path, jobs: any_reals(path, jobs, "duration", "weight"))],
         {"preempted": 3},
         "real",
     ),
@@ -216,7 +210,7 @@ SUBJECTS = (
         [
             partial(
                 _common_due_date,
-                lambda path, jobs: _any_reals(path, jobs, "duration", "early", "late"),
+                lambda path, jobs: any_reals(path, jobs, "duration", "early", "late"),
             )
         ],
         {"preempted": 2},

@@ -42,4 +42,11 @@ SUBJECTS = (
         [partial(solves, "delays", variant="search")],
         {"optimal": 1, "guarded": 1},
     ),
+    Subject(
+        "preemptive-unit-job-delays",
+        ["preemptive-unit-job-delays"],
+        "the branch and bound on all delays and precedence graphs, against rivals with preemption",
+        [partial(solves, "preemptive-unit-job-delays", variant="search")],
+        {"optimal": 1, "guarded": 1},
+    ),
 )

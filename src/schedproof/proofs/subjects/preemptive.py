@@ -18,7 +18,7 @@ from schedproof.proofs.answers import require_optimal, run_solver
 from schedproof.proofs.definition import Run, Span
 from schedproof.proofs.formulas import all_of, both, implies
 from schedproof.proofs.inputs import Data, draw
-from schedproof.proofs.paths import Path, Replay
+from schedproof.proofs.paths import Path
 from schedproof.proofs.program import Program
 from schedproof.proofs.proving import Subject
 from schedproof.proofs.terms import larger
@@ -155,7 +155,7 @@ def _kernel_part(kernel: _Kernel, path: Path, program: Program, jobs: int) -> No
     path.assume(domain := both(_precondition(kernel, data), ranked))
     engine = program.engine(0, path.once("extent", lambda: reduce(larger, _extents(data))))
     run = engine(getattr(program[kernel.module], kernel.name))
-    if isinstance(path, Replay):
+    if not program.is_cut():
         result = _Result(*run(*(list(data[name]) for name in kernel.fields)))
     else:
         columns = [_Shuffled(data[name]) for name in kernel.fields]
@@ -199,7 +199,7 @@ def _solve_part(kernel: _Kernel, path: Path, program: Program, jobs: int) -> Non
             program.see(extent)
         return result
 
-    if isinstance(path, Replay):
+    if not program.is_cut():
         answer = run_solver(program, data)
     else:
         with program.replacing(f"fast.{data.problem.module}", kernel.name, any_result):

@@ -1,46 +1,65 @@
-"""Identical machines and a cumulative resource: the JPPS bound, adjustments and list schedules."""
+"""Identical machines and a cumulative resource: the JPPS bound and list schedules."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
+from fractions import Fraction
 from functools import partial, reduce
-from itertools import chain, combinations, permutations
+from itertools import combinations, permutations
 from typing import TypeAlias
 
-from schedproof.model.clock import Clock
 from schedproof.model.numbers import Number
 from schedproof.proofs import definition
 from schedproof.proofs.answers import finite
-from schedproof.proofs.definition import Run, any_rival, is_below, require_unbeaten, total
+from schedproof.proofs.definition import Run, total
 from schedproof.proofs.formulas import all_of, any_of, both, implies, negate
-from schedproof.proofs.inputs import Data, draw
+from schedproof.proofs.inputs import Data, Graph, any_times, draw
 from schedproof.proofs.paths import Path
 from schedproof.proofs.program import Program
 from schedproof.proofs.proving import Subject
+from schedproof.proofs.rivals import require_unbeaten
 from schedproof.proofs.terms import larger, smaller
+from schedproof.proofs.window_work import Tasks, by_formula, equals_its_formula
 
 # A capacity, and the demands from which each job takes any.
 Resources: TypeAlias = Sequence[tuple[int, Sequence[int]]]
-Tasks: TypeAlias = tuple[list[int], ...]
 
+_TASKS = ("release", "tail", "duration", "demand")
 MACHINES: Resources = ((1, (1,)), (2, (1,)), (3, (1,)), (4, (1,)))
 DEMANDS: Resources = ((2, (1, 2)), (3, (1, 2, 3)))
 
 
+def largest_demand(resources: Resources) -> int:
+    return max(max(demands) for _, demands in resources)
+
+
+def _contested(resources: Resources, jobs: int) -> Resources:
+    return [(size, demands) for size, demands in resources if max(jobs, 2) * max(demands) > size]
+
+
 def on_resource(
-    path: Path, program: Program, jobs: int, resources: Resources, windows: bool = False
+    path: Path,
+    program: Program,
+    jobs: int,
+    resources: Resources,
+    windows: bool = False,
+    graph: Graph = (),
+    finite: bool = False,
+    size: int = 0,
 ) -> Data:
     """Any instance on one of the resources; with `windows`, of jobs that work and may end by 0."""
-    contested = [
-        (size, demands) for size, demands in resources if max(jobs, 2) * max(demands) > size
-    ]
-    capacity, demands = path.choose("resource", contested)
+    capacity, demands = path.choose("resource", _contested(resources, max(jobs, size)))
     fixed = {"demand": [path.choose(f"demand{job}", demands) for job in range(jobs)]}
     settings = {"machines": capacity}
+    if windows or finite:
+        fixed |= any_times(path, jobs, "tail")
     if windows:
-        fixed["tail"] = [path.integer(f"tail{job}") for job in range(jobs)]
         settings["upper_bound"] = 0
-    data = draw(path, program, "cumulative", jobs, fixed=fixed, settings=settings)
+    if graph:
+        fixed["delay"] = [0] * len(graph)
+        path.exhibit("arcs", lambda: [[str(job + 1) for job in arc] for arc in graph])
+    data = draw(path, program, "cumulative", jobs, fixed=fixed, graph=graph, settings=settings)
     if windows:
         rows = zip(data["release"], data["duration"], data["tail"], strict=True)
         path.assume(all_of(both(work > 0, head + work + tail <= 0) for head, work, tail in rows))
@@ -65,97 +84,108 @@ def _theorem_two(data: Data) -> list[tuple[bool, int]]:
     return values
 
 
-def _is_jpps(path: Path, data: Data, value: Number) -> bool:
-    values, scaled = path.once("theorem", lambda: _theorem_two(data)), value * data.machines
+def _is_jpps(data: Data, value: Number) -> bool:
+    values, scaled = _theorem_two(data), value * data.machines
     return both(
         all_of(implies(counts, other <= scaled) for counts, other in values),
         any_of(both(counts, other == scaled) for counts, other in values),
     )
 
 
+def _is_attained(data: Data, value: Number, job: int | None, head: int, tail: int) -> bool:
+    """The witness is a job, or else a head and a tail with work between them."""
+    if job is not None:
+        length = sum(data[name][job] for name in ("release", "duration", "tail"))
+        return both(data.counted[job], length == value)
+    shares = []
+    for other in data.jobs:
+        outside = larger(0, head - data["release"][other]) + larger(0, tail - data["tail"][other])
+        share = larger(0, data["duration"][other] - outside)
+        shares.append((data.counted[other], data["demand"][other] * share))
+    return both(total(shares) > 0, data.machines * (value - head - tail) == total(shares))
+
+
+def _extents(data: Data) -> list[int]:
+    """Nothing in `jpps_bound` overflows unless one of these does."""
+    values = 1, sum(data["duration"]), *data["release"], *data["tail"]
+    factor = 32 * (sum(data["demand"]) + data.machines)
+    return [factor * sign * value for value in values for sign in (1, -1)]
+
+
+def _sweep(resources: Resources, path: Path, program: Program, jobs: int) -> None:
+    """The kernel `jpps_bound`, on up to so many jobs that work and count."""
+    count = path.choose("jobs", range(1, jobs + 1))
+    data = on_resource(path, program, count, resources, finite=True, size=jobs)
+    path.assume(domain := both(data.domain, all_of(length > 0 for length in data["duration"])))
+    engine = program.engine(0, path.once("extent", lambda: reduce(larger, _extents(data))))
+    tasks = tuple(list(data[name]) for name in _TASKS)
+    with by_formula(path, program, "fast.jpps_bound", largest_demand(resources)):
+        scaled, job, head, tail = engine(program["fast.jpps_bound"].jpps_bound)(
+            tasks, data.machines
+        )
+    value = scaled * Fraction(1, data.machines)
+    path.require("the bound is that of Theorem 2", _is_jpps(data, value))
+    path.require(
+        "the witness attains it", _is_attained(data, value, None if job < 0 else job, head, tail)
+    )
+    program.require_int64(path, domain)
+
+
 def _jpps(resources: Resources, path: Path, program: Program, jobs: int) -> None:
+    """The bound of an instance, with any result that `_sweep` allows in place of the kernel's."""
     data = on_resource(path, program, jobs, resources)
-    views = program["fast.networks"].own_views(data.instance)
-    stated, certificate = program["fast.resource_bounds"].pseudo_preemptive(data.instance, views)
+
+    def any_result(tasks: Tasks, capacity: int) -> tuple[int, ...]:
+        numbers, size = dict(zip(_TASKS, tasks, strict=True)), len(tasks[0])
+        inner = replace(data, numbers=numbers, counted=[True] * size)
+        plain = (
+            capacity == data.machines and 0 < size <= jobs and set(tasks[3]) <= set(data["demand"])
+        )
+        valid = all_of(both(head >= 0, work > 0) for head, _, work, _ in zip(*tasks, strict=True))
+        path.require("`jpps_bound` is called within its contract", both(plain, valid))
+        scaled, head, tail = program.any_results(3)
+        job, value = path.choose("witness", (None, *range(size))), scaled * Fraction(1, capacity)
+        path.assume(both(_is_jpps(inner, value), _is_attained(inner, value, job, head, tail)))
+        for extent in _extents(inner):
+            program.see(extent)
+        return scaled, -1 if job is None else job, head, tail
+
+    module, views = (
+        program["fast.resource_bounds"],
+        program["fast.networks"].own_views(data.instance),
+    )
+    kernel = any_result if program.is_cut() else module.jpps_bound
+    with program.replacing("fast.resource_bounds", "jpps_bound", kernel):
+        stated, certificate = module.pseudo_preemptive(data.instance, views)
     path.reach(certificate.kind)
     program.require_int64(path, data.domain)
     value = finite(program, stated)
     if value is None:
         return path.require("no job counts", negate(any_of(data.counted)))
-    path.require("the bound is that of Theorem 2", _is_jpps(path, data, value))
-    if certificate.kind == "single-job":
-        job = data.instance.ids.index(certificate["job"])
-        length = sum(data[name][job] for name in ("release", "duration", "tail"))
-        return path.require("the witness attains it", both(data.counted[job], length == value))
-    head, tail, shares = certificate["head"], certificate["tail"], []
-    for job in data.jobs:
-        outside = larger(0, head - data["release"][job]) + larger(0, tail - data["tail"][job])
-        share = larger(0, data["duration"][job] - outside)
-        shares.append((data.counted[job], data["demand"][job] * share))
-    attains = both(total(shares) > 0, data.machines * (value - head - tail) == total(shares))
+    path.require("the bound is that of Theorem 2", _is_jpps(data, value))
+    job = data.instance.ids.index(certificate["job"]) if certificate.kind == "single-job" else None
+    attains = _is_attained(data, value, job, certificate.get("head"), certificate.get("tail"))
     return path.require("the witness attains it", attains)
 
 
 def _jpps_is_sound(resources: Resources, path: Path, program: Program, jobs: int) -> None:
     data, value = on_resource(path, program, jobs, resources), path.rational("bound")
-    path.assume(_is_jpps(path, data, value))
+    path.assume(_is_jpps(data, value))
     require_unbeaten(path, data, value, "no schedule beats the bound of Theorem 2")
 
 
-def _tasks(
+def tasks_of(
     program: Program, data: Data
 ) -> tuple[Callable[..., Callable[..., Sequence[int]]], Tasks]:
     frame = program["fast.networks"].Frame(data.instance)
-    tasks = tuple(list(data[name]) for name in ("release", "tail", "duration", "demand"))
+    tasks = tuple(list(data[name]) for name in _TASKS)
     return frame.engine(0, 1, None), tasks
-
-
-def _adjusts(rule: str, resources: Resources, path: Path, program: Program, jobs: int) -> None:
-    """No schedule in whole times starts a job ahead of its new head, or meets an overload."""
-    data = on_resource(path, program, jobs, resources, windows=True)
-    module, (engine, tasks) = program["fast.adjustments"], _tasks(program, data)
-    found = module.no_proposals(tasks[0])
-    thorough = [] if rule == "first_rule" else [path.choose("thorough", (False, True))]
-    overload = engine(getattr(module, rule))(tasks, data.machines, *thorough, found)
-    heads = found[1 :: module.PROPOSAL]
-    if any(new is not old for new, old in zip(heads, data["release"], strict=True)):
-        path.reach(rule)
-    possible, times = path.once("rival", lambda: any_rival(path, data, whole=True))
-    kept = both(
-        not overload or overload[0] >= overload[1],
-        all_of(span.start >= head for span, head in zip(times, heads, strict=True)),
-    )
-    sound = implies(both(possible, is_below(data, times, 1)), kept)
-    path.require("every schedule keeps to the new heads", sound)
-    program.require_int64(path, data.domain)
-
-
-def _tightens(path: Path, program: Program, jobs: int) -> None:
-    """The fixed point of all the rules loses no schedule, and the checker follows its steps."""
-    data = on_resource(path, program, jobs, MACHINES, windows=True)
-    tightener = program["fast.tightening"].Tightener(data.instance, 0, Clock())
-    tightener.settle()
-    path.reach("refuted" if tightener.refuted else "tightened" if tightener.steps else "unchanged")
-    possible, times = path.once("rival", lambda: any_rival(path, data, whole=True))
-    rows = zip(times, *tightener.bounds, strict=True)
-    kept = all_of(both(start >= head, end + tail <= 0) for (start, end), head, tail in rows)
-    sound = implies(both(possible, is_below(data, times, 1)), not tightener.refuted and kept)
-    path.require("every schedule keeps to the new windows", sound)
-    program.require_int64(path, data.domain)
-    replay = program["checker.resource_proof"].Replay(data.instance, 0)
-    try:
-        closed = replay.run(tightener.certificate()["steps"])
-    except program["checker.evidence"].RejectionError as rejection:
-        return path.require(f"the checker accepts the steps ({rejection})", False)
-    pairs = zip(chain(*replay.bounds), chain(*tightener.bounds), strict=True)
-    shown = not tightener.refuted and all_of(found >= stated for found, stated in pairs)
-    return path.require("the steps lead to the new windows", closed or shown)
 
 
 def _lists(path: Path, program: Program, jobs: int) -> None:
     """Jackson's list schedule and the serial schedule of any order are feasible."""
     data = on_resource(path, program, jobs, DEMANDS[:1], windows=True)
-    module, (engine, tasks) = program["fast.list_search"], _tasks(program, data)
+    module, (engine, tasks) = program["fast.list_search"], tasks_of(program, data)
     order = path.choose("order", [None, *permutations(data.jobs)])
     if order is None:
         starts = engine(module.largest_tail_first)(tasks, data.machines)
@@ -169,35 +199,25 @@ def _lists(path: Path, program: Program, jobs: int) -> None:
     program.require_int64(path, data.domain)
 
 
-def _subjects(problem: str, suffix: str, where: str, resources: Resources) -> list[Subject]:
-    rules = ("beside_rule", "first_rule", "energy_rule")
-    return [
-        Subject(
-            f"jpps-bound{suffix}",
-            [problem],
-            f"the JPPS bound is that of Theorem 2, with its witness, {where}",
-            [partial(_jpps, resources), partial(_jpps_is_sound, resources)],
-            {"single-job": 1, "energy": 2},
-        ),
-        Subject(
-            f"adjustments{suffix}",
-            [problem],
-            f"one pass of each rule loses no schedule, {where}",
-            [partial(_adjusts, rule, resources) for rule in rules],
-            dict.fromkeys(rules, 2),
-        ),
-    ]
+def _subject(name: str, problem: str, where: str, resources: Resources) -> Subject:
+    return Subject(
+        name,
+        [problem],
+        f"the JPPS bound is that of Theorem 2, with its witness, {where}",
+        [
+            partial(_sweep, resources),
+            partial(_jpps, resources),
+            partial(_jpps_is_sound, resources),
+            partial(equals_its_formula, largest_demand(resources)),
+        ],
+        {"single-job": 1, "energy": 2},
+    )
 
 
 SUBJECTS = (
-    *_subjects("parallel-rpq", "", "on fewer machines than jobs, up to 4", MACHINES),
-    *_subjects("cumulative", "-demands", "for all demands on a capacity of 2 or 3", DEMANDS),
-    Subject(
-        "tightening",
-        ["parallel-rpq"],
-        "the fixed point loses no schedule and is certified, on fewer machines than jobs",
-        [_tightens],
-        {"unchanged": 1, "tightened": 2, "refuted": 2},
+    _subject("jpps-bound", "parallel-rpq", "on fewer machines than jobs, up to 4", MACHINES),
+    _subject(
+        "jpps-bound-demands", "cumulative", "for all demands on a capacity of 2 or 3", DEMANDS
     ),
     Subject(
         "list-schedules",

@@ -6,6 +6,7 @@ this may give. Together they would multiply each other's paths.
 
 from __future__ import annotations
 
+from collections.abc import Mapping, Sequence
 from contextlib import ExitStack
 from fractions import Fraction
 from functools import partial
@@ -21,7 +22,7 @@ from schedproof.proofs.answers import finite
 from schedproof.proofs.costs import any_functions
 from schedproof.proofs.definition import Run, Span
 from schedproof.proofs.formulas import all_of, both, negate
-from schedproof.proofs.inputs import draw
+from schedproof.proofs.inputs import any_rows, any_times, draw
 from schedproof.proofs.paths import Path
 from schedproof.proofs.program import Program
 from schedproof.proofs.proving import CHECKER, Subject
@@ -36,7 +37,9 @@ def _pieces(
     problem: str, settings: dict[str, object], path: Path, program: Program, jobs: int
 ) -> None:
     """Up to n + 1 pieces are accepted exactly if they give each job its work, and share nothing."""
-    durations = {"duration": [path.integer(f"duration{job}") for job in range(jobs)]}
+    durations: Mapping[str, Sequence[object]] = any_times(path, jobs, "duration")
+    if problem == "unrelated-preemptive":
+        durations = {"durations": any_rows(path, jobs)}
     if problem == "cumulative":
         settings = {"machines": path.integer("capacity")}
     data = draw(path, program, problem, jobs, fixed=durations, graph=(), settings=settings)
@@ -78,7 +81,10 @@ def _pieces(
     path.require("accepted pieces are valid", valid)
     path.require("the windows are checked next", any(found is timeline for found in passed_on))
     found = zip(timeline.first_start, timeline.last_end, times, strict=True)
-    right = all_of(both(first == span.start, last == span.end) for first, last, span in found)
+    right = all_of(
+        both(first == span.start * data.scale, last == span.end * data.scale)
+        for first, last, span in found
+    )
     return path.require("each job's first start and last end are right", right)
 
 
@@ -89,7 +95,9 @@ def _limits(problem: str, path: Path, program: Program, jobs: int) -> None:
     times = [Span(path.rational(f"start{job}"), path.rational(f"end{job}")) for job in data.jobs]
     path.exhibit("spans", lambda: [list(map(number_to_json, span)) for span in times])
     schedules = program["checker.schedules"]
-    timeline = schedules.Timeline([], [], [], [], *map(list, zip(*times, strict=True)))
+    timeline = schedules.Timeline(
+        [], [], [], [], *([time * data.scale for time in side] for side in zip(*times, strict=True))
+    )
     kept = definition.keeps_its_limits(data, times)
     try:
         with ExitStack() as stubs:
@@ -168,6 +176,9 @@ SUBJECTS = (
         ("unit-deadlines", {"machines": 2}),
         ("two-machine-position", {"machines": 2}),
         ("uniform-unit", {"machines": 2, "speeds": (1, Fraction(3, 2))}),
+    ),
+    _subject(
+        "checker-unrelated", "on two unrelated machines", ("unrelated-preemptive", {"machines": 2})
     ),
     _subject("checker-capacity", "of any demands on any capacity", ("cumulative", {})),
     Subject(

@@ -1,0 +1,76 @@
+"""Putting a symbolic certificate before the checker."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from fractions import Fraction
+
+from schedproof.model.numbers import Number
+from schedproof.proofs.answers import finite
+from schedproof.proofs.explorer import Arithmetic
+from schedproof.proofs.inputs import Data
+from schedproof.proofs.paths import Path
+from schedproof.proofs.program import Program
+from schedproof.proofs.proving import CHECKER, Part, Subject
+from schedproof.proofs.rivals import require_unbeaten
+
+
+def any_half(path: Path, name: str) -> Number:
+    """Return any time on the data's grid or halfway between. Z3 stalls on rounding a real one."""
+    return path.integer(f"twice {name}") * Fraction(1, 2 * path.scale)
+
+
+def written(bound: Number | None) -> object:
+    return "inf" if bound is None else bound
+
+
+def certificate_of(path: Path, program: Program, **fields: object) -> object:
+    certificate = program["model.certificate"].Certificate(fields)
+    path.exhibit("certificate", lambda: dict(certificate))
+    return certificate
+
+
+def unless_rejected(path: Path, program: Program, judge: Callable[[], object]) -> object | None:
+    """Return what a function of the checker does, or None if it rejects."""
+    try:
+        result = judge()
+    except program["checker.evidence"].RejectionError:
+        path.reach("rejected")
+        return None
+    path.reach("accepted")
+    return result
+
+
+def accepted(path: Path, program: Program, data: Data, **fields: object) -> object | None:
+    """Return the bound that the checker reads from a certificate, or None if it rejects it."""
+    certificate, read = (
+        certificate_of(path, program, **fields),
+        program["checker.answers"].certified_bound,
+    )
+    return unless_rejected(path, program, lambda: read(data.instance, certificate).bound)
+
+
+def require_unbeatable(
+    path: Path, program: Program, data: Data, bound: object | None, whole: bool = False
+) -> None:
+    """Require that no schedule beats the bound that the checker gave, if it gave one."""
+    if bound is not None and bound != -program["model.numbers"].INFINITY:
+        claim = "no schedule beats the certificate"
+        require_unbeaten(path, data, finite(program, bound), claim, whole)
+
+
+def require_sound(path: Path, program: Program, data: Data, **fields: object) -> None:
+    require_unbeatable(path, program, data, accepted(path, program, data, **fields))
+
+
+def soundness(
+    kind: str,
+    covers: str,
+    *parts: Part,
+    reaches: Mapping[str, int] | None = None,
+    arithmetic: Arithmetic = "linear",
+) -> Subject:
+    covers = f"no schedule beats an accepted {covers}"
+    return Subject(
+        f"checker-{kind}", [CHECKER], covers, parts, {"accepted": 2, **(reaches or {})}, arithmetic
+    )

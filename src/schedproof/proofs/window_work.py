@@ -1,0 +1,119 @@
+"""The kernel `window_work` equals a formula, which can then stand in for it without forks."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from functools import cached_property, reduce
+from itertools import product
+from operator import is_
+from typing import TypeAlias
+
+from schedproof.proofs.formulas import all_of, both
+from schedproof.proofs.inputs import any_times, draw
+from schedproof.proofs.paths import Path
+from schedproof.proofs.program import Program
+from schedproof.proofs.terms import larger
+
+Tasks: TypeAlias = tuple[list[int], ...]  # head, tail, duration and demand
+_MODULE = "fast.window_work"
+
+
+class _Unsorted:
+    """The result of `argsort`, which costs no fork until it is read."""
+
+    def __init__(self, argsort: Callable[[list[int]], list[int]], keys: list[int]) -> None:
+        self._argsort, self._keys = argsort, list(keys)
+
+    @cached_property
+    def _order(self) -> list[int]:
+        return self._argsort(self._keys)
+
+    def __getitem__(self, place: int) -> int:
+        return self._order[place]
+
+
+def _work_at(tasks: Tasks, opening: int, level: int) -> int:
+    """W(a, b), as `fast.window_work` defines it."""
+    return sum(
+        demand * larger(0, work - larger(0, opening - head) - larger(0, level - tail))
+        for head, tail, work, demand in zip(*tasks, strict=True)
+    )
+
+
+def _extents(tasks: Tasks, level: int, most: int) -> list[int]:
+    """Nothing in the kernel overflows unless one of these does."""
+    head, tail, duration, _ = tasks
+    values = sum(duration), level, *head, *tail
+    return [8 * most * len(head) * sign * value for value in values for sign in (1, -1)]
+
+
+def equals_its_formula(most: int, path: Path, program: Program, jobs: int) -> None:
+    """On up to so many jobs of positive duration, with demands from 0 to `most`."""
+    count = path.choose("jobs", range(1, jobs + 1))
+    data = draw(
+        path,
+        program,
+        "cumulative",
+        count,
+        fixed=any_times(path, count, "tail") | {"demand": [1] * count},
+    )
+    path.assume(domain := both(data.domain, all_of(length > 0 for length in data["duration"])))
+    times = [list(data[name]) for name in ("release", "tail", "duration")]
+    module, level = program[_MODULE], path.integer("level")
+    path.exhibit("level", lambda: level)
+    extent = path.once("extent", lambda: reduce(larger, _extents((*times, []), level, most)))
+    engine = program.engine(0, extent)
+    orders = module.sweep_orders((*times, []))
+    for demand in product(range(most + 1), repeat=count):
+        tasks, work = (*times, list(demand)), program.any_results(count)
+        engine(module.window_work)(tasks, orders, level, work)
+        right = (
+            work[k] == _work_at(tasks, times[0][job], level) for k, job in enumerate(orders[0])
+        )
+        path.require("`window_work` equals its formula", all_of(right))
+    program.require_int64(path, domain)
+
+
+@contextmanager
+def by_formula(
+    path: Path, program: Program, module: str, most: int
+) -> Iterator[Callable[[Tasks, object], bool]]:
+    """Put the formula in the kernel's place in one module, and sort only the orders that are read.
+
+    Yields a test of whether some orders are those of some tasks.
+    """
+    if not program.is_cut():
+        yield lambda tasks, orders: True
+        return
+    sweep_orders, argsort = program[_MODULE].sweep_orders, program[_MODULE].argsort
+    made: list[tuple[list[int], object]] = []
+
+    def times(tasks: Tasks) -> list[int]:
+        return [*tasks[0], *tasks[1], *tasks[2]]
+
+    def remembered(tasks: Tasks) -> object:
+        made.append((times(tasks), sweep_orders(tasks)))
+        return made[-1][1]
+
+    def are_sorted(tasks: Tasks, orders: object) -> bool:
+        return any(own is orders and all(map(is_, keys, times(tasks))) for keys, own in made)
+
+    def formula(tasks: Tasks, orders: Sequence[Sequence[int]], level: int, work: list[int]) -> None:
+        head, _, duration, demand = tasks
+        plain = len(work) == len(head) and all(0 <= amount <= most for amount in demand)
+        valid = all_of(both(a >= 0, length > 0) for a, length in zip(head, duration, strict=True))
+        path.require(
+            "`window_work` is called within its contract",
+            both(plain, valid, are_sorted(tasks, orders)),
+        )
+        for extent in _extents(tasks, level, most):
+            program.see(extent)
+        work[:] = [_work_at(tasks, head[job], level) for job in orders[0]]
+
+    with (
+        program.replacing(_MODULE, "argsort", lambda keys: _Unsorted(argsort, keys)),
+        program.replacing(module, "sweep_orders", remembered),
+        program.replacing(module, "window_work", formula),
+    ):
+        yield are_sorted
