@@ -79,7 +79,7 @@ def estimated_paths(part, jobs, arithmetic, seconds=SAMPLE_SECONDS):
 
 
 def watched(subject, clock):
-    """Return a subject that gives up once a part would need more than twice the time left."""
+    """Return a subject that gives up once a part would need half as long again as is left."""
 
     def watch(part, state, path, program, jobs):
         now = time.process_time()
@@ -89,7 +89,7 @@ def watched(subject, clock):
             state["paths"] = estimated_paths(part, jobs, subject.arithmetic)
             state["start"] += time.process_time() - now
         needed = (state.get("paths", 0) - state["runs"]) * spent / max(1, state["runs"])
-        if needed > 2 * clock.remaining():
+        if needed > 1.5 * clock.remaining():
             raise GaveUpError(f"it would take some {needed:.0f} s more")
         part(path, program, jobs)
 
