@@ -10,7 +10,8 @@ from __future__ import annotations
 
 from schedproof.fast.engine import Ints, kernel
 from schedproof.fast.heap import pop, push
-from schedproof.fast.primitives import zeros
+from schedproof.fast.jackson import gather
+from schedproof.fast.primitives import argsort, zeros
 from schedproof.fast.window_work import Orders, Tasks, sweep_orders, window_work
 
 _NODE = 3  # a node's own L, and its two sums
@@ -155,6 +156,21 @@ def jpps_bound(tasks: Tasks, capacity: int) -> tuple[int, int, int, int]:
     O((n + s) log n) for s suspensions, and s is at most the sum of the demands: O(n log n) on
     identical machines, however many. No demand may exceed the capacity.
     """
+    head, tail, duration, demand = tasks
+    order = argsort(head)
+    ranked = (
+        gather(head, order),
+        gather(tail, order),
+        gather(duration, order),
+        gather(demand, order),
+    )
+    best, job, opening, level = _ranked_bound(ranked, capacity)
+    return best, order[job] if job >= 0 else -1, opening, level
+
+
+@kernel
+def _ranked_bound(tasks: Tasks, capacity: int) -> tuple[int, int, int, int]:
+    """`jpps_bound` of jobs in order of head. Proving it for that one order is n! times quicker."""
     head, tail, duration, _ = tasks
     orders = sweep_orders(tasks)
     job = orders[2][len(head) - 1]
