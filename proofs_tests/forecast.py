@@ -17,6 +17,7 @@ from schedproof.proofs.paths import ExcludedError, GaveUpError
 from schedproof.proofs.program import Program
 
 SAMPLE_SECONDS = 4  # for the random paths, and before them for measuring the pace
+PATH_SECONDS = 120  # after which Z3 has stalled on one path
 
 
 class ProcessorClock(Clock):
@@ -24,13 +25,13 @@ class ProcessorClock(Clock):
 
     def __init__(self, seconds):
         super().__init__()
-        self.end = time.process_time() + seconds
+        self.end = self.stalled = time.process_time() + seconds
 
     def remaining(self):
         return max(0.0, self.end - time.process_time())
 
     def expired(self):
-        return not self.remaining()
+        return time.process_time() >= min(self.end, self.stalled)
 
 
 class _Sampler(Explorer):
@@ -83,6 +84,7 @@ def watched(subject, clock):
 
     def watch(part, state, path, program, jobs):
         now = time.process_time()
+        clock.stalled = now + PATH_SECONDS
         state["runs"] = state.get("runs", -1) + 1
         spent = now - state.setdefault("start", now)
         if "paths" not in state and spent > 2 * SAMPLE_SECONDS:

@@ -1,7 +1,7 @@
 """Prove every subject at the largest size that the time allows. `make prove` runs this.
 
-Each problem has one allowance of CPU time for its subjects, and so has each other subject. The
-subject that was quickest so far moves up a size. An attempt may use all the time left, or half
+A problem's solver shares one allowance of CPU time with its parts. Every other subject has its own.
+The subject that was quickest so far moves up a size. An attempt may use all the time left, or half
 while others wait, and is abandoned once it is seen to need far more. Exit code 1 means a
 refutation, and 3 that some subject was proved at no size.
 """
@@ -18,7 +18,7 @@ from forecast import ProcessorClock, watched
 
 from schedproof.cli.commands.prove import MOST_JOBS
 from schedproof.model.errors import InputError
-from schedproof.proofs.proving import CHECKER, all_subjects, prove, subjects_of
+from schedproof.proofs.proving import all_subjects, prove, subjects_of
 from schedproof.proofs.sizes import TESTED_JOBS
 
 
@@ -53,8 +53,10 @@ def groups_of(names):
     groups = {}
     for name, subjects in asked.items():
         for subject in subjects:
-            owner = name or next(iter(subject.problems), CHECKER)
-            groups.setdefault(subject.name if owner == CHECKER else owner, []).append(subject.name)
+            owner = name or next(iter(subject.problems), None)
+            groups.setdefault(owner if owner in all_subjects() else subject.name, []).append(
+                subject.name
+            )
         if not subjects:
             groups[name] = [name]
     return list(groups.values())

@@ -3,6 +3,7 @@
 import operator
 import random
 from bisect import insort
+from collections import Counter
 from fractions import Fraction
 from itertools import product
 from math import ceil, floor
@@ -19,7 +20,7 @@ from schedproof.proofs.formulas import all_of, both
 from schedproof.proofs.inputs import acyclic_graphs, draw
 from schedproof.proofs.program import Program
 from schedproof.proofs.rivals import require_unbeaten
-from schedproof.proofs.stand_ins import BUILTINS, FRACTION, distinct
+from schedproof.proofs.stand_ins import BUILTINS, FRACTION, Tally, distinct, mapping
 
 PLAIN = {"int": int, "max": max, "min": min, "any": any, "Fraction": Fraction, "set": set}
 SYMBOLIC = {**BUILTINS, "Fraction": FRACTION, "set": distinct}
@@ -69,6 +70,35 @@ def test_symbolic_arithmetic_is_python_arithmetic():
         assert (outcome.status, outcome.paths) == ("proved", 1), (operands, outcome.reason)
 
 
+def test_containers_of_terms_act_as_those_of_numbers():
+    def results(values, counter, members, pairs):
+        counts, keys = counter(values) - counter(values[:1]), members((v, 0) for v in values)
+        place = pairs((value, index) for index, value in enumerate(values))
+        counts[values[1]] += 5
+        found = [*map(counts.__getitem__, values), *map(place.__getitem__, values)]
+        return [*found, len(counts), len(place), len(keys), (1, 0) in keys]
+
+    for plain in product(range(3), repeat=3):
+
+        def scenario(path, plain=plain):
+            terms = [pinned(path, ("integer", k + 1, 0), 0) + v for k, v in enumerate(plain)]
+            terms[2] = plain[2]
+            same = results(terms, Tally, distinct, mapping) == results(plain, Counter, set, dict)
+            path.require("they agree", same)
+
+        assert explore(scenario, Clock()).status == "proved", plain
+
+
+def test_a_denominator_forks_on_the_remainder():
+    def scenario(path):
+        value = path.integer("x") * Fraction(1, 6)
+        path.reach(str(value.denominator))
+        path.require("it is exact", value.numerator == value * value.denominator)
+
+    outcome = explore(scenario, Clock())
+    assert (outcome.status, outcome.reached) == ("proved", {"1": 1, "2": 1, "3": 2, "6": 2})
+
+
 def test_a_sort_has_one_path_for_each_order():
     def scenario(path):
         # By insertion, since from Python 3.13 `sorted` also tells some ties apart.
@@ -101,6 +131,17 @@ def test_assumptions_that_nothing_meets_prove_nothing():
         path.require("anything", False)
 
     assert explore(scenario, Clock()).status == "undecided"
+
+
+@pytest.mark.parametrize("hide", [lambda x: x > 0, lambda x: both(x > 0, x < 1), lambda x: False])
+def test_a_later_assumption_does_not_hide_a_failure(hide):
+    def scenario(path):
+        if path.choose("hidden", (False, True)):
+            path.require("x is positive", path.integer("x") > 0)
+            path.assume(hide(path.integer("x")))
+
+    outcome = explore(scenario, Clock())
+    assert (outcome.status, outcome.reason) == ("refuted", "it is false that x is positive")
 
 
 def test_unknown_is_undecided():
@@ -171,6 +212,9 @@ def test_the_copy_leaves_the_running_package_alone():
         ("delays", 1),
         ("parallel-rpq", 2),
         ("cumulative", 3),
+        ("identical-preemptive", 2),
+        ("uniform-preemptive", 2),
+        ("unrelated-preemptive", 2),
     ],
 )
 def test_the_definitions_have_the_optimum_that_the_oracles_find(problem, machines):
@@ -180,20 +224,27 @@ def test_the_definitions_have_the_optimum_that_the_oracles_find(problem, machine
         fixed = {
             name: [dice.randint(0, 4) for _ in "abc"] for name in ("duration", "release", "tail")
         }
-        if "deadlines" in problem:
+        settings = {"speeds": (1, 3)} if "uniform" in problem else {"machines": machines}
+        if "unrelated" in problem:
+            fixed["durations"] = [
+                (time, dice.choice([None, 2, 5])) for time in fixed.pop("duration")
+            ]
+        if "deadlines" in problem or (machines > 1 and "preemptive" in problem):
             fixed["deadline"] = [dice.randint(5, 12) for _ in "abc"]
         if problem == "cumulative":
             fixed["demand"] = [dice.randint(1, 3) for _ in "abc"]
         graph = ((2, 0),) if problem in ("preemptive-deadlines", "delays") else ()
         delay = [2 * (problem == "delays")] * len(graph)
         arcs = [("3", "1", length) for length in delay]
-        instance = Instance.from_columns(problem, **fixed, precedences=arcs, machines=machines)
+        instance = Instance.from_columns(problem, **fixed, precedences=arcs, **settings)
         best = solve(instance, method="oracle", check=False).objective
         above = None if best is None else best + Fraction(1, 100)
         for bound in {best, above}:
 
-            def scenario(path, given=fixed | {"delay": delay}, graph=graph, bound=bound):
-                settings = {"machines": machines}
+            def scenario(
+                path, given=fixed | {"delay": delay}, graph=graph, bound=bound, own=settings
+            ):
+                settings = {"machines": machines, **own}
                 data = draw(path, program, problem, 3, fixed=given, graph=graph, settings=settings)
                 require_unbeaten(path, data, bound, "nothing is better")
 

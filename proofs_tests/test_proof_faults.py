@@ -126,11 +126,14 @@ preemptive-unit-delays-extended 2
 delays 2
     fast.delay_lists.delayed_schrage | order[place] = node | order[place] = 0
     fast.delay_lists.earliest_times | max(start[node], time) | start[node]
+    fast.delay_adjustments.index_arcs | group_by(count, after, numbers) | group_by(1, after, numbers)
+    fast.delay_adjustments.follow_arcs | return 0, made, | return 0, made + 1,
     fast.delay_lists.push_along_delays | range(len(before)): | range(len(head)):
 preemptive-unit-job-delays 2
     fast.delay_lists.earliest_times | delay[leaving[index]] | 1
 jpps-bound 2
-    fast.jpps_bound.jpps_bound | best == capacity * longest | best <= capacity * longest + 1
+    fast.jpps_bound.jpps_bound | gather(tail, order) | tail
+    fast.jpps_bound._ranked_bound | best == capacity * longest | best <= capacity * longest + 1
     fast.jpps_bound._sweep | max(kept, idle) | idle
     fast.jpps_bound._add | += weighted | += weighted + 1
     fast.jpps_bound._sums_above | return demand, weighted | return demand, weighted + 1
@@ -154,6 +157,7 @@ adjustments-demands 2
     fast.adjustments.beside_rule | capacity - demand[job] | capacity - demand[job] - 1
 tightening 2
     fast.propagation.propagate | return SETTLED, size | return REFUTED, size
+    fast.propagation.room_needed | return 2 * ( | return -2 * (
     fast.propagation._follow_arcs | return size | return size + 1
     fast.propagation._adjust | head[job] = new | head[job] = new + 1
     fast.propagation._members | = duration[job], | = duration[job] + 1,
@@ -244,7 +248,11 @@ checker-energy 1
 checker-relaxations 2
     checker.bounds._one_machine | resource.capacity != 1 | resource.capacity > 3
     checker.resource_proof._follows | len(resources_of(self.subject)) == 1 | True
+checker-relaxations 1
+    checker.bounds.lower_bound | and has_one_speed(subject) | and True
+    checker.bounds._with_preemption | instance.problem != "parallel-rpq" | False
 checker-bounds 1
+    checker.bounds.lower_bound | and is_unbroken(subject) | and True
     checker.bounds.verify_bounds | if is_unbroken(subject) | if True
     checker.bounds.verify_tightening | bound <= upper | bound < upper
     checker.bounds.verify_tightening | if replay.limited[job] | if True

@@ -81,6 +81,8 @@ EVIDENCE = {
     "finta-liu/remark-1": Evidence(subject="unit-delays-extended"),
     "finta-liu/remark-2": Evidence(subject="unit-delays-extended"),
     "finta-liu/remark-2-preemptive": Evidence(subject="preemptive-unit-delays-extended"),
+    "finta-liu/lemma-3": Evidence(subject="checker-delay-tree"),
+    "finta-liu/lemma-3-zero-delays": Evidence(subject="checker-delay-tree"),
     "finta-liu/theorem-4": Evidence(subject="preemptive-unit-delays"),
     "chinos-vakhania/theorem-2": Evidence(_SET_BOUND),
     "chinos-vakhania/proposition-7": Evidence(("jackson-neighbours",)),

@@ -35,10 +35,15 @@ Item = TypeVar("Item")
 
 MAX_FORKS = 400  # on one path
 _PATIENCE = 5_000_000  # in Z3's units of work on one question: a few seconds
+_FAILS = "a requirement can fail"
 
 
 class _UnknownError(GaveUpError):
     """Z3 answered `unknown`."""
+
+
+class _FailedError(BaseException):
+    """A requirement can fail on the path so far."""
 
 
 @dataclass
@@ -112,6 +117,8 @@ class Explorer(Path):
         formula = symbolic(condition)
         if formula is None or formula.value is not None:
             return super().assume(condition)
+        if self._can_fail():
+            raise _FailedError
         if not self._possible(formula):
             raise ExcludedError
         _assert(self._solver, formula)
@@ -138,17 +145,27 @@ class Explorer(Path):
         self._goals = []
         try:
             scenario(self)
+        except _FailedError:
+            return _FAILS
+        except ExcludedError:
+            if self._can_fail():
+                return _FAILS
+            raise
         except z3.Z3Exception:
             raise
         except Exception as error:
             return f"it raises {type(error).__name__}: {error}"
-        failure = negate(all_of(self._goals))
+        return _FAILS if self._can_fail() else None
+
+    def _can_fail(self) -> bool:
+        """Judge the requirements so far. This comes ahead of an assumption that could hide one."""
+        failure, self._goals = negate(all_of(self._goals)), []
         formula = symbolic(failure)
-        if failure is False or (formula is not None and not self._possible(formula)):
-            return None
-        if formula is not None:
+        if formula is None:
+            return failure
+        if possible := self._possible(formula):
             _assert(self._solver, formula)
-        return "a requirement can fail"
+        return possible
 
     def replay(self) -> Replay:
         """Return plain inputs that lead along the current path."""

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
 
 from schedproof.model.numbers import Number
+from schedproof.model.problem import Problem
 from schedproof.proofs.answers import finite
+from schedproof.proofs.costs import Curve
 from schedproof.proofs.explorer import Arithmetic
-from schedproof.proofs.inputs import Data
+from schedproof.proofs.inputs import Data, any_rows, draw
 from schedproof.proofs.paths import Path
 from schedproof.proofs.program import Program
 from schedproof.proofs.proving import CHECKER, Part, Subject
@@ -18,6 +20,21 @@ from schedproof.proofs.rivals import require_unbeaten
 def any_half(path: Path, name: str) -> Number:
     """Return any time on the data's grid or halfway between. Z3 stalls on rounding a real one."""
     return path.integer(f"twice {name}") * Fraction(1, 2 * path.scale)
+
+
+def any_of_problem(path: Path, program: Program, problem: Problem, jobs: int) -> Data:
+    """Any instance of any problem, on two machines if it has several. Its costs are constant."""
+    fields, environment = problem.fields, problem.parsed.environment
+    settings: dict[str, object] = {"machines": 1 if environment in ("1", "pinf") else 2}
+    fixed: dict[str, Sequence[object]] = {}
+    if "speeds" in fields:
+        settings["speeds"] = 1, 2
+    if "durations" in fields:
+        fixed["durations"] = any_rows(path, jobs)
+    if "cost" in fields:
+        fixed["cost"] = [Curve([(0, 0)])] * jobs
+    with program.replacing("model.slots", "validate", lambda instance: None):
+        return draw(path, program, problem.name, jobs, fixed=fixed, settings=settings)
 
 
 def written(bound: Number | None) -> object:

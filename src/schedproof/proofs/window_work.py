@@ -59,7 +59,9 @@ def equals_its_formula(most: int, path: Path, program: Program, jobs: int) -> No
         fixed=any_times(path, count, "tail") | {"demand": [1] * count},
     )
     path.assume(domain := both(data.domain, all_of(length > 0 for length in data["duration"])))
-    times = [list(data[name]) for name in ("release", "tail", "duration")]
+    moved = path.integer("moved")
+    path.exhibit("all releases moved by", lambda: moved)
+    times = [[head + moved for head in data["release"]], list(data["tail"]), list(data["duration"])]
     module, level = program[_MODULE], path.integer("level")
     path.exhibit("level", lambda: level)
     extent = path.once("extent", lambda: reduce(larger, _extents((*times, []), level, most)))
@@ -102,7 +104,7 @@ def by_formula(
     def formula(tasks: Tasks, orders: Sequence[Sequence[int]], level: int, work: list[int]) -> None:
         head, _, duration, demand = tasks
         plain = len(work) == len(head) and all(0 <= amount <= most for amount in demand)
-        valid = all_of(both(a >= 0, length > 0) for a, length in zip(head, duration, strict=True))
+        valid = all_of(length > 0 for length in duration)
         path.require(
             "`window_work` is called within its contract",
             both(plain, valid, are_sorted(tasks, orders)),

@@ -9,7 +9,8 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from contextlib import ExitStack
-from functools import partial
+from dataclasses import replace
+from functools import partial, reduce
 from inspect import signature
 from itertools import chain
 from operator import is_
@@ -25,11 +26,14 @@ from schedproof.proofs.rivals import any_rival
 from schedproof.proofs.subjects.resources import (
     DEMANDS,
     MACHINES,
+    TASKS,
     Resources,
+    extents,
     largest_demand,
     on_resource,
     tasks_of,
 )
+from schedproof.proofs.terms import larger
 from schedproof.proofs.window_work import Tasks, by_formula, equals_its_formula
 
 _MODULE = "fast.adjustments"
@@ -51,15 +55,24 @@ class _Pass:
     def __init__(self, resources: Resources, path: Path, program: Program, jobs: int) -> None:
         self.path, self.module, self.any_values = path, program[_MODULE], program.any_results
         self.data = data = on_resource(path, program, jobs, resources, windows=True)
-        self.engine, self.tasks = tasks_of(program, data)
+        # With time reversed the heads are negative, so the windows are moved by any amount.
+        self.moved = path.integer("moved")
+        path.exhibit("all windows moved by", lambda: self.moved)
+        self.tasks = self._columns()
+        moved = replace(data, numbers=dict(zip(TASKS, self.tasks, strict=True)))
+        self.engine = program.engine(0, path.once("extent", lambda: reduce(larger, extents(moved))))
         possible, self.times = path.once("rival", lambda: any_rival(path, data, whole=True))
         self.fits = both(possible, is_below(data, self.times, 1))
         self.found = self.module.no_proposals(self.tasks[0])
         self.heads = slice(1, None, self.module.PROPOSAL)
 
+    def _columns(self) -> Tasks:
+        head, tail, duration, demand = (list(self.data[name]) for name in TASKS)
+        return [a + self.moved for a in head], [b - self.moved for b in tail], duration, demand
+
     def is_sound(self, overload: Sequence[int] | None = None) -> bool:
         rows = list(zip(self.found[self.heads], self.tasks[0], self.times, strict=True))
-        kept = all_of(span.start >= new for new, _, span in rows)
+        kept = all_of(span.start + self.moved >= new for new, _, span in rows)
         roomy = not overload or overload[0] >= overload[1]
         return both(
             all_of(new >= old for new, old, _ in rows), implies(self.fits, both(kept, roomy))
@@ -108,9 +121,8 @@ class _Pass:
         return overload
 
     def require_sound(self, overload: Sequence[int] | None) -> None:
-        columns = (self.data[name] for name in ("release", "tail", "duration", "demand"))
         self.path.require(
-            "a pass changes no window", all(map(is_, chain(*self.tasks), chain(*columns)))
+            "a pass changes no window", all(map(is_, chain(*self.tasks), chain(*self._columns())))
         )
         self.path.require("every schedule keeps to the new heads", self.is_sound(overload))
 
@@ -134,6 +146,14 @@ def _keeps_sound(name: str, resources: Resources, path: Path, program: Program, 
         path.reach(name)
     state.require_sound(overload)
     program.require_int64(path, state.data.domain)
+
+
+def _is_guarded(resources: Resources, path: Path, program: Program, jobs: int) -> None:
+    """The guard covers the values that bound all others, on either side of time."""
+    data = on_resource(path, program, jobs, resources, windows=True)
+    engine, _ = tasks_of(program, data)
+    engine(lambda *values: None)(extents(data))
+    program.require_int64(path, data.domain)
 
 
 def _tightens(path: Path, program: Program, jobs: int) -> None:
@@ -161,7 +181,7 @@ def _tightens(path: Path, program: Program, jobs: int) -> None:
 def _subject(name: str, problem: str, where: str, resources: Resources) -> Subject:
     parts: list[Part] = [partial(_keeps_sound, kernel, resources) for kernel in _CALLS]
     covers = f"one pass of each rule loses no schedule, {where}"
-    parts.append(partial(equals_its_formula, largest_demand(resources)))
+    parts += partial(_is_guarded, resources), partial(equals_its_formula, largest_demand(resources))
     return Subject(name, [problem], covers, parts, dict.fromkeys(_CALLS, 2))
 
 

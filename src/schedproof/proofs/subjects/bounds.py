@@ -6,14 +6,16 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple, cast
 
+from schedproof.model.bounds import ADJUSTABLE
 from schedproof.model.numbers import Number
-from schedproof.model.registry import find_problem
+from schedproof.model.registry import all_problems, find_problem
 from schedproof.proofs.definition import is_below, keeps_its_limits
 from schedproof.proofs.formulas import both, implies
 from schedproof.proofs.inputs import Data, acyclic_graphs, any_times, draw
 from schedproof.proofs.judging import (
     accepted,
     any_half,
+    any_of_problem,
     certificate_of,
     require_unbeatable,
     soundness,
@@ -59,6 +61,18 @@ def _energy(path: Path, program: Program, jobs: int) -> None:
     require_unbeatable(path, program, data, bound, whole=True)
 
 
+def _elsewhere(path: Path, program: Program, jobs: int) -> None:
+    """Those three on each other problem that `bound` could offer them for, in real times."""
+    problem = path.choose("problem", (own for own in all_problems() if own.name not in ADJUSTABLE))
+    data = any_of_problem(path, program, problem, jobs)
+    certificate = certificate_of(path, program, **_any_bound_of_work(path, data))
+    judge = program[_MODULE].lower_bound
+    bound = unless_rejected(path, program, lambda: judge(data.instance, certificate).bound)
+    if bound is not None:
+        path.require("only a makespan is bounded by work", problem.parsed.objective == "cmax")
+        require_unbeatable(path, program, data, bound)
+
+
 def _whole_times_suffice(path: Path, program: Program, jobs: int) -> None:
     require_shifting(path, on_resource(path, program, jobs, DEMANDS[:1]))
 
@@ -99,7 +113,10 @@ def _one_machine(path: Path, program: Program, jobs: int) -> None:
 
 def _with_preemption(path: Path, program: Program, jobs: int) -> None:
     problem = path.choose("problem", ("parallel-rpq", "cumulative"))
-    settings, fixed = {"machines": 2}, any_times(path, jobs, "tail") | {"demand": [1] * jobs}
+    settings, fixed = (
+        {"machines": 2},
+        any_times(path, jobs, "tail") | {"demand": [int(problem == "parallel-rpq")] * jobs},
+    )
     data = draw(path, program, problem, jobs, fixed=fixed, settings=settings)
     _relaxes(path, program, data, data.instance, {"kind": "with-preemption"})
 
@@ -159,8 +176,9 @@ SUBJECTS = (
     ),
     soundness(
         "relaxations",
-        "bound on a project, or one of a relaxation",
+        "bound of work on a project or another problem, or bound of a relaxation",
         _project_bound,
+        _elsewhere,
         _no_shift,
         _one_machine,
         _with_preemption,

@@ -10,6 +10,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from functools import partial, reduce
+from itertools import islice
 from typing import NamedTuple, Protocol, cast
 
 from schedproof.model.numbers import Number
@@ -153,7 +154,7 @@ def _steps(problem: str, path: Path, program: Program, jobs: int) -> None:
     shapes = _STEPS | _ARC_STEPS if delayed else _STEPS
     rule = path.choose("rule", shapes)
     # Two steps read the arcs. The others meet the graph that allows most, and one with an arc.
-    graphs = list(acyclic_graphs(jobs))[: None if rule in ("follows", "precedes") else 1 + delayed]
+    graphs = islice(acyclic_graphs(jobs), None if rule in ("follows", "precedes") else 1 + delayed)
     graph = path.choose("arcs", graphs)
     data = draw(path, program, problem, jobs, fixed={"tail": [0] * jobs}, graph=graph)
     named, timed = shapes[rule]

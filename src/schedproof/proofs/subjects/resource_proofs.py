@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from functools import partial
+from itertools import islice
 from typing import NamedTuple, Protocol, TypeAlias, cast
 
 from schedproof.model.numbers import Number
@@ -221,8 +222,8 @@ def _any_step(path: Path, data: Data, rule: str) -> list[object]:
 def _steps(path: Path, program: Program, jobs: int) -> None:
     rule = path.choose("rule", _RULES)
     # Only these rules read the arcs, and `shift` asks whether there are any.
-    graphs = list(acyclic_graphs(jobs))
-    graph = path.choose("arcs", graphs[: {"arc": None, "ancestors": None, "shift": 2}.get(rule, 1)])
+    graphs = islice(acyclic_graphs(jobs), {"arc": None, "ancestors": None, "shift": 2}.get(rule, 1))
+    graph = path.choose("arcs", graphs)
     data = on_resource(path, program, jobs, DEMANDS[:1], graph=graph, finite=True)
     replay: _Replay = program[_MODULE].Replay(data.instance, None)
     _any_state(path, program, data, replay, rule)

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from functools import partial, reduce
-from itertools import combinations, permutations
+from itertools import combinations, pairwise, permutations
 from typing import TypeAlias
 
 from schedproof.model.numbers import Number
@@ -25,7 +25,7 @@ from schedproof.proofs.window_work import Tasks, by_formula, equals_its_formula
 # A capacity, and the demands from which each job takes any.
 Resources: TypeAlias = Sequence[tuple[int, Sequence[int]]]
 
-_TASKS = ("release", "tail", "duration", "demand")
+TASKS = ("release", "tail", "duration", "demand")
 MACHINES: Resources = ((1, (1,)), (2, (1,)), (3, (1,)), (4, (1,)))
 DEMANDS: Resources = ((2, (1, 2)), (3, (1, 2, 3)))
 
@@ -105,22 +105,27 @@ def _is_attained(data: Data, value: Number, job: int | None, head: int, tail: in
     return both(total(shares) > 0, data.machines * (value - head - tail) == total(shares))
 
 
-def _extents(data: Data) -> list[int]:
-    """Nothing in `jpps_bound` overflows unless one of these does."""
+def extents(data: Data) -> list[int]:
+    """Nothing in the sweep or in an adjustment overflows unless one of these does."""
     values = 1, sum(data["duration"]), *data["release"], *data["tail"]
     factor = 32 * (sum(data["demand"]) + data.machines)
     return [factor * sign * value for value in values for sign in (1, -1)]
 
 
+def _is_ranked(data: Data) -> bool:
+    rising = all_of(first <= second for first, second in pairwise([0, *data["release"]]))
+    return both(rising, all_of(length > 0 for length in data["duration"]))
+
+
 def _sweep(resources: Resources, path: Path, program: Program, jobs: int) -> None:
-    """The kernel `jpps_bound`, on up to so many jobs that work and count."""
+    """The kernel, on up to so many jobs that work and count, in order of release."""
     count = path.choose("jobs", range(1, jobs + 1))
     data = on_resource(path, program, count, resources, finite=True, size=jobs)
-    path.assume(domain := both(data.domain, all_of(length > 0 for length in data["duration"])))
-    engine = program.engine(0, path.once("extent", lambda: reduce(larger, _extents(data))))
-    tasks = tuple(list(data[name]) for name in _TASKS)
+    path.assume(domain := both(data.domain, _is_ranked(data)))
+    engine = program.engine(0, path.once("extent", lambda: reduce(larger, extents(data))))
+    tasks = tuple(list(data[name]) for name in TASKS)
     with by_formula(path, program, "fast.jpps_bound", largest_demand(resources)):
-        scaled, job, head, tail = engine(program["fast.jpps_bound"].jpps_bound)(
+        scaled, job, head, tail = engine(program["fast.jpps_bound"]._ranked_bound)(
             tasks, data.machines
         )
     value = scaled * Fraction(1, data.machines)
@@ -136,17 +141,16 @@ def _jpps(resources: Resources, path: Path, program: Program, jobs: int) -> None
     data = on_resource(path, program, jobs, resources)
 
     def any_result(tasks: Tasks, capacity: int) -> tuple[int, ...]:
-        numbers, size = dict(zip(_TASKS, tasks, strict=True)), len(tasks[0])
+        numbers, size = dict(zip(TASKS, tasks, strict=True)), len(tasks[0])
         inner = replace(data, numbers=numbers, counted=[True] * size)
         plain = (
             capacity == data.machines and 0 < size <= jobs and set(tasks[3]) <= set(data["demand"])
         )
-        valid = all_of(both(head >= 0, work > 0) for head, _, work, _ in zip(*tasks, strict=True))
-        path.require("`jpps_bound` is called within its contract", both(plain, valid))
+        path.require("the sweep is called within its contract", both(plain, _is_ranked(inner)))
         scaled, head, tail = program.any_results(3)
         job, value = path.choose("witness", (None, *range(size))), scaled * Fraction(1, capacity)
         path.assume(both(_is_jpps(inner, value), _is_attained(inner, value, job, head, tail)))
-        for extent in _extents(inner):
+        for extent in extents(inner):
             program.see(extent)
         return scaled, -1 if job is None else job, head, tail
 
@@ -154,8 +158,8 @@ def _jpps(resources: Resources, path: Path, program: Program, jobs: int) -> None
         program["fast.resource_bounds"],
         program["fast.networks"].own_views(data.instance),
     )
-    kernel = any_result if program.is_cut() else module.jpps_bound
-    with program.replacing("fast.resource_bounds", "jpps_bound", kernel):
+    kernel = any_result if program.is_cut() else program["fast.jpps_bound"]._ranked_bound
+    with program.replacing("fast.jpps_bound", "_ranked_bound", kernel):
         stated, certificate = module.pseudo_preemptive(data.instance, views)
     path.reach(certificate.kind)
     program.require_int64(path, data.domain)
@@ -178,7 +182,7 @@ def tasks_of(
     program: Program, data: Data
 ) -> tuple[Callable[..., Callable[..., Sequence[int]]], Tasks]:
     frame = program["fast.networks"].Frame(data.instance)
-    tasks = tuple(list(data[name]) for name in _TASKS)
+    tasks = tuple(list(data[name]) for name in TASKS)
     return frame.engine(0, 1, None), tasks
 
 

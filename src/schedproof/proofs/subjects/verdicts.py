@@ -12,12 +12,14 @@ from types import SimpleNamespace
 from typing import cast
 
 from schedproof.model.numbers import Extended, Number
+from schedproof.model.registry import all_problems
 from schedproof.proofs.answers import finite
 from schedproof.proofs.definition import Span, costs, is_below
 from schedproof.proofs.formulas import all_of, any_of, both, implies, negate
 from schedproof.proofs.inputs import Data, draw
 from schedproof.proofs.judging import (
     any_half,
+    any_of_problem,
     certificate_of,
     unless_rejected,
 )
@@ -66,6 +68,28 @@ def _bounds_verdict(path: Path, program: Program, jobs: int) -> None:
             if time is not None
         ]
     path.require("the best bound is proved", any_of(best <= time for time in reached))
+
+
+def _only_unbroken(path: Path, program: Program, jobs: int) -> None:
+    """Steps on a grid are heard only of the problems for which they are proved."""
+    problem, module = path.choose("problem", all_problems()), program[_MODULE]
+    instance = any_of_problem(path, program, problem, 1).instance
+    proof, steps = (
+        certificate_of(path, program, kind=kind, steps=[])
+        for kind in ("resource-proof", "adjustments")
+    )
+    tightening = SimpleNamespace(status="infeasible", jobs=(), certificate=steps)
+    judges = (
+        partial(module.lower_bound, instance, proof),
+        partial(module.verify_tightening, instance, tightening, 0),
+    )
+    with (
+        program.replacing(_MODULE, "resource_proof", lambda *_: "heard"),
+        program.replacing(_MODULE, "Replay", lambda *_: SimpleNamespace(run=lambda steps: True)),
+    ):
+        heard = unless_rejected(path, program, path.choose("judge", judges)) is not None
+    proved = problem.name in ("rpq", "rpq-deadlines", "parallel-rpq", "cumulative")
+    path.require("steps on a grid need jobs without preemption", not heard or proved)
 
 
 def _rounding(path: Path, program: Program, jobs: int) -> None:
@@ -170,7 +194,7 @@ SUBJECTS = (
         "checker-bounds",
         [CHECKER],
         "valid bounds and windows claim no more than their certificates show",
-        [_bounds_verdict, _rounding, _tightening_verdict],
+        [_bounds_verdict, _only_unbroken, _rounding, _tightening_verdict],
         {"accepted": 1, "rejected": 1},
     ),
 )
