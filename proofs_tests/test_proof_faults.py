@@ -126,7 +126,7 @@ preemptive-unit-delays-extended 2
 delays 2
     fast.delay_lists.delayed_schrage | order[place] = node | order[place] = 0
     fast.delay_lists.earliest_times | max(start[node], time) | start[node]
-    fast.delay_adjustments.index_arcs | group_by(count, after, numbers) | group_by(1, after, numbers)
+    fast.delay_adjustments.index_arcs | group_by(count, after, | group_by(count, before,
     fast.delay_adjustments.follow_arcs | return 0, made, | return 0, made + 1,
     fast.delay_lists.push_along_delays | range(len(before)): | range(len(head)):
 preemptive-unit-job-delays 2
