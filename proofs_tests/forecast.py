@@ -61,7 +61,7 @@ class _Sampler(Explorer):
         return side is formula
 
 
-def estimated_paths(part, jobs, arithmetic, seconds=SAMPLE_SECONDS):
+def estimated_paths(part, jobs, arithmetic, seconds):
     """The mean weight is right on average, and mostly too low, as a few paths weigh the most."""
     program, weights = Program(), []
     sampler = _Sampler(ProcessorClock(seconds), arithmetic)
@@ -88,7 +88,7 @@ def watched(subject, clock):
         state["runs"] = state.get("runs", -1) + 1
         spent = now - state.setdefault("start", now)
         if "paths" not in state and spent > 2 * SAMPLE_SECONDS:
-            state["paths"] = estimated_paths(part, jobs, subject.arithmetic)
+            state["paths"] = estimated_paths(part, jobs, subject.arithmetic, SAMPLE_SECONDS)
             state["start"] += time.process_time() - now
         needed = (state.get("paths", 0) - state["runs"]) * spent / max(1, state["runs"])
         if needed > 1.5 * clock.remaining():

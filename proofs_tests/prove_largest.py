@@ -1,6 +1,8 @@
 """Prove every subject at the largest size that the time allows. `make prove` runs this.
 
-A problem's solver shares one allowance of CPU time with its parts. Every other subject has its own.
+A problem's solver shares one allowance of CPU time with its parts. Every other subject has its own,
+which is halved if it belongs to the checker or to no problem.
+
 The subject that was quickest so far moves up a size. An attempt may use all the time left, or half
 while others wait, and is abandoned once it is seen to need far more. Exit code 1 means a
 refutation, and 3 that some subject was proved at no size.
@@ -18,12 +20,16 @@ from forecast import ProcessorClock, watched
 
 from schedproof.cli.commands.prove import MOST_JOBS
 from schedproof.model.errors import InputError
-from schedproof.proofs.proving import all_subjects, prove, subjects_of
+from schedproof.proofs.proving import CHECKER, all_subjects, prove, subjects_of
 from schedproof.proofs.sizes import TESTED_JOBS
 
 
 def climb(seconds, names):
     """Print each attempt. Return each subject's largest proof, and whether any was refuted."""
+    owners = {
+        owner for name in names if name in TESTED_JOBS for owner in all_subjects()[name].problems
+    }
+    seconds = seconds if owners - {CHECKER} else seconds / 2
     allowance, largest, refuted = ProcessorClock(seconds), dict.fromkeys(names), False
     queue = {name: (0.0, TESTED_JOBS[name]) for name in names if name in TESTED_JOBS}
     while queue:
@@ -65,7 +71,7 @@ def groups_of(names):
 def main(arguments=None):
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("names", nargs="*", help="problems or subjects (default: all)")
-    parser.add_argument("--seconds", type=float, default=600, help="CPU time for each name")
+    parser.add_argument("--seconds", type=float, default=600, help="CPU time for each problem")
     parser.add_argument("--workers", type=int, default=os.cpu_count(), help="default: all cores")
     options = parser.parse_args(arguments)
     try:

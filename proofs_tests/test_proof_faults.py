@@ -1,6 +1,7 @@
 """Each proof fails when the code is wrong: one planted fault a kernel, and some in the checker."""
 
 import re
+from importlib import import_module
 
 import pytest
 
@@ -8,6 +9,7 @@ from schedproof import Answer, check, solve
 from schedproof.formats.instance_json import instance_from_json
 from schedproof.model.clock import Clock
 from schedproof.model.instance import job_columns
+from schedproof.model.registry import all_problems
 from schedproof.proofs.program import Edit, Program
 from schedproof.proofs.proving import all_subjects, prove
 
@@ -275,6 +277,7 @@ checker-position-costs 1
     checker.position_costs.linear_cost | (end + start) | (end + end)
     checker.common_due_date.twice_integral | -columns.early | columns.early
 checker-linear-prices 2
+    checker.linear_position._prices | envelope.advance(columns.release[job]) | pass
     checker.envelope.add | change * now | change
     checker.envelope.whole_area | self.prices[0] > 0 | self.prices[0] > 1
     checker.envelope._pass_crossing | rise // run * rise | rise // run
@@ -301,6 +304,14 @@ checker-limits 2
 checker-verdict 1
     checker.answers._justify | bound < claimed | bound + 1 < claimed
 """
+# No proof is shown to run these: they serve branching, shops, or compiled code alone.
+UNPROVED = """
+    delay_adjustments._ancestors delay_adjustments.undo_following delay_lists.critical_pair
+    explanations._inside explanations._need_shifted explanations._need_work lemmas.find_lemma
+    lemmas.store_bounds list_search.improve primitives.radix_argsort propagation._after_ancestors
+    propagation.distances_to start_search._next_start start_search.choose_job
+    window_search.larger_of
+"""
 
 
 def faults():
@@ -322,6 +333,25 @@ def test_a_planted_fault_is_refuted(subject, jobs, edit):
     assert re.match("it is false that|the code raises (Index|ZeroDivision)Error", outcome.reason)
     if subject != "guard":
         assert 0 < len(instance_from_json(outcome.counterexample["instance"])) <= jobs
+
+
+def test_every_kernel_has_a_fault_or_is_known_to_be_unproved(root):
+    kernels = {
+        f"{file.stem}.{name}"
+        for file in (root / "fast").glob("*.py")
+        for name in re.findall(r"^@kernel\ndef (\w+)", file.read_text(), re.MULTILINE)
+    }
+    planted = {edit.function.removeprefix("fast.") for _, _, edit in FAULTS}
+    assert kernels - planted == set(UNPROVED.split())
+
+
+def test_every_kind_of_certificate_has_a_fault_in_its_module():
+    planted = {f"schedproof.{edit.function.rpartition('.')[0]}" for _, _, edit in FAULTS}
+    for problem in all_problems():
+        for kind, prover in import_module(
+            f"schedproof.checker.{problem.module}"
+        ).CERTIFICATES.items():
+            assert prover.__module__ in planted, (problem.name, kind)
 
 
 def test_every_subject_has_a_fault():

@@ -1,12 +1,14 @@
 """Every subject is proved at its tested size, and `prove` reports what happened."""
 
 import json
+import re
 import runpy
 import subprocess
 import sys
 from dataclasses import replace
 from functools import partial
 
+import forecast
 import pytest
 
 from schedproof.cli.commands import prove as command
@@ -30,6 +32,30 @@ def test_the_table_of_sizes_lists_every_subject_and_loads_no_z3():
     assert set(TESTED_JOBS) == set(all_subjects())
     code = "import sys, schedproof.proofs.sizes; sys.exit('z3' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code]).returncode == 0
+
+
+def test_the_manual_gives_each_subject_its_tested_size(root):
+    page = (root / "docs" / "proofs.md").read_text(encoding="utf-8")
+    rows = re.findall(r"^\| `([\w-]+)`( †)? \|[^|]*\| (\d) \| (\d) \|", page, re.MULTILINE)
+    assert {name: int(tested) for name, _, tested, _ in rows} == TESTED_JOBS
+    for name, dagger, tested, largest in rows:
+        assert tested <= largest
+        assert bool(dagger) == (not all_subjects()[name].problems), name
+
+
+def test_the_forecast_counts_paths_and_only_ever_gives_up(monkeypatch):
+    def part(path, program, jobs):
+        path.choose("one of five", range(5))
+        sum(path.integer(f"x{job}") > 0 for job in range(jobs))
+
+    assert forecast.estimated_paths(part, 6, "linear", 0.2) == 5 * 2**6
+    subject = replace(all_subjects()["guard"], parts=[part], reaches={})
+    monkeypatch.setattr(forecast, "SAMPLE_SECONDS", 0.05)
+    for jobs, status in ((8, "proved"), (60, "undecided")):
+        clock = forecast.ProcessorClock(600)
+        outcome = prove(forecast.watched(subject, clock), jobs, clock)
+        assert outcome.status == status
+    assert outcome.reason.startswith("it would take")
 
 
 def test_a_proof_that_meets_no_path_of_a_promised_kind_is_undecided():
