@@ -236,6 +236,7 @@ checker-resource-proof 2
     checker.resource_proof.run | self._pending or self.shift | self._pending
     checker.resource_proof._next_branch | [branch] * branch.supposed | [branch]
     checker.resource_proof._is_refuted | lemma.shift is self.shift | True
+    checker.resource_proof._is_refuted | [job] >= time | [job] >= time - bool(self.shift)
     checker.resource_proof._follows | and not self.arcs | and True
     checker.resource_proof._follows | 1 - time - self | 2 - time - self
     checker.resource_proof._follows | (job, other) if side else (other, job) | (other, job)
@@ -247,6 +248,7 @@ checker-resource-proof 2
     checker.resource_proof._unblocked | anchor[j] + 1 | anchor[j]
 checker-energy 1
     checker.energy.energy | not work or not capacity | not capacity
+    checker.energy.energy | > 0 and counted | > -1 and counted
 checker-relaxations 2
     checker.bounds._one_machine | resource.capacity != 1 | resource.capacity > 3
     checker.resource_proof._follows | len(resources_of(self.subject)) == 1 | True
@@ -260,7 +262,7 @@ checker-bounds 1
     checker.bounds.verify_tightening | if replay.limited[job] | if True
 checker-cut 2
     checker.parallel_preemptive.cut | reverse=True | reverse=False
-    checker.parallel_preemptive._windows | columns.tail[job], -1) | columns.tail[job], -2)
+    checker.parallel_preemptive._windows | columns.release[job], 0) | columns.release[job] + 1, 0)
     checker.parallel_preemptive._require_shortfall | >= (need, 0) | > (need, 0)
 checker-cut-rivals 1
     checker.parallel_preemptive._windows | if columns.counted[job] and | if True and

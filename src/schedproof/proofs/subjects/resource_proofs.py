@@ -8,6 +8,7 @@ because such a move keeps a schedule in its windows, and can be made only so man
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from functools import partial
 from itertools import islice
 from typing import NamedTuple, Protocol, TypeAlias, cast
@@ -153,8 +154,9 @@ def _begins(path: Path, program: Program, jobs: int) -> None:
         path.require("a closed proof proves the bound that it states", closes and stated is bound)
         return
     times = early_rival(path, data, bound)
-    rival = _Rival(data, [cast("int", span.start * data.scale) for span in times])
-    held = seen[0].scale == data.scale and rival.is_covered(seen[0])
+    finer = replace(data, scale=seen[0].scale)
+    rival = _Rival(finer, [cast("int", span.start * finer.scale) for span in times])
+    held = finer.scale % data.scale == 0 and rival.is_covered(seen[0])
     path.require("the first windows hold it", held)
 
 
@@ -183,10 +185,11 @@ def _any_state(path: Path, program: Program, data: Data, replay: _Replay, rule: 
         shifts = [(0, jobs) for jobs in kept][-2:]
     if chosen := path.choose("shift", [None, *shifts]):
         replay.shift = chosen[0], {job: time() for job in chosen[1]}
-    earlier = [replay.shift, None][: 1 + (replay.shift is not None)]
+    shift = None if varied or rule == "known" else replay.shift
     for depth in range(path.choose("waiting", (0, 1, 2) if varied else (1,))):
-        shift = path.choose(f"shift{depth}", earlier if varied or rule == "known" else earlier[:1])
-        earlier = earlier[:1] if shift else earlier
+        # Shifts are compared by identity, so only the choice is kept from path to path.
+        if shift is not replay.shift and path.choose(f"shifted{depth}", (True, False)):
+            shift = replay.shift
         replay._lemmas.append(remember(f"lemma{depth}", shift, True, rule == "known"))
         supposed = path.choose(f"supposed{depth}", (False, True) if varied else (False,))
         replay._pending.append(remember(f"branch{depth}", shift, supposed, False))
@@ -227,7 +230,8 @@ def _steps(path: Path, program: Program, jobs: int) -> None:
     data = on_resource(path, program, jobs, DEMANDS[:1], graph=graph, finite=True)
     replay: _Replay = program[_MODULE].Replay(data.instance, None)
     _any_state(path, program, data, replay, rule)
-    rival = _Rival(data, [path.integer(f"rival_start{job}") for job in data.jobs])
+    starts = [path.integer(f"rival_start{job}") for job in data.jobs]
+    rival = _Rival(replace(data, scale=replay.scale), starts)
     before, present = rival.is_covered(replay), rival.is_in_branch(replay, _present(replay))
     waited = any_of(rival.is_in_branch(replay, branch) for branch in replay._pending)
     steps = certificate_of(path, program, steps=[[rule, *_any_step(path, data, rule)]])
