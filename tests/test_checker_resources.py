@@ -76,6 +76,7 @@ def test_bounds(subject, fields, bound, words):
     [
         (SHOP, energy(resource=-1), "no resource"),
         (SHOP, energy(resource=4), "no resource"),
+        (Instance("cumulative", [Job("a", 1)], machines=2), energy(head="3/2"), "no work must"),
         (SHOP, {"kind": "one-machine", "resource": 0, "certificate": ALONE}, "single machine"),
         (SHOP, {"kind": "one-machine", "resource": 2, "certificate": ALONE}, "single machine"),
         (SHOP, {"kind": "one-machine", "resource": 1, "certificate": 8}, "expected an object"),
