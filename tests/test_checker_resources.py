@@ -91,6 +91,12 @@ def test_rejections(subject, fields, message):
     assert message in proved(subject, **fields)
 
 
+def test_a_shift_serves_only_its_own_side():
+    shift, idle = ["shift", "from", ["a"]], ["idle", "by", "a", -4]
+    assert windows(PAIR, -3, shift) is not None
+    assert windows(PAIR, -3, shift, idle) is None
+
+
 def test_a_set_of_bounds():
     def verdict(instance, best, values, **certificates):
         return check(instance, Bounds(best, values, certificates)).reason

@@ -5,6 +5,7 @@ Example: python proofs_tests/mutation/prove_survivors.py checker.proof_tree
 
 from __future__ import annotations
 
+import re
 import sys
 from collections import Counter
 from textwrap import indent
@@ -40,15 +41,17 @@ SUBJECTS = {
     "two_releases.front_loads": {"front-loads": 2},
     "unit_jobs": {"slots": 3, "unit-window": 2, "job-set": 3},
 }
+# Messages, and limits on size. Neither can make the checker accept something false.
+_UNTRIED = re.compile(r'f"|dearest|_MOST_BITS|max\(cost')
 
 
 def as_edit(mutant: Mutant) -> Edit | None:
-    """Replace a function from the changed line on. Messages and constants are left out."""
+    """Replace a function from the changed line on. Constants and signatures are left out."""
     old, new = (text.splitlines(keepends=True) for text in (mutant.original, mutant.source))
     first = next(
         k for k, (kept, changed) in enumerate(zip(old, new, strict=False)) if kept != changed
     )
-    if not first or not mutant.source.startswith("def ") or 'f"' in mutant.line:
+    if not first or not mutant.source.startswith("def ") or _UNTRIED.search(mutant.line):
         return None
     margin = "    " * mutant.unit.count(".")
     old_text, new_text = (indent("".join(lines[first:]), margin) for lines in (old, new))

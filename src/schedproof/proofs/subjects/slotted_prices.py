@@ -61,9 +61,11 @@ def _slotted_prices(path: Path, program: Program, jobs: int) -> None:
     kinds = [path.choose(f"job{job}", _SLOTTED_JOBS) for job in range(jobs)]
     data = _slotted(path, program, kinds)
     prices = [path.integer(f"price{job}") + Fraction(job, 2) for job in data.jobs]
-    with program.replacing(
-        "checker.slotted_position", "_LEEWAY", _NoLimit(program["model.numbers"].INFINITY)
-    ):
+    module = "checker.slotted_position"
+    leeway = (
+        _NoLimit(program["model.numbers"].INFINITY) if program.is_cut() else program[module]._LEEWAY
+    )
+    with program.replacing(module, "_LEEWAY", leeway):
         bound = accepted(path, program, data, kind="prices", prices=prices)
     if bound is not None:
         path.require(
