@@ -6,10 +6,10 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import cached_property, reduce
 from itertools import product
-from operator import is_
+from operator import is_, mul
 from typing import TypeAlias
 
-from schedproof.proofs.formulas import all_of, both
+from schedproof.proofs.formulas import all_of, both, implies
 from schedproof.proofs.inputs import any_times, draw
 from schedproof.proofs.paths import Path
 from schedproof.proofs.program import Program
@@ -79,10 +79,11 @@ def equals_its_formula(most: int, path: Path, program: Program, jobs: int) -> No
 
 @contextmanager
 def by_formula(
-    path: Path, program: Program, module: str, most: int
+    path: Path, program: Program, module: str, most: int, exact: bool = True
 ) -> Iterator[Callable[[Tasks, object], bool]]:
     """Put the formula in the kernel's place in one module, and sort only the orders that are read.
 
+    Unless `exact`, any value in the formula's range stands in, which is quicker where it will do.
     Yields a test of whether some orders are those of some tasks.
     """
     if not program.is_cut():
@@ -112,6 +113,15 @@ def by_formula(
         for extent in _extents(tasks, level, most):
             program.see(extent)
         work[:] = [_work_at(tasks, head[job], level) for job in orders[0]]
+        if not exact:
+            whole = sum(map(mul, duration, demand))
+
+            def in_range() -> bool:
+                return all_of(both(value >= 0, value <= whole) for value in work)
+
+            path.require("the formula is within the work", path.always(implies(valid, in_range())))
+            work[:] = program.any_results(len(work))
+            path.assume(in_range())
 
     with (
         program.replacing(_MODULE, "argsort", lambda keys: _Unsorted(argsort, keys)),

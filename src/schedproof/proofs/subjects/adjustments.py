@@ -70,6 +70,13 @@ class _Pass:
         head, tail, duration, demand = (list(self.data[name]) for name in TASKS)
         return [a + self.moved for a in head], [b - self.moved for b in tail], duration, demand
 
+    def forget_the_resource(self) -> None:
+        """A kernel that only passes results on is sound for any starts, which spares Z3 much."""
+        rows = zip(self.times, self.data["release"], strict=True)
+        self.fits = both(
+            self.path.integer("fits") > 0, all_of(span.start >= head for span, head in rows)
+        )
+
     def is_sound(self, overload: Sequence[int] | None = None) -> bool:
         rows = list(zip(self.found[self.heads], self.tasks[0], self.times, strict=True))
         kept = all_of(span.start + self.moved >= new for new, _, span in rows)
@@ -133,9 +140,12 @@ def _keeps_sound(name: str, resources: Resources, path: Path, program: Program, 
     with ExitStack() as stubs:
         if name != "beside_rule" and program.is_cut():
             are_sorted = stubs.enter_context(
-                by_formula(path, program, _MODULE, largest_demand(resources))
+                by_formula(
+                    path, program, _MODULE, largest_demand(resources), exact=not _CALLS[name]
+                )
             )
             if callee := _CALLS[name]:
+                state.forget_the_resource()
                 names = list(signature(getattr(module, callee)).parameters)
                 stub = partial(state.any_result, names, are_sorted)
                 stubs.enter_context(program.replacing(_MODULE, callee, stub))
