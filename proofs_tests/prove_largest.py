@@ -1,7 +1,7 @@
 """Prove every subject at the largest size that the time allows. `make prove` runs this.
 
 A problem's solver shares one allowance of CPU time with its parts. Every other subject has its own,
-which is halved if it belongs to the checker or to no problem.
+which is a quarter as long if it belongs to the checker or to no problem.
 
 The subject that was quickest so far moves up a size. An attempt may use all the time left, or half
 while others wait, and is abandoned once it is seen to need far more. Exit code 1 means a
@@ -29,7 +29,7 @@ def climb(seconds, names):
     owners = {
         owner for name in names if name in TESTED_JOBS for owner in all_subjects()[name].problems
     }
-    seconds = seconds if owners - {CHECKER} else seconds / 2
+    seconds = seconds if owners - {CHECKER} else seconds / 4
     allowance, largest, refuted = ProcessorClock(seconds), dict.fromkeys(names), False
     queue = {name: (0.0, TESTED_JOBS[name]) for name in names if name in TESTED_JOBS}
     while queue:

@@ -95,7 +95,7 @@ def test_a_denominator_forks_on_the_remainder():
         path.reach(str(value.denominator))
         path.require("it is exact", value.numerator == value * value.denominator)
 
-    outcome = explore(scenario, Clock())
+    outcome = explore(scenario, Clock(), "integer")
     assert (outcome.status, outcome.reached) == ("proved", {"1": 1, "2": 1, "3": 2, "6": 2})
 
 

@@ -132,7 +132,7 @@ delays 2
     fast.delay_adjustments.follow_arcs | return 0, made, | return 0, made + 1,
     fast.delay_lists.push_along_delays | range(len(before)): | range(len(head)):
 preemptive-unit-job-delays 2
-    fast.delay_lists.earliest_times | delay[leaving[index]] | 1
+    fast.delay_lists.push_along_delays | duration[job] + delay[arc] | duration[job] + 2 * delay[arc]
 jpps-bound 2
     fast.jpps_bound.jpps_bound | gather(tail, order) | tail
     fast.jpps_bound._ranked_bound | best == capacity * longest | best <= capacity * longest + 1
@@ -250,11 +250,11 @@ checker-energy 1
     checker.energy.energy | not work or not capacity | not capacity
     checker.energy.energy | > 0 and counted | > -1 and counted
 checker-relaxations 2
+    checker.bounds._with_preemption | instance.problem != "parallel-rpq" | False
     checker.bounds._one_machine | resource.capacity != 1 | resource.capacity > 3
     checker.resource_proof._follows | len(resources_of(self.subject)) == 1 | True
 checker-relaxations 1
     checker.bounds.lower_bound | and has_one_speed(subject) | and True
-    checker.bounds._with_preemption | instance.problem != "parallel-rpq" | False
 checker-bounds 1
     checker.bounds.lower_bound | and is_unbroken(subject) | and True
     checker.bounds.verify_bounds | if is_unbroken(subject) | if True

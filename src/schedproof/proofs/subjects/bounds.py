@@ -112,10 +112,13 @@ def _one_machine(path: Path, program: Program, jobs: int) -> None:
 
 
 def _with_preemption(path: Path, program: Program, jobs: int) -> None:
-    problem = path.choose("problem", ("parallel-rpq", "cumulative"))
+    """It is false of a resource, whose jobs may demand nothing, and must be rejected there."""
+    problem, machines, demand = path.choose(
+        "problem", (("parallel-rpq", 2, 1), ("cumulative", 1, 0))
+    )
     settings, fixed = (
-        {"machines": 2},
-        any_times(path, jobs, "tail") | {"demand": [int(problem == "parallel-rpq")] * jobs},
+        {"machines": machines},
+        any_times(path, jobs, "tail") | {"demand": [demand] * jobs},
     )
     data = draw(path, program, problem, jobs, fixed=fixed, settings=settings)
     _relaxes(path, program, data, data.instance, {"kind": "with-preemption"})
@@ -177,11 +180,11 @@ SUBJECTS = (
     soundness(
         "relaxations",
         "bound of work on a project or another problem, or bound of a relaxation",
-        _project_bound,
-        _elsewhere,
+        _with_preemption,
         _no_shift,
         _one_machine,
-        _with_preemption,
+        _project_bound,
+        _elsewhere,
         reaches={"rpq": 1, "identical-preemptive": 1},
     ),
 )
