@@ -133,6 +133,9 @@ delays 2
     fast.delay_lists.push_along_delays | range(len(before)): | range(len(head)):
 preemptive-unit-job-delays 2
     fast.delay_lists.push_along_delays | duration[job] + delay[arc] | duration[job] + 2 * delay[arc]
+preemptive-unit-job-delays 4
+    fast.delay_adjustments._ancestors | = through + delay[arc], | = through + delay[arc] + 1,
+    fast.delay_adjustments.undo_following | used += 1 | pass
 jpps-bound 2
     fast.jpps_bound.jpps_bound | gather(tail, order) | tail
     fast.jpps_bound._ranked_bound | best == capacity * longest | best <= capacity * longest + 1
@@ -308,11 +311,10 @@ checker-verdict 1
 """
 # No proof is shown to run these: they serve branching, shops, or compiled code alone.
 UNPROVED = """
-    delay_adjustments._ancestors delay_adjustments.undo_following delay_lists.critical_pair
+    delay_lists.critical_pair window_search.larger_of
     explanations._inside explanations._need_shifted explanations._need_work lemmas.find_lemma
     lemmas.store_bounds list_search.improve primitives.radix_argsort propagation._after_ancestors
     propagation.distances_to start_search._next_start start_search.choose_job
-    window_search.larger_of
 """
 
 
