@@ -160,7 +160,7 @@ def _rates(kind: str, path: Path, program: Program, jobs: int) -> None:
     rates = cast("Sequence[Number]", judged[0][3])
     for interval, rate in zip(range(len(events) - 1), rates, strict=True):
         present = [job for job, span in zip(listed, spans, strict=True) if interval in span]
-        for running in set(permutations([*present, *[None] * data.machines], data.machines)):
+        for running in permutations([*present, *[None] * data.machines], data.machines):
             earned = [earns[job][i] for i, job in enumerate(running) if job is not None]
             within = sum(part for part in earned if part is not None) <= rate
             path.require("no moment earns more than its rate", within)
@@ -197,7 +197,6 @@ SUBJECTS = (
         _intervals,
         partial(_rates, "cut"),
         _shortfall,
-        arithmetic="integer",
     ),
     soundness("cut-rivals", "cut on those machines, tried against every rival", _cut, _sets_follow),
     soundness(
@@ -206,7 +205,6 @@ SUBJECTS = (
         _intervals,
         partial(_rates, "duals"),
         _shortfall,
-        arithmetic="integer",
     ),
     soundness(
         "lone-job",
