@@ -1,16 +1,20 @@
 PYTHON ?= python3
 BIN := .venv/bin
+PYTEST := $(BIN)/python -m pytest -q -n 2 --dist worksteal
 SOURCES := $(sort $(shell find src/schedproof fast reference oracles -name '*.py'))
 # The editable install links each file, so the stamp's name changes with the list of files.
 INSTALLED := .venv/installed-$(firstword $(shell echo $(SOURCES) | cksum))
 
-.PHONY: demo test lint format install bench docs prove mutate clean
+.PHONY: demo test test-all lint format install bench docs prove mutate clean
 
 demo: install
 	$(BIN)/schedproof solve examples/workshop.rpq
 
 test: install
-	$(BIN)/python -m pytest -q -n 2 --dist worksteal
+	$(PYTEST) -m 'not slow'
+
+test-all: test
+	$(PYTEST) -m slow
 
 lint: install
 	$(BIN)/python -m ruff check .

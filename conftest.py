@@ -2,7 +2,10 @@
 
 import io
 import json
+import signal
 import sys
+import threading
+from importlib import import_module
 from pathlib import Path
 from random import Random
 from typing import NamedTuple
@@ -12,8 +15,12 @@ from hypothesis import HealthCheck, settings
 
 from schedproof import Instance, Job
 from schedproof.cli import main
+from schedproof.model.problems.registry import family_of, find_problem
 
 ROOT = Path(__file__).parent
+
+# A shell starts background jobs with Ctrl-C ignored, which the programs under test would inherit.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 settings.register_profile(
     "seeded",
@@ -23,6 +30,29 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+
+
+class CountedTime:
+    """Stands in for the module `time`. A millisecond passes whenever the main thread looks."""
+
+    def __init__(self):
+        self.now = 0.0
+
+    def monotonic(self):
+        if threading.current_thread() is threading.main_thread():
+            self.now += 0.001
+        return self.now
+
+    process_time = monotonic
+
+
+@pytest.fixture(autouse=True)
+def counted_time(monkeypatch):
+    """Turn every time limit into a count of polls, so that no result depends on the load."""
+    counted = CountedTime()
+    for module in ("model.clock", "testing.auditing.search", "testing.auditing.processes"):
+        monkeypatch.setattr(f"schedproof.{module}.time", counted)
+    return counted
 
 
 class Result(NamedTuple):
@@ -60,6 +90,19 @@ def save(tmp_path):
         return path
 
     return write
+
+
+@pytest.fixture
+def plant(monkeypatch):
+    """Put a solver in place of a problem's `fast` or `reference` part."""
+
+    def replace(name, part, solver):
+        problem = find_problem(name)
+        table = import_module(f"schedproof.catalog.families.{family_of(problem)}").PARTS
+        planted = table[problem.name]._replace(**{part: lambda: solver})
+        monkeypatch.setitem(table, problem.name, planted)
+
+    return replace
 
 
 @pytest.fixture(scope="session")

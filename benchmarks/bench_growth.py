@@ -10,7 +10,7 @@ from harness import Row, peak_megabytes, timed
 
 from schedproof import solve
 from schedproof.claims.workloads import WORKLOADS, workload
-from schedproof.fast.choice import forced_engine
+from schedproof.fast.engine.choice import forced_engine
 
 BOUNDS = {"n": lambda n: n, "n log n": lambda n: n * log(n), "n^2": lambda n: n * n}
 # In the family left out, the numbers themselves have n bits.

@@ -6,7 +6,7 @@ import numpy as np
 from harness import Row, faster, peak_megabytes, require_data, require_same, timed
 
 from schedproof import Instance, check, read_all, solve
-from schedproof.fast.choice import forced_engine
+from schedproof.fast.engine.choice import forced_engine
 from schedproof.testing.families.position import due_date_case, exponential_family, two_machine_case
 
 MEMORY = 500

@@ -7,7 +7,7 @@ from harness import Row, carlier_columns, faster, require_data, require_same, ti
 from peers import cp_sat
 
 from schedproof import Instance, read_all, solve
-from schedproof.fast.choice import forced_engine
+from schedproof.fast.engine.choice import forced_engine
 
 
 def bench_public_files():

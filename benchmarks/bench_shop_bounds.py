@@ -7,7 +7,7 @@ from harness import Row, require_data, timed
 from ortools.sat.python import cp_model
 
 from schedproof import bound, read_shop
-from schedproof.fast.choice import forced_engine
+from schedproof.fast.engine.choice import forced_engine
 
 LONGER = 0.1  # seconds, since CP-SAT spends much of our time on its presolve
 SETS = {"jobshop": "upper", "psplib-j30": "optimum", "cumulative": "computed_upper"}

@@ -1,10 +1,9 @@
 """Write problems.md from the catalog."""
 
-from importlib import import_module
 from pathlib import Path
 
-from schedproof.catalog import parts
-from schedproof.model.registry import all_problems
+from schedproof.catalog.parts import parts_of
+from schedproof.model.problems.registry import FAMILIES, all_problems
 
 INTRODUCTION = """\
 # Problems
@@ -22,8 +21,8 @@ A number is 0 or more unless its field says otherwise. [formats.md](formats.md) 
 PAGES = {
     "one_machine": ("One machine", "one-machine.md"),
     "parallel": ("Parallel machines", "parallel-machines.md"),
-    "cumulative": ("Identical machines and cumulative resources", "bounds.md"),
-    "precedence_delays": ("Precedence delays", "precedence-delays.md"),
+    "resources": ("Identical machines and cumulative resources", "bounds.md"),
+    "delays": ("Precedence delays", "precedence-delays.md"),
     "position": ("Position costs", "position-costs.md"),
 }
 
@@ -46,7 +45,7 @@ def field(name, domain):
 
 
 def entry(problem):
-    kinds = import_module(f"schedproof.checker.{problem.module}").CERTIFICATES
+    kinds = parts_of(problem).checker().certificates
     notations = " and ".join(f"`{form}`" for form in (problem.notation, problem.covers) if form)
     return [
         f"### `{problem.name}`",
@@ -56,7 +55,7 @@ def entry(problem):
         f"- Fields: {', '.join(field(*item) for item in problem.fields.items())}",
         f"- Algorithm: {problem.algorithm}",
         f"- Certificates: {', '.join(f'`{kind}`' for kind in kinds)}",
-        f"- Oracles: {', '.join(parts.oracles(problem))}",
+        f"- Oracles: {', '.join(parts_of(problem).oracles())}",
         "",
     ]
 
@@ -65,7 +64,7 @@ def page():
     lines, listed = [INTRODUCTION], []
     for family, (title, details) in PAGES.items():
         lines += [f"## {title}", "", f"Details: [{details}]({details}).", ""]
-        for problem in import_module(f"schedproof.model.problems.{family}").PROBLEMS:
+        for problem in FAMILIES[family]:
             lines += entry(problem)
             listed.append(problem)
     if tuple(listed) != all_problems():

@@ -1,6 +1,6 @@
 """Small models written from each problem's definition, using none of the lemmas that they test.
 
-Each problem's module has `ORACLES`, a dict of solvers by name with the preferred one first. An
-oracle raises `OutOfScopeError` past its size, and `UndecidedError` when its solver gives up. It
-returns a schedule for the checker, and no certificate.
+A table `ORACLES` names the opinions on some problems, the preferred one first. An oracle raises
+`OutOfScopeError` past its size, and `UndecidedError` when its solver gives up. It returns a
+schedule for the checker, and no certificate.
 """

@@ -1,5 +1,11 @@
-"""The oracles of `delays`."""
+"""The opinions on one machine with precedence delays."""
 
-from schedproof.oracles.precedence_delays import ORACLES
+from schedproof.model.answer import Solver
+from schedproof.oracles.one_machine import enumeration, real_times, time_indexed
 
-__all__ = ["ORACLES"]
+# The preemptive Z3 model regroups work between releases, which a delay can forbid.
+PREEMPTIVE_ORACLES: dict[str, Solver] = {
+    "enumeration": enumeration.solve,
+    "time-indexed": time_indexed.solve,
+}
+ORACLES: dict[str, Solver] = {**PREEMPTIVE_ORACLES, "z3": real_times.solve}

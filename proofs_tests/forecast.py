@@ -12,9 +12,9 @@ from functools import partial
 import z3
 
 from schedproof.model.clock import Clock
-from schedproof.proofs.explorer import Explorer
-from schedproof.proofs.paths import ExcludedError, GaveUpError
-from schedproof.proofs.program import Program
+from schedproof.proofs.bounded.explorer import Explorer
+from schedproof.proofs.bounded.paths import ExcludedError, GaveUpError
+from schedproof.proofs.bounded.program import Program
 
 SAMPLE_SECONDS = 4  # for the random paths, and before them for measuring the pace
 PATH_SECONDS = 120  # after which Z3 has stalled on one path
@@ -65,7 +65,6 @@ def estimated_paths(part, jobs, arithmetic, seconds):
     """The mean weight is right on average, and mostly too low, as a few paths weigh the most."""
     program, weights = Program(), []
     sampler = _Sampler(ProcessorClock(seconds), arithmetic)
-    sampler._solver.set("timeout", int(1000 * seconds))
     with suppress(GaveUpError, z3.Z3Exception):
         while not sampler.clock.expired():
             sampler.weight, sampler.chosen = 1, {}

@@ -20,8 +20,8 @@ from forecast import ProcessorClock, watched
 
 from schedproof.cli.commands.prove import MOST_JOBS
 from schedproof.model.errors import InputError
-from schedproof.proofs.proving import CHECKER, all_subjects, prove, subjects_of
-from schedproof.proofs.sizes import TESTED_JOBS
+from schedproof.proofs.bounded.proving import CHECKER, all_subjects, prove, subjects_of
+from schedproof.proofs.bounded.sizes import TESTED_JOBS
 
 
 def climb(seconds, names):

@@ -1,5 +1,5 @@
 """Each algorithm as a reader of its paper would write it, repaired where the paper is wrong.
 
-Plain, exact and slow. Each problem's module has `solve(instance, clock)`, which works on
-`instance.jobs` and returns a schedule without a certificate.
+Plain, exact and slow, in a folder a family. A `solve(instance, clock)` works on `instance.jobs`,
+and returns a schedule without a certificate.
 """

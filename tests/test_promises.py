@@ -13,8 +13,9 @@ import pytest
 from typer.main import get_command
 
 import schedproof
+from schedproof.catalog.parts import parts_of
 from schedproof.cli import dispatch
-from schedproof.model.registry import all_problems
+from schedproof.model.problems.registry import all_problems
 
 RELEASED = Path(__file__).with_name("released")
 MODULES = ("", ".jackson", ".plots", ".position", ".reductions", ".testing")
@@ -66,7 +67,7 @@ def test_a_saved_result_opens_whole_and_checks(cli, save, saved):
 def test_every_kind_of_certificate_has_a_saved_answer(problem):
     saved = [entry["name"].split("/") for entry in SAVED]
     assert problem.name in {name[0] for name in saved}
-    for kind in import_module(f"schedproof.checker.{problem.module}").CERTIFICATES:
+    for kind in parts_of(problem).checker().certificates:
         assert kind in {name[-1] for name in saved}
 
 

@@ -1,6 +1,6 @@
 """Put the checker's labelled mutants through its proofs. A refutation means that a label is wrong.
 
-Example: python proofs_tests/mutation/prove_survivors.py checker.proof_tree
+Example: python proofs_tests/mutation/prove_survivors.py checker.one_machine.proof_tree
 """
 
 from __future__ import annotations
@@ -14,32 +14,32 @@ from mutants import Mutant, mutants_of
 from run import read_labels
 
 from schedproof.model.clock import Clock
-from schedproof.proofs.program import Edit
-from schedproof.proofs.proving import all_subjects, prove
+from schedproof.proofs.bounded.program import Edit
+from schedproof.proofs.bounded.proving import all_subjects, prove
 
 # The subjects that run a module or a function of the checker, each with its number of jobs.
 SUBJECTS = {
     "answers": {"verdict": 1},
     "bounds": {"bounds": 1, "relaxations": 2},
-    "common_due_date": {"position-costs": 2, "due-date-prices": 2},
-    "critical_path": {"path": 3},
-    "delay_proofs": {"delay-tree": 2},
-    "energy": {"energy": 2},
-    "envelope": {"linear-prices": 2, "due-date-prices": 1},
-    "layers": {"layers": 3},
+    "position.common_due_date": {"position-costs": 2, "due-date-prices": 2},
+    "parallel.critical_path": {"path": 3},
+    "delays.proof_tree": {"delay-tree": 2},
+    "resources.energy": {"energy": 2},
+    "position.envelope": {"linear-prices": 2, "due-date-prices": 1},
+    "delays.layers": {"layers": 3},
     "objectives": {"limits": 2},
-    "one_machine": {"window": 2, "job-set": 3},
-    "parallel_preemptive": {"cut": 2, "duals": 1, "lone-job": 2},
-    "parallel_preemptive._windows": {"cut-rivals": 2},
-    "position_costs": {"position-costs": 2, "two-machine-prices": 2},
-    "proof_tree": {"proof-tree": 2},
-    "resource_proof": {"resource-proof": 2},
+    "one_machine.set_bounds": {"window": 2, "job-set": 3},
+    "parallel.preemptive": {"cut": 2, "duals": 1, "lone-job": 2},
+    "parallel.preemptive._windows": {"cut-rivals": 2},
+    "position.prices": {"position-costs": 2, "two-machine-prices": 2},
+    "one_machine.proof_tree": {"proof-tree": 2},
+    "resources.resource_proof": {"resource-proof": 2},
     "schedules": {"pieces": 2, "unrelated": 1, "capacity": 1, "limits": 2},
-    "slotted_position": {"slotted-prices": 1, "overload": 2},
-    "two_machine_position": {"two-machine-prices": 2},
-    "two_releases": {"two-thresholds": 2},
-    "two_releases.front_loads": {"front-loads": 2},
-    "unit_jobs": {"slots": 3, "unit-window": 2, "job-set": 3},
+    "position.slotted": {"slotted-prices": 1, "overload": 2},
+    "position.two_machines": {"two-machine-prices": 2},
+    "one_machine.two_releases": {"two-thresholds": 2},
+    "one_machine.two_releases.front_loads": {"front-loads": 2},
+    "parallel.unit_jobs": {"slots": 3, "unit-window": 2, "job-set": 3},
 }
 # Messages, and limits on size. Neither can make the checker accept something false.
 _UNTRIED = re.compile(r'f"|dearest|_MOST_BITS|max\(cost')

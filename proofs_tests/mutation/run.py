@@ -1,6 +1,6 @@
 """Mutation testing of the checker and the one-machine kernels; docs/mutation.md has the method.
 
-Example: python proofs_tests/mutation/run.py fast.heap checker.proof_tree
+Example: python proofs_tests/mutation/run.py fast.structures.heap checker.one_machine.proof_tree
 
 Results are kept in .schedproof/mutation.jsonl, so a run that is stopped goes on where it was.
 """
@@ -20,7 +20,7 @@ from typing import NamedTuple
 from mutants import Mutant, mutants_of
 from trials import Test, first_failure, load_tests, require_control_to_survive
 
-from schedproof.fast import choice
+from schedproof.fast.engine import choice
 
 HERE = Path(__file__).resolve().parent
 ROOT = HERE.parents[1]

@@ -7,6 +7,8 @@ The public interface is the names here, and those of the modules `testing`, `plo
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+from schedproof.rendering import Rendered
+
 if TYPE_CHECKING:
     from schedproof.catalog.bounding import bound
     from schedproof.catalog.checking import check
@@ -14,7 +16,7 @@ if TYPE_CHECKING:
     from schedproof.catalog.solving import solve
     from schedproof.catalog.structures import jpps, jps_components
     from schedproof.catalog.tightening import tighten
-    from schedproof.formats.bounds_json import read_results
+    from schedproof.formats.json.bounds import read_results
     from schedproof.formats.reading import read, read_all, read_answer, read_answers
     from schedproof.formats.shops import read_shop
     from schedproof.formats.writing import to_json, write
@@ -80,7 +82,7 @@ _HOMES = {
     "catalog.solving": ("solve",),
     "catalog.structures": ("jpps", "jps_components"),
     "catalog.tightening": ("tighten",),
-    "formats.bounds_json": ("read_results",),
+    "formats.json.bounds": ("read_results",),
     "formats.reading": ("read", "read_all", "read_answer", "read_answers"),
     "formats.shops": ("read_shop",),
     "formats.writing": ("to_json", "write"),
@@ -98,6 +100,15 @@ _HOMES = {
     "model.translations": ("to_max_cost",),
     "plots": ("plot",),
 }
+
+
+def _html(value: object) -> str | None:
+    from schedproof.display.notebook import html
+
+    return html(value)
+
+
+Rendered.renderer = _html
 
 if not TYPE_CHECKING:
 

@@ -8,8 +8,8 @@ from operator import mul
 from typing import NamedTuple
 
 from schedproof.catalog.solving import require_instance
-from schedproof.fast.common_due_date import scaled_due
-from schedproof.fast.transfers import capped_sums, transfers
+from schedproof.fast.position.common_due_date import scaled_due
+from schedproof.fast.position.transfers import capped_sums, transfers
 from schedproof.model.errors import InputError
 from schedproof.model.instance import Instance
 from schedproof.model.numbers import Number, NumberLike, exact, ratio, simplest, text

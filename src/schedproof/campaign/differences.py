@@ -11,7 +11,7 @@ from schedproof.catalog.solving import solve
 from schedproof.model.clock import Clock
 from schedproof.model.errors import OutOfScopeError, UndecidedError
 from schedproof.model.instance import Instance
-from schedproof.model.problem import Problem
+from schedproof.model.problems.definition import Problem
 from schedproof.testing.aims import draw_aimed, family_generators
 from schedproof.testing.dice import SeededDice, pick
 from schedproof.testing.differential import compare_methods

@@ -6,7 +6,7 @@ import json
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from schedproof.campaign.tally import Count, Tally
-from schedproof.model.wording import printable
+from schedproof.display.wording import printable
 
 _TOTALS = {"failures": "failure", "errors": "error", "skipped": "skipped"}
 

@@ -9,9 +9,9 @@ from itertools import islice
 from schedproof.campaign.tally import Tally
 from schedproof.campaign.units import Result, Unit, plan
 from schedproof.campaign.workers import Pool
+from schedproof.display.wording import counted
 from schedproof.model.clock import Clock
 from schedproof.model.errors import UndecidedError
-from schedproof.model.wording import counted
 
 _POLL_SECONDS = 0.2
 _SECONDS_WITHOUT_WORKERS = 30

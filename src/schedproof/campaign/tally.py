@@ -7,8 +7,8 @@ from dataclasses import asdict, dataclass, field
 from pathlib import Path
 
 from schedproof.campaign.units import Result, Unit
+from schedproof.display.wording import counted
 from schedproof.model.errors import InputError
-from schedproof.model.wording import counted
 from schedproof.testing.auditing.store import save_case
 
 

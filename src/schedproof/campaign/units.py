@@ -14,7 +14,7 @@ from schedproof.claims.record import AnyClaim, Claim
 from schedproof.model.errors import InputError, UndecidedError
 from schedproof.model.instance import Instance
 from schedproof.model.numbers import describe
-from schedproof.model.registry import all_problems, find_problem
+from schedproof.model.problems.registry import all_problems, find_problem
 from schedproof.testing.dice import SeededDice
 
 _CASES_OF_A_CLAIM = 25

@@ -4,19 +4,19 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from schedproof.catalog import parts
+from schedproof.catalog.parts import parts_of
 from schedproof.catalog.solving import run_solver, start_clock
 from schedproof.checker.bounds import is_unbroken, verify_bounds
-from schedproof.checker.energy import on_grid
 from schedproof.checker.evidence import RejectionError
-from schedproof.fast.networks import k_machine_views, own_views
-from schedproof.fast.resource_bounds import (
+from schedproof.checker.resources.energy import on_grid
+from schedproof.fast.resources.lower_bounds import (
     Certified,
     destructive,
     excess_demand,
     pseudo_preemptive,
     strongest,
 )
+from schedproof.fast.resources.relaxations import k_machine_views, own_views
 from schedproof.model.answer import Verdict
 from schedproof.model.bounds import Bounds
 from schedproof.model.certificate import TRIVIAL, Certificate
@@ -24,7 +24,7 @@ from schedproof.model.clock import Clock
 from schedproof.model.errors import InputError, SelfCheckError
 from schedproof.model.instance import Instance, altered
 from schedproof.model.numbers import INFINITY, Infinity, describe
-from schedproof.model.registry import find_problem
+from schedproof.model.problems.registry import find_problem
 from schedproof.model.shop import Shop, Subject, has_one_speed, one_machine
 
 # The bounds that cost more than O(n log n) are left out above these numbers of jobs on a resource.
@@ -134,7 +134,7 @@ def _machines_alone(shop: Shop, clock: Clock) -> Iterator[Certified]:
 
 def _solved(instance: Instance, clock: Clock, problem: str | None = None) -> Certified:
     """Return what a fast solver proves: the instance's own, or one that reads the same columns."""
-    solver = parts.fast_solver(find_problem(problem or instance.problem))
+    solver = parts_of(find_problem(problem or instance.problem)).fast()
     answer = run_solver(solver, instance, clock)
     reached = {"optimal": answer.objective, "infeasible": INFINITY}
     value = reached.get(answer.status, answer.lower_bound)

@@ -12,7 +12,7 @@ from schedproof.model.bounds import Bounds, Tightening
 from schedproof.model.clock import Clock
 from schedproof.model.errors import UndecidedError
 from schedproof.model.numbers import INFINITY, Extended, text
-from schedproof.model.registry import find_problem
+from schedproof.model.problems.registry import find_problem
 from schedproof.model.shop import SHOPS, Shop, Subject
 
 

@@ -19,7 +19,7 @@ def schrage(instance: Instance) -> Answer:
     >>> schrage(Instance("rpq", jobs)).objective
     9
     """
-    from schedproof.fast.carlier import schrage_schedule
+    from schedproof.fast.one_machine.carlier import schrage_schedule
 
     require_instance(instance)
     if instance.problem != "rpq":

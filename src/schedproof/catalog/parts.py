@@ -1,32 +1,20 @@
-"""A problem's fast algorithm, reference and oracles, loaded on use by the problem's name."""
+"""A problem's fast algorithm, reference, oracles and checker, from its family's table."""
 
-from __future__ import annotations
-
-from importlib import import_module
-from types import ModuleType
-
-from schedproof.model.answer import Solver
-from schedproof.model.problem import Problem
+from schedproof.catalog.families.entry import Parts
+from schedproof.model.problems.definition import Problem
+from schedproof.model.problems.registry import family_of
 
 
-def _part(package: str, problem: Problem) -> ModuleType:
-    return import_module(f"schedproof.{package}.{problem.module}")
-
-
-def fast_solver(problem: Problem) -> Solver:
-    solver: Solver = _part("fast", problem).solve
-    return solver
-
-
-def fast_variants(problem: Problem) -> dict[str, Solver]:
-    """Return the other fast algorithms that ship for a problem."""
-    return dict(getattr(_part("fast", problem), "VARIANTS", {}))
-
-
-def reference_solver(problem: Problem) -> Solver:
-    solver: Solver = _part("reference", problem).solve
-    return solver
-
-
-def oracles(problem: Problem) -> dict[str, Solver]:
-    return dict(_part("oracles", problem).ORACLES)
+def parts_of(problem: Problem) -> Parts:
+    match family_of(problem):
+        case "one_machine":
+            from schedproof.catalog.families.one_machine import PARTS
+        case "parallel":
+            from schedproof.catalog.families.parallel import PARTS
+        case "resources":
+            from schedproof.catalog.families.resources import PARTS
+        case "delays":
+            from schedproof.catalog.families.delays import PARTS
+        case "position":
+            from schedproof.catalog.families.position import PARTS
+    return PARTS[problem.name]

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import Literal, TypeAlias, get_args
 
-from schedproof.catalog import parts
+from schedproof.catalog.parts import parts_of
 from schedproof.checker.answers import verify
 from schedproof.model.answer import Answer, Solver, Verdict
 from schedproof.model.certificate import TRIVIAL
@@ -129,12 +129,13 @@ def _solver(instance: Instance, method: str) -> Solver:
         raise InputError(f"method: expected fast, reference or oracle, found {describe(method)}")
     if method == "oracle":
         return _first_willing_oracle
-    return (parts.fast_solver if method == "fast" else parts.reference_solver)(instance.definition)
+    parts = parts_of(instance.definition)
+    return parts.fast() if method == "fast" else parts.reference()
 
 
 def _first_willing_oracle(instance: Instance, clock: Clock) -> Answer:
     refusals = []
-    for oracle in parts.oracles(instance.definition).values():
+    for oracle in parts_of(instance.definition).oracles().values():
         try:
             return oracle(instance, clock)
         except OutOfScopeError as refusal:

@@ -5,10 +5,10 @@ from __future__ import annotations
 from schedproof.catalog.solving import require_instance
 from schedproof.checker.bounds import lower_bound
 from schedproof.checker.evidence import RejectionError
-from schedproof.checker.pseudo_schedule import check_pseudo_schedule
-from schedproof.fast.jpps import preemptive_components, pseudo_schedule
-from schedproof.fast.networks import own_views
-from schedproof.fast.resource_bounds import excess_demand, pseudo_preemptive
+from schedproof.checker.resources.pseudo_schedule import check_pseudo_schedule
+from schedproof.fast.resources.jpps import preemptive_components, pseudo_schedule
+from schedproof.fast.resources.lower_bounds import excess_demand, pseudo_preemptive
+from schedproof.fast.resources.relaxations import own_views
 from schedproof.model.errors import InputError, SelfCheckError
 from schedproof.model.instance import Instance
 from schedproof.model.numbers import text

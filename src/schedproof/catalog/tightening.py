@@ -8,8 +8,8 @@ from math import ceil
 from schedproof.catalog.solving import require_instance, start_clock
 from schedproof.checker.bounds import require_each_job, verify_tightening
 from schedproof.checker.evidence import RejectionError
-from schedproof.fast.resource_bounds import excess_demand
-from schedproof.fast.tightening import Tightener
+from schedproof.fast.resources.lower_bounds import excess_demand
+from schedproof.fast.resources.tightening import Tightener
 from schedproof.model.answer import Verdict
 from schedproof.model.bounds import ADJUSTABLE, Tightening
 from schedproof.model.certificate import TRIVIAL, Certificate

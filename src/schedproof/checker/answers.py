@@ -2,16 +2,15 @@
 
 from __future__ import annotations
 
-from importlib import import_module
-from types import ModuleType
-
-from schedproof.checker.evidence import Proof, Prover, RejectionError, fields, malformed
+from schedproof.checker.evidence import Proof, Prover, RejectionError
+from schedproof.checker.reading import fields, malformed
+from schedproof.checker.rules import rules_of
 from schedproof.checker.schedules import check_schedule
 from schedproof.model.answer import Answer, Verdict
 from schedproof.model.certificate import Certificate
 from schedproof.model.instance import Instance
 from schedproof.model.numbers import INFINITY, Extended, describe, text
-from schedproof.model.registry import find_problem
+from schedproof.model.problems.registry import find_problem
 from schedproof.model.schedule import Schedule
 
 
@@ -26,15 +25,14 @@ def verify(instance: Instance, answer: Answer) -> Verdict:
 def schedule_value(instance: Instance, schedule: Schedule) -> Extended:
     """Return the objective of a feasible schedule, or raise `RejectionError`."""
     timeline = check_schedule(instance, schedule)
-    value: Extended = _rules(instance).objective(instance, timeline) if len(instance) else 0
-    return value
+    return rules_of(instance.definition).objective(instance, timeline) if len(instance) else 0
 
 
 def certified_bound(instance: Instance, certificate: Certificate) -> Proof:
     """Return what a certificate proves, or raise `RejectionError`."""
     provers: dict[str, Prover] = {"trivial": _trivial}
     if len(instance):
-        provers |= _rules(instance).CERTIFICATES
+        provers |= rules_of(instance.definition).certificates
     if certificate.kind not in provers:
         found = describe(certificate.get("kind"))
         raise malformed("kind", f"expected one of {', '.join(provers)}, found {found}")
@@ -60,10 +58,6 @@ def stated_value(instance: Instance, answer: Answer) -> Extended | None:
         detail = f"the answer states {text(answer.objective)}, but its schedule has {text(value)}"
         raise RejectionError("objective", detail)
     return value
-
-
-def _rules(instance: Instance) -> ModuleType:
-    return import_module(f"schedproof.checker.{instance.definition.module}")
 
 
 def _trivial(instance: Instance, certificate: Certificate) -> Proof:

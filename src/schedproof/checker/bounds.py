@@ -5,9 +5,16 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from schedproof.checker.answers import certified_bound
-from schedproof.checker.energy import energy, excess_demand, on_grid, read_resource, single_job
-from schedproof.checker.evidence import Proof, RejectionError, fields, malformed
-from schedproof.checker.resource_proof import Replay, resource_proof
+from schedproof.checker.evidence import Proof, RejectionError
+from schedproof.checker.reading import fields, malformed
+from schedproof.checker.resources.energy import (
+    energy,
+    excess_demand,
+    on_grid,
+    read_resource,
+    single_job,
+)
+from schedproof.checker.resources.resource_proof import Replay, resource_proof
 from schedproof.model.bounds import ADJUSTABLE, Bounds, Tightening
 from schedproof.model.certificate import Certificate
 from schedproof.model.instance import altered

@@ -1,12 +1,26 @@
-"""The two minimax objectives of a feasible schedule with at least one job."""
+"""What a problem asks of an answer, and the two minimax objectives."""
 
+from collections.abc import Callable, Mapping
 from itertools import compress
 from operator import add
+from typing import NamedTuple
 
-from schedproof.checker.evidence import RejectionError
+from schedproof.checker.evidence import Prover, RejectionError
 from schedproof.checker.schedules import Timeline
 from schedproof.model.instance import Instance
 from schedproof.model.numbers import INFINITY, Extended, text
+
+
+class Rules(NamedTuple):
+    """How the answers to one problem are judged.
+
+    Attributes:
+        objective: The value of a schedule of at least one job that `check_schedule` has accepted.
+        certificates: For each kind, the function that returns the `Proof` that it amounts to.
+    """
+
+    objective: Callable[[Instance, Timeline], Extended]
+    certificates: Mapping[str, Prover]
 
 
 def makespan(instance: Instance, timeline: Timeline) -> Extended:

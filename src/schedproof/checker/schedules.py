@@ -9,7 +9,8 @@ from itertools import islice
 from operator import le
 from typing import NamedTuple, cast
 
-from schedproof.checker.evidence import RejectionError, positions
+from schedproof.checker.evidence import RejectionError
+from schedproof.checker.reading import positions
 from schedproof.model.instance import Instance
 from schedproof.model.numbers import INFINITY, Number, describe, ratio, text
 from schedproof.model.schedule import Schedule

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 
-from schedproof.catalog import parts
+from schedproof.catalog.parts import parts_of
 from schedproof.catalog.solving import is_decided, run_solver
 from schedproof.checker.answers import schedule_value
 from schedproof.checker.evidence import RejectionError
@@ -12,7 +12,7 @@ from schedproof.model.clock import Clock
 from schedproof.model.errors import UndecidedError
 from schedproof.model.instance import Instance, assemble
 from schedproof.model.numbers import INFINITY, Extended
-from schedproof.model.registry import find_problem
+from schedproof.model.problems.registry import find_problem
 from schedproof.model.schedule import Piece, Schedule
 from schedproof.testing.dice import Dice
 from schedproof.testing.drafts import Shape
@@ -40,7 +40,7 @@ def drawn(problem: str, shape: Shape = SMALL) -> Callable[[Dice], Instance]:
 
 def true_optimum(instance: Instance, oracle: str = "enumeration") -> Extended:
     """Ask an oracle, which rests on none of the statements. +inf means infeasible."""
-    answer = run_solver(parts.oracles(instance.definition)[oracle], instance, Clock())
+    answer = run_solver(parts_of(instance.definition).oracles()[oracle], instance, Clock())
     if not is_decided(answer):
         raise UndecidedError(f"the {oracle} oracle gave up")
     return INFINITY if answer.objective is None else answer.objective

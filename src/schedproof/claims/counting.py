@@ -8,8 +8,8 @@ from itertools import count
 from types import FrameType
 from typing import TYPE_CHECKING
 
-from schedproof.fast.choice import forced_engine, sorting_work
-from schedproof.fast.primitives import argsort, zeros
+from schedproof.fast.engine.choice import forced_engine, sorting_work
+from schedproof.fast.engine.primitives import argsort, zeros
 
 if TYPE_CHECKING:
     from _typeshed import TraceFunction

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from schedproof.proofs.sizes import TESTED_JOBS
+from schedproof.proofs.bounded.sizes import TESTED_JOBS
 
 
 class Evidence(NamedTuple):

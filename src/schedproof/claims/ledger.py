@@ -6,8 +6,8 @@ from functools import cache
 
 from schedproof.claims.evidence import EVIDENCE, Evidence
 from schedproof.claims.record import AnyClaim, ClaimStatus
-from schedproof.formats.instance_json import instance_to_json
-from schedproof.model.discovery import modules
+from schedproof.formats.json.instances import instance_to_json
+from schedproof.loading import modules
 from schedproof.model.instance import Instance
 
 

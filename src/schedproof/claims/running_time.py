@@ -6,7 +6,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple, TypeAlias
 
-from schedproof.catalog import parts
+from schedproof.catalog.parts import parts_of
 from schedproof.claims.counting import grows_within, operations
 from schedproof.claims.record import Claim
 from schedproof.claims.workloads import WORKLOADS, workload
@@ -44,7 +44,7 @@ QUADRATIC = Bound(lambda instance: len(instance) ** 2, 16)
 
 def solve_fast(instance: Instance, variant: str | None = None) -> None:
     problem = instance.definition
-    solver = parts.fast_variants(problem)[variant] if variant else parts.fast_solver(problem)
+    solver = parts_of(problem).variants()[variant] if variant else parts_of(problem).fast()
     if solver(instance, Clock()).status != "optimal":
         raise AssertionError("the workload was not solved to the end")
 

@@ -6,8 +6,8 @@ from collections.abc import Callable, Sequence
 from typing import TypeAlias
 
 from schedproof.model.instance import Instance, assemble
-from schedproof.model.problem import ONE
-from schedproof.model.registry import find_problem
+from schedproof.model.problems.definition import ONE
+from schedproof.model.problems.registry import find_problem
 from schedproof.testing.dice import Dice, SeededDice
 
 Row: TypeAlias = tuple[int, int, int]  # release, duration, tail

@@ -7,9 +7,9 @@ from itertools import count
 from types import TracebackType
 
 from schedproof.cli.display import print_note
+from schedproof.display.wording import counted
 from schedproof.formats.writing import Draft, is_csv, result_text
 from schedproof.model.answer import Answer
-from schedproof.model.wording import counted
 
 
 class AnswerFile:

@@ -6,11 +6,11 @@ from collections.abc import Callable, Collection
 from typing import NamedTuple
 from unicodedata import combining, east_asian_width
 
+from schedproof.display.wording import brief, shortened
 from schedproof.model.answer import Answer
 from schedproof.model.instance import Instance
 from schedproof.model.numbers import Number
 from schedproof.model.schedule import Piece
-from schedproof.model.wording import brief, shortened
 from schedproof.plots.marks import certificate_marks
 
 MOST_JOBS = 20

@@ -8,7 +8,7 @@ from typing import Annotated
 
 import typer
 
-from schedproof.model.discovery import module_names
+from schedproof.loading import module_names
 
 _COMMANDS = "schedproof.cli.commands"
 

@@ -7,14 +7,14 @@ import sys
 from collections.abc import Sequence
 from contextlib import suppress
 
+from schedproof.display.wording import counted as counted
+from schedproof.display.wording import heading, result
+from schedproof.display.wording import printable as printable
+from schedproof.display.wording import sentence as sentence
 from schedproof.model.answer import Answer, Verdict
 from schedproof.model.instance import Instance
 from schedproof.model.numbers import text
 from schedproof.model.schedule import Schedule
-from schedproof.model.wording import counted as counted
-from schedproof.model.wording import heading, result
-from schedproof.model.wording import printable as printable
-from schedproof.model.wording import sentence as sentence
 
 _SHOWN_AT_EACH_END = 10
 _COLOURS = {"optimal": "green", "infeasible": "magenta", "feasible": "yellow", "unknown": "yellow"}

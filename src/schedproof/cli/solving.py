@@ -13,12 +13,12 @@ from schedproof.cli.display import print_answer, print_line, print_note
 from schedproof.cli.exits import Exit, discard_output
 from schedproof.cli.shortcut import SolveRequest
 from schedproof.cli.watching import Watch
+from schedproof.display.wording import printable
 from schedproof.formats.reading import labelled_instances
 from schedproof.formats.source import open_source
 from schedproof.model.answer import Answer, Verdict
 from schedproof.model.errors import InputError, SchedproofError
 from schedproof.model.instance import Instance
-from schedproof.model.wording import printable
 
 
 class _Solved(NamedTuple):
@@ -112,7 +112,7 @@ def _outliving_a_closed_pipe(request: SolveRequest) -> Iterator[None]:
 def _show(request: SolveRequest, solved: _Solved) -> None:
     number, label, instance, answer, verdict, unfinished = solved
     if request.as_json:
-        from schedproof.formats.answer_json import answer_text
+        from schedproof.formats.json.answers import answer_text
 
         sys.stdout.writelines(answer_text(answer))
     else:

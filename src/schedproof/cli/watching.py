@@ -10,10 +10,11 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from types import FrameType
 
+from schedproof.background import beside
 from schedproof.catalog.solving import start_clock
+from schedproof.display.wording import brief
 from schedproof.model.clock import Clock
 from schedproof.model.numbers import Extended, Infinity
-from schedproof.model.wording import brief
 
 _QUIET_SECONDS = 1.0
 _REFRESH_SECONDS = 0.25
@@ -62,11 +63,11 @@ class Watch:
     @contextmanager
     def _showing_progress(self, label: str) -> Iterator[None]:
         """Redraw one line from a thread, since the bounds may stand still for a long time."""
-        from threading import Event, Thread
+        from threading import Event
 
-        finished, start = Event(), time.monotonic()
+        start = time.monotonic()
 
-        def redraw() -> None:
+        def redraw(finished: Event) -> None:
             wait, longest = _QUIET_SECONDS, 0
             with suppress(OSError):
                 while not finished.wait(wait):
@@ -77,13 +78,8 @@ class Watch:
                 if longest:
                     print(f"\r{'':<{longest}}\r", end="", file=sys.stderr, flush=True)
 
-        thread = Thread(target=redraw, daemon=True)
-        thread.start()
-        try:
+        with beside(redraw):
             yield
-        finally:
-            finished.set()
-            thread.join()
 
     def _status(self, label: str, seconds: float) -> str:
         line = f"{label}{': ' * bool(label)}{seconds:.0f} s"

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, TypedDict, Unpack
 from schedproof.formats.options import ReadOptions
 from schedproof.model.errors import InputError
 from schedproof.model.numbers import Number, NumberLike, describe, exact
-from schedproof.model.problem import NONNEGATIVE
+from schedproof.model.problems.definition import NONNEGATIVE
 from schedproof.model.validation import as_list
 
 if TYPE_CHECKING:
@@ -64,7 +64,7 @@ def read_options(problem: str | None = None, **given: Unpack[FileOptions]) -> Re
 def _columns(columns: object) -> dict[str, str] | None:
     if columns is None:
         return None
-    from schedproof.formats.table_names import FIELDS, SKIP, SPELLINGS, spelling
+    from schedproof.formats.tables.names import FIELDS, SKIP, SPELLINGS, spelling
 
     if not isinstance(columns, Mapping):
         raise InputError(f"columns: expected a dict of names and fields, found {describe(columns)}")
@@ -78,7 +78,7 @@ def _columns(columns: object) -> dict[str, str] | None:
 def _origin(origin: object) -> str | None:
     if origin is None:
         return None
-    from schedproof.formats.table_numbers import read_date
+    from schedproof.formats.tables.numbers import read_date
 
     try:
         return read_date(str(origin)).isoformat()
@@ -89,7 +89,7 @@ def _origin(origin: object) -> str | None:
 def _unit(word: str | None) -> str | None:
     if word is None:
         return None
-    from schedproof.formats.table_names import SECONDS, time_unit
+    from schedproof.formats.tables.names import SECONDS, time_unit
 
     if time_unit(word) is None:
         raise InputError(f"--unit: expected one of {', '.join(SECONDS)}, found {describe(word)}")

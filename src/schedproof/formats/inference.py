@@ -10,7 +10,7 @@ from schedproof.formats.options import ReadOptions
 from schedproof.model.errors import InputError
 from schedproof.model.instance import Instance, assemble
 from schedproof.model.job import JOB_FIELDS, Precedence
-from schedproof.model.registry import find_problem, resolve
+from schedproof.model.problems.registry import find_problem, resolve
 
 Fields: TypeAlias = Mapping[str, Sequence[object]]
 

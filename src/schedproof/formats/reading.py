@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, TypeVar, Unpack
 
 from schedproof.formats.options import ReadOptions
 from schedproof.formats.source import PathLike, Source, open_source
+from schedproof.loading import modules
 from schedproof.model.answer import Answer
-from schedproof.model.discovery import modules
 from schedproof.model.errors import InputError
 from schedproof.model.instance import Instance
 
@@ -95,8 +95,8 @@ def read(path: PathLike, problem: str | None = None, **options: Unpack[FileOptio
 
 def read_answers(path: PathLike) -> list[Answer]:
     """Read every answer of a JSON or JSON Lines file."""
-    from schedproof.formats.answer_json import answer_from_json
-    from schedproof.formats.json_text import json_records
+    from schedproof.formats.json.answers import answer_from_json
+    from schedproof.formats.json.text import json_records
 
     source, answers = open_source(path), []
     try:

@@ -1,24 +1,19 @@
-"""Reading job shop files, and PSPLIB and Patterson projects."""
+"""Reading a file that may hold a job shop or a project."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
 from itertools import dropwhile
-from typing import TypeAlias
 
+from schedproof.formats.benchmarks.job_shops import read_job_shop
+from schedproof.formats.benchmarks.projects import read_patterson, read_psplib
 from schedproof.formats.layouts import json_instances
 from schedproof.formats.layouts.shops import JOB_SHOP, PSPLIB, is_title, shop_layout
 from schedproof.formats.options import ReadOptions
 from schedproof.formats.reading import labelled_instances
 from schedproof.formats.source import PathLike, Source, open_source
 from schedproof.model.errors import InputError
-from schedproof.model.numbers import describe, exact
-from schedproof.model.problem import NONNEGATIVE
 from schedproof.model.shop import Shop, Subject
-
-Lines: TypeAlias = list[tuple[int, str]]
-
-_CUT = "is the file cut short?"
 
 
 def read_shop(path: PathLike, *, encoding: str | None = None) -> Shop:
@@ -49,144 +44,8 @@ def _shop(source: Source, options: ReadOptions) -> Shop | None:
             raise InputError(f"holds {layout}, so --problem and --machines have no use")
         lines = [(number, line) for number, line in source.lines if line[0] != "#"]
         if layout == PSPLIB:
-            return _psplib(lines)
+            return read_psplib(lines)
         lines = list(dropwhile(lambda row: is_title(row[1]), lines))
-        return _job_shop(lines) if layout == JOB_SHOP else _patterson(lines)
+        return read_job_shop(lines) if layout == JOB_SHOP else read_patterson(lines)
     except InputError as error:
         raise error.at(source.name) from None
-
-
-def _whole_numbers(number: int, line: str) -> list[int]:
-    for word in line.split():
-        if not (word.isascii() and word.isdecimal() and len(word) < 4000):
-            raise InputError(
-                f"line {number}: expected a whole number from 0, found {describe(word)}"
-            )
-    return list(map(int, line.split()))
-
-
-def _job_shop(lines: Lines) -> Shop:
-    """`jobs machines`, and then a line of `machine duration` pairs for each job."""
-    (first, header), rows = lines[0], [row for row in lines[1:] if row[1].strip("+")]
-    count, machines = _whole_numbers(first, header)
-    if count != len(rows):
-        cut = f"; {_CUT}" if len(rows) < count else ""
-        raise InputError(f"line {first}: promises {count} jobs, but {len(rows)} follow{cut}")
-    jobs, used = [], set()
-    for number, line in rows:
-        words = line.split()
-        if len(words) != 2 * machines:
-            cause = f"expected {machines} pairs of `machine duration`, found {len(words)} numbers"
-            raise InputError(f"line {number}: {cause}")
-        route = _whole_numbers(number, " ".join(words[::2]))
-        used.update(route)
-        if max(used) > machines or {0, machines} <= used:
-            cause = f"the {machines} machines must be numbered from 0 or from 1"
-            raise InputError(f"line {number}: {cause}, but {min(used)} and {max(used)} appear")
-        try:
-            durations = [exact(word) for word in words[1::2]]
-            if fault := NONNEGATIVE.fault(min(durations)):
-                raise InputError(fault)
-        except InputError as error:
-            raise error.at(f"line {number}, duration") from None
-        jobs.append(list(zip(route, durations, strict=True)))
-    return Shop.job_shop(jobs)
-
-
-def _patterson(lines: Lines) -> Shop:
-    """Hold the numbers to the header, as `psplib` names no line and ignores what is left over."""
-    words = [(number, value) for number, line in lines for value in _whole_numbers(number, line)]
-    count, resources = words[0][1], words[1][1]
-    if resources and len(lines[1][1].split()) != resources:
-        raise InputError(f"line {lines[1][0]}: expected {resources} capacities")
-    at = 2 + resources
-    for activity in range(count):
-        at += 2 + resources
-        if at > len(words) or at + words[at - 1][1] > len(words):
-            raise InputError(
-                f"line {lines[-1][0]}: ends in activity {activity + 1} of {count}; {_CUT}"
-            )
-        for number, successor in words[at : at + words[at - 1][1]]:
-            _require_activity(number, successor, count)
-        at += words[at - 1][1]
-    if at < len(words):
-        raise InputError(f"line {words[at][0]}: follows the last of the {count} activities")
-    return _project([line for _, line in lines], "patterson")
-
-
-def _require_activity(number: int, successor: int, count: int) -> None:
-    if not 1 <= successor <= count:
-        raise InputError(
-            f"line {number}: the successor {successor} is none of the {count} activities"
-        )
-
-
-def _section(lines: Lines, title: str) -> Lines:
-    """Return the lines from a title to the row of stars that closes its section."""
-    rest = list(dropwhile(lambda row: title not in row[1], lines))
-    ends = [index for index, (_, line) in enumerate(rest) if line.startswith("*")]
-    if not ends or ends[0] < 3:
-        raise InputError(f"the section {title} is missing or unfinished; {_CUT}")
-    return rest[: ends[0] + 1]
-
-
-def _psplib(lines: Lines) -> Shop:
-    """Hold each row to its section's shape, as `psplib` counts columns from the end of the line."""
-    arcs = _section(lines, "PRECEDENCE RELATIONS")
-    for activity, (number, line) in enumerate(arcs[2:-1], 1):
-        row = _whole_numbers(number, line)
-        if row[1:2] > [1]:
-            cause = (
-                f"activity {row[0]} has {row[1]} modes, and multi-mode projects are not supported"
-            )
-            raise InputError(f"line {number}: {cause}")
-        if row[:3] != [activity, 1, len(row) - 3]:
-            cause = f"expected activity {activity}, 1 mode, a count and that many successors"
-            raise InputError(f"line {number}: {cause}")
-        for successor in row[3:]:
-            _require_activity(number, successor, len(arcs) - 3)
-    requests, limits = _section(lines, "REQUESTS/DURATIONS"), _section(lines, "AVAILABILITIES")
-    kinds = [letter for letter in limits[1][1] if letter.isalpha()]
-    if len(_whole_numbers(*limits[2])) != len(kinds) or not set(kinds) <= {"R", "N"}:
-        raise InputError(f"line {limits[2][0]}: expected a capacity for each resource R or N above")
-    if len(requests) - 4 != len(arcs) - 3:
-        cause = (
-            f"{len(requests) - 4} activities have durations, but {len(arcs) - 3} have successors"
-        )
-        raise InputError(f"line {requests[0][0]}: {cause}")
-    for activity, (number, line) in enumerate(requests[3:-1], 1):
-        row = _whole_numbers(number, line)
-        if row[:2] != [activity, 1] or len(row) != 3 + len(kinds):
-            cause = f"expected activity {activity}, mode 1, a duration and {len(kinds)} demands"
-            raise InputError(f"line {number}: {cause}")
-        if any(demand and kind == "N" for kind, demand in zip(kinds, row[3:], strict=True)):
-            raise InputError(f"line {number}: nonrenewable resources are not supported")
-    for number, line in _section(lines, "PROJECT INFORMATION")[2:-1]:
-        if any(_whole_numbers(number, line)[2:3]):
-            raise InputError(f"line {number}: a project's release date must be 0")
-    text = [line for _, line in (*arcs, *requests, limits[0])]
-    return _project([*text, " ".join(kinds), limits[2][1]], "psplib")
-
-
-def _project(lines: list[str], layout: str) -> Shop:
-    from pathlib import Path
-    from tempfile import TemporaryDirectory
-
-    import psplib
-
-    with TemporaryDirectory() as folder:  # psplib reads only from a path
-        path = Path(folder, "project")
-        text = "\n".join(" ".join(line.split()) for line in lines)
-        path.write_text(text, encoding="ascii", errors="replace")
-        project = psplib.parse(path, layout)
-    activities = {str(number): activity for number, activity in enumerate(project.activities, 1)}
-    return Shop.project(
-        {name: activity.modes[0].duration for name, activity in activities.items()},
-        {name: activity.modes[0].demands for name, activity in activities.items()},
-        [resource.capacity for resource in project.resources],
-        [
-            (name, after + 1)
-            for name, activity in activities.items()
-            for after in activity.successors
-        ],
-    )

@@ -12,8 +12,8 @@ from contextlib import contextmanager, suppress
 from itertools import chain, islice
 from typing import TYPE_CHECKING, BinaryIO, TextIO, TypeAlias
 
-from schedproof.formats.answer_json import answer_text, answer_to_json
-from schedproof.formats.instance_json import instance_to_json
+from schedproof.formats.json.answers import answer_text, answer_to_json
+from schedproof.formats.json.instances import instance_to_json
 from schedproof.formats.source import PathLike
 from schedproof.model.answer import Answer
 from schedproof.model.errors import InputError
@@ -32,7 +32,7 @@ def to_json(value: Saved) -> dict[str, object]:
         return instance_to_json(value)
     if isinstance(value, Answer):
         return answer_to_json(value)
-    from schedproof.formats.bounds_json import result_to_json
+    from schedproof.formats.json.bounds import result_to_json
     from schedproof.model.bounds import Bounds, Tightening
 
     if isinstance(value, Bounds | Tightening):
@@ -60,7 +60,7 @@ def is_csv(path: PathLike) -> bool:
 def result_text(value: Saved, path: PathLike, number: int, in_batch: bool) -> Iterable[str]:
     """Return the text of a file's `number`-th value, in the format that its name asks for."""
     if is_csv(path):
-        from schedproof.formats.schedule_csv import schedule_text
+        from schedproof.formats.tables.schedule_csv import schedule_text
 
         if not isinstance(value, Answer):
             raise InputError(f"{path}: only a schedule is saved as CSV; save this as JSON")

@@ -12,12 +12,13 @@ from schedproof.model.errors import InputError
 from schedproof.model.instance import Instance
 from schedproof.model.numbers import INFINITY, Extended, NumberLike, describe, extended, fields_repr
 from schedproof.model.schedule import Schedule
+from schedproof.rendering import Rendered
 
 Status: TypeAlias = Literal["optimal", "infeasible", "feasible", "unknown"]
 
 
 @dataclass(frozen=True, init=False)
-class Answer:
+class Answer(Rendered):
     """Anyone's answer to an instance. Making one verifies nothing: that is what `check` does.
 
     Attributes:
@@ -75,11 +76,6 @@ class Answer:
     def __getstate__(self) -> dict[str, object]:
         return vars(self) | {"instance": None}
 
-    def _repr_html_(self) -> str:
-        from schedproof.model.notebook import answer_html
-
-        return answer_html(self)
-
 
 @dataclass(frozen=True)
 class Verdict:
@@ -96,7 +92,7 @@ class Verdict:
         return self.valid
 
 
-# The `solve` of every module in `reference` and `fast`, and every oracle. It gets at least one job.
+# Every fast algorithm, reference and oracle. It gets at least one job.
 Solver: TypeAlias = Callable[[Instance, Clock], Answer]
 
 

@@ -13,8 +13,8 @@ from schedproof.model.errors import InputError
 from schedproof.model.job import JOB_FIELDS, Job, Precedence, stated_fields
 from schedproof.model.limits import MAX_JOBS, require_at_most
 from schedproof.model.numbers import Number, NumberLike, describe, long_repr
-from schedproof.model.problem import Problem
-from schedproof.model.registry import resolve
+from schedproof.model.problems.definition import Problem
+from schedproof.model.problems.registry import resolve
 from schedproof.model.scaling import build_columns, unscaled
 from schedproof.model.validation import JobTable, as_list, read_ids, read_machines, read_setting
 

@@ -10,6 +10,7 @@ from schedproof.model.columns import Column
 from schedproof.model.errors import InputError
 from schedproof.model.job import job_id
 from schedproof.model.numbers import Number, describe, exact, fields_repr, ratio
+from schedproof.rendering import Rendered
 
 
 class Piece(NamedTuple):
@@ -35,7 +36,7 @@ class PieceColumns(NamedTuple):
     scale: int = 1
 
 
-class Schedule(Sequence[Piece]):
+class Schedule(Sequence[Piece], Rendered):
     """An immutable sequence of pieces, stored as columns. Making one checks no scheduling rule.
 
     >>> Schedule([("a", 0, 0, 1), ("b", 0, 1, 2), ("a", 0, 2, "5/2")]).preemptions
@@ -98,11 +99,6 @@ class Schedule(Sequence[Piece]):
 
     def __repr__(self) -> str:
         return f"Schedule({list(self)!r})" if len(self) <= 50 else f"<{len(self)} pieces>"
-
-    def _repr_html_(self) -> str:
-        from schedproof.model.notebook import schedule_html
-
-        return schedule_html(self)
 
 
 def schedule_from_columns(columns: PieceColumns) -> Schedule:

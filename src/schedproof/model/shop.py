@@ -12,7 +12,7 @@ from schedproof.model.errors import InputError
 from schedproof.model.instance import Instance, PrecedenceLike, assemble
 from schedproof.model.job import job_id
 from schedproof.model.numbers import Number, NumberLike, describe, exact
-from schedproof.model.problem import NONNEGATIVE, NONNEGATIVE_INTEGER, Domain
+from schedproof.model.problems.definition import NONNEGATIVE, NONNEGATIVE_INTEGER, Domain
 from schedproof.model.scaling import build_columns
 from schedproof.model.validation import as_list, read_ids
 

@@ -9,10 +9,17 @@ from schedproof.model.columns import NumberedIds
 from schedproof.model.costs import PiecewiseLinear
 from schedproof.model.errors import InputError
 from schedproof.model.job import JOB_FIELDS, job_id
-from schedproof.model.notation import Notation
 from schedproof.model.numbers import Extended, Infinity, Number, describe, exact
-from schedproof.model.problem import ANY_NUMBER, ONE, POSITIVE_INTEGER, ZERO, Domain, Problem
-from schedproof.model.registry import problems_honouring, suggestion
+from schedproof.model.problems.definition import (
+    ANY_NUMBER,
+    ONE,
+    POSITIVE_INTEGER,
+    ZERO,
+    Domain,
+    Problem,
+)
+from schedproof.model.problems.notation import Notation
+from schedproof.model.problems.registry import problems_honouring, suggestion
 
 
 def as_list(values: object, place: str) -> list[object]:

@@ -17,11 +17,11 @@ from matplotlib.collections import PolyCollection
 from matplotlib.font_manager import fontManager
 from matplotlib.transforms import ScaledTranslation
 
+from schedproof.display.wording import brief, printable
 from schedproof.model.answer import Answer
 from schedproof.model.errors import InputError
 from schedproof.model.instance import Instance
 from schedproof.model.numbers import Number, describe
-from schedproof.model.wording import brief, printable
 
 LIGHT, LIGHTER, DARK, INK, GREY = "#a8cbe6", "#d3e4f4", "#123c73", "#111111", "#8c8c8c"
 ACCENT, WASH = "#c24e00", "#fdf0d0"

@@ -10,14 +10,14 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.lines import Line2D
 
-from schedproof.checker.evidence import read_list
+from schedproof.checker.reading import read_list
+from schedproof.display.wording import brief, heading, shortened
 from schedproof.model.answer import Answer
 from schedproof.model.costs import PiecewiseLinear
 from schedproof.model.errors import InputError
 from schedproof.model.instance import Instance
 from schedproof.model.job import Job
 from schedproof.model.numbers import Extended, Infinity, Number, exact, ratio
-from schedproof.model.wording import brief, heading, shortened
 from schedproof.plots import canvas
 from schedproof.plots.canvas import Scale
 from schedproof.plots.scene import Scene, scene_of, time_scale

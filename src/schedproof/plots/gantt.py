@@ -7,11 +7,11 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
+from schedproof.display.wording import brief, heading, printable, result, sentence
 from schedproof.model.answer import Answer
 from schedproof.model.instance import Instance
 from schedproof.model.numbers import Number
 from schedproof.model.schedule import Piece
-from schedproof.model.wording import brief, heading, printable, result, sentence
 from schedproof.plots import canvas
 from schedproof.plots.canvas import Box, Scale
 from schedproof.plots.lanes import draw_lanes, lanes_height

@@ -8,7 +8,7 @@ from matplotlib.collections import LineCollection
 from matplotlib.lines import Line2D
 from matplotlib.patches import FancyArrowPatch, Patch
 
-from schedproof.model.wording import counted, shortened
+from schedproof.display.wording import counted, shortened
 from schedproof.plots import canvas
 from schedproof.plots.canvas import Scale
 from schedproof.plots.scene import Scene

@@ -10,11 +10,11 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
+from schedproof.display.wording import printable
 from schedproof.model.answer import Answer
 from schedproof.model.instance import Instance
 from schedproof.model.numbers import Number
 from schedproof.model.schedule import Piece
-from schedproof.model.wording import printable
 from schedproof.plots import canvas
 from schedproof.plots.canvas import Scale
 from schedproof.plots.scene import Scene, scene_of, time_scale

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from schedproof.checker.evidence import read_list
-from schedproof.checker.one_machine import urgent_jobs
+from schedproof.checker.one_machine.set_bounds import urgent_jobs
+from schedproof.checker.reading import read_list
 from schedproof.model.answer import Answer
 from schedproof.model.certificate import Certificate
 from schedproof.model.instance import Instance

@@ -11,10 +11,10 @@ from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
 from schedproof.catalog.structures import jpps
+from schedproof.display.wording import brief, heading, printable
 from schedproof.model.instance import Instance
 from schedproof.model.numbers import Number
 from schedproof.model.pseudo_schedule import Block
-from schedproof.model.wording import brief, heading, printable
 from schedproof.plots import canvas
 from schedproof.plots.canvas import Scale
 from schedproof.plots.stacks import stacked

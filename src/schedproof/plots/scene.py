@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 from schedproof.checker.answers import certified_bound
 from schedproof.checker.evidence import RejectionError
+from schedproof.display.wording import brief, heading, result, sentence
 from schedproof.model.answer import Answer
 from schedproof.model.instance import Instance
 from schedproof.model.numbers import INFINITY, Infinity, Number
 from schedproof.model.schedule import Piece
-from schedproof.model.wording import brief, heading, result, sentence
 from schedproof.plots.canvas import Scale
 from schedproof.plots.marks import Marks, certificate_marks
 

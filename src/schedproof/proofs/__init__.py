@@ -1,1 +1,1 @@
-"""Z3 proofs of the shipped code. docs/proofs.md says what they cover and what they trust."""
+"""Z3 proofs of the shipped code and of steps in the papers. docs/trust.md says what they cover."""

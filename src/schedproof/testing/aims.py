@@ -6,7 +6,7 @@ from collections.abc import Callable
 from functools import cache
 
 from schedproof.model.instance import Instance
-from schedproof.model.problem import Problem
+from schedproof.model.problems.definition import Problem
 from schedproof.testing.dice import Dice, one_in, pick
 from schedproof.testing.drafts import Shape
 from schedproof.testing.families import aimed_generators

@@ -14,8 +14,8 @@ from schedproof.model.answer import Answer
 from schedproof.model.errors import InputError, SelfCheckError, UndecidedError
 from schedproof.model.instance import Instance, altered
 from schedproof.model.numbers import describe
-from schedproof.model.problem import Problem
-from schedproof.model.registry import all_problems
+from schedproof.model.problems.definition import Problem
+from schedproof.model.problems.registry import all_problems
 from schedproof.testing.auditing.cases import known_cases, large_cases, small_case
 from schedproof.testing.auditing.corpus import Entry
 from schedproof.testing.auditing.scope import Scope

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from schedproof.catalog import parts
+from schedproof.catalog.parts import parts_of
 from schedproof.catalog.solving import (
     borrow_certificate,
     is_decided,
@@ -10,7 +10,7 @@ from schedproof.catalog.solving import (
     require_valid,
     run_solver,
 )
-from schedproof.fast.choice import forced_engine
+from schedproof.fast.engine.choice import forced_engine
 from schedproof.model.answer import Answer, Solver
 from schedproof.model.clock import Clock
 from schedproof.model.errors import OutOfScopeError, SelfCheckError, UndecidedError
@@ -30,8 +30,8 @@ def compare_methods(instance: Instance, with_oracles: bool = True) -> dict[str, 
     problem = instance.definition
     answers = {}
     for name, solver in {
-        "fast": parts.fast_solver(problem),
-        **parts.fast_variants(problem),
+        "fast": parts_of(problem).fast(),
+        **parts_of(problem).variants(),
     }.items():
         with forced_engine("interpreted"):
             answers[name] = _decide(name, solver, instance)
@@ -42,10 +42,10 @@ def compare_methods(instance: Instance, with_oracles: bool = True) -> dict[str, 
             raise SelfCheckError(
                 f"{name} compiled gives {compiled}, but interpreted {answers[name]}"
             )
-    answers["reference"] = _decide("reference", parts.reference_solver(problem), instance)
+    answers["reference"] = _decide("reference", parts_of(problem).reference(), instance)
     for name, answer in answers.items():
         _require_few_preemptions(instance, answer, name)
-    for name, oracle in parts.oracles(problem).items() if with_oracles else ():
+    for name, oracle in parts_of(problem).oracles().items() if with_oracles else ():
         try:
             answers[name] = _decide(name, oracle, instance)
         except OutOfScopeError:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from schedproof.model.costs import PiecewiseLinear
 from schedproof.model.numbers import Extended, Number, ratio
-from schedproof.model.problem import Domain
+from schedproof.model.problems.definition import Domain
 from schedproof.testing.dice import Dice, one_in, pick
 
 

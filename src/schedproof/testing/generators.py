@@ -6,12 +6,12 @@ from collections.abc import Callable
 from functools import cache
 from typing import NamedTuple, TypeAlias
 
+from schedproof.loading import modules
 from schedproof.model.costs import PiecewiseLinear
-from schedproof.model.discovery import modules
 from schedproof.model.instance import Instance, assemble
 from schedproof.model.job import JOB_FIELDS
 from schedproof.model.numbers import INFINITY, Number
-from schedproof.model.problem import ANY_NUMBER, NONNEGATIVE, POSITIVE, Problem
+from schedproof.model.problems.definition import ANY_NUMBER, NONNEGATIVE, POSITIVE, Problem
 from schedproof.testing.dice import Dice, one_in
 from schedproof.testing.drafts import Draft, DraftJob, Numbers, Shape
 

@@ -7,10 +7,10 @@ from itertools import combinations, combinations_with_replacement, product
 from math import comb, prod
 from typing import NamedTuple
 
+from schedproof.display.wording import counted
 from schedproof.model.instance import Instance
 from schedproof.model.job import JOB_FIELDS
-from schedproof.model.problem import Problem
-from schedproof.model.wording import counted
+from schedproof.model.problems.definition import Problem
 from schedproof.testing.sketches import Sketch
 
 

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from schedproof.model.errors import InputError
 from schedproof.model.instance import Instance
-from schedproof.model.registry import find_problem
+from schedproof.model.problems.registry import find_problem
 from schedproof.testing.dice import strategy_of
 from schedproof.testing.drafts import Shape
 from schedproof.testing.generators import draw_instance

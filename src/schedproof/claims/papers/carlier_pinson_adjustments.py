@@ -14,10 +14,10 @@ from schedproof.claims.record import Claim, Erratum
 from schedproof.model.instance import Instance, altered
 from schedproof.model.job import Job
 from schedproof.model.numbers import INFINITY, Number, exact, ratio
-from schedproof.oracles.cumulative import true_windows
-from schedproof.reference.adjustments import rule_a, rule_b, rule_e, rule_n, tightened
-from schedproof.reference.jackson import adjusted_heads
-from schedproof.reference.jpps import left_at, stretches, tail_of
+from schedproof.oracles.resources.cumulative import true_windows
+from schedproof.reference.one_machine.jackson import adjusted_heads
+from schedproof.reference.resources.adjustments import rule_a, rule_b, rule_e, rule_n, tightened
+from schedproof.reference.resources.jpps import left_at, stretches, tail_of
 from schedproof.testing.dice import Dice
 
 Rule: TypeAlias = Callable[[Job, Sequence[Job], int, Number], Number]

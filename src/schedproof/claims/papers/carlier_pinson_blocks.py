@@ -21,8 +21,8 @@ from schedproof.claims.record import Claim, Erratum
 from schedproof.model.instance import Instance, altered
 from schedproof.model.job import Job
 from schedproof.model.numbers import Number, exact, ratio
-from schedproof.oracles.subset_bound import subset_bound
-from schedproof.reference.jpps import Stretch, completions, makespan, stretches, tail_of
+from schedproof.oracles.resources.subset_bound import subset_bound
+from schedproof.reference.resources.jpps import Stretch, completions, makespan, stretches, tail_of
 
 _MACHINES, _RESOURCE = crowded(2, 3), crowded(2, 6, demands=True)
 _THREE_TIED = on_machines(2, [(0, 1, 0)] * 3)

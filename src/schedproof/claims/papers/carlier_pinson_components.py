@@ -20,9 +20,9 @@ from schedproof.model.instance import Instance, altered
 from schedproof.model.job import Job
 from schedproof.model.numbers import INFINITY, Extended, Number, ratio
 from schedproof.model.pseudo_schedule import Block
-from schedproof.oracles.subset_bound import subset_value
-from schedproof.reference.jackson import jackson_pieces
-from schedproof.reference.jpps import left_at, stretches, tail_of
+from schedproof.oracles.resources.subset_bound import subset_value
+from schedproof.reference.one_machine.jackson import jackson_pieces
+from schedproof.reference.resources.jpps import left_at, stretches, tail_of
 
 _MACHINES = crowded(2, 3)
 _LOWEST = (

@@ -9,7 +9,7 @@ from typing import NamedTuple, TypedDict
 from schedproof.model.instance import assemble
 from schedproof.reductions import ForbiddenRegions, SatReduction, sat_to_forbidden_regions
 from schedproof.testing.dice import Dice, one_in, pick
-from schedproof.testing.families.precedence_delays import planted_formula, shuffled
+from schedproof.testing.families.delays import planted_formula, shuffled
 
 
 class Regions(TypedDict):

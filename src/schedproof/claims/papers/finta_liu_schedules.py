@@ -12,18 +12,18 @@ from schedproof.checker.answers import verify
 from schedproof.claims.cases import PLAIN, drawn, is_optimal, true_optimum
 from schedproof.claims.papers.finta_liu_hardness import PAPER
 from schedproof.claims.record import Claim, Erratum
-from schedproof.fast.lexicographic import chained_jobs, lexicographic_labels
-from schedproof.fast.transitive_reduction import transitive_reduction
+from schedproof.fast.delays.lexicographic import chained_jobs, lexicographic_labels
+from schedproof.fast.structures.transitive_reduction import transitive_reduction
 from schedproof.model.answer import Answer
 from schedproof.model.clock import Clock
 from schedproof.model.instance import Instance, altered
 from schedproof.model.job import Job, Precedence
 from schedproof.model.numbers import Number
 from schedproof.model.schedule import Piece, tidy
-from schedproof.reference.lexicographic import immediate_successors, labels, list_schedule
+from schedproof.reference.delays.lexicographic import immediate_successors, labels, list_schedule
 from schedproof.reference.precedence import successors
 from schedproof.testing.dice import Dice, one_in, pick
-from schedproof.testing.families.precedence_delays import (
+from schedproof.testing.families.delays import (
     IMPLIED_ARC_GRAPHS,
     implied_arc,
     lettered,

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from functools import partial
 
-from schedproof.catalog import parts
+from schedproof.catalog.parts import parts_of
 from schedproof.claims.cases import PLAIN, drawn
 from schedproof.claims.papers.sourd_nuijten_one_machine import PAPER
 from schedproof.claims.record import Claim
@@ -22,15 +22,15 @@ from schedproof.claims.running_time import (
     with_arcs,
 )
 from schedproof.claims.workloads import workload
-from schedproof.fast import block_trees
-from schedproof.fast.adjustments import energy_rule, no_proposals
-from schedproof.fast.carlier import schrage_schedule
-from schedproof.fast.cells import ample_makespan, find_cell
-from schedproof.fast.edge_finding import adjust_heads
-from schedproof.fast.jpps import pseudo_schedule
-from schedproof.fast.jpps_bound import jpps_bound
-from schedproof.fast.lexicographic import highest_label_first, lexicographic_labels
-from schedproof.fast.window_work import Tasks
+from schedproof.fast.delays.lexicographic import highest_label_first, lexicographic_labels
+from schedproof.fast.one_machine.carlier import schrage_schedule
+from schedproof.fast.one_machine.edge_finding import adjust_heads
+from schedproof.fast.parallel.intervals import ample_makespan, find_cell
+from schedproof.fast.resources.adjustments import energy_rule, no_proposals
+from schedproof.fast.resources.energy import Tasks
+from schedproof.fast.resources.jpps import pseudo_schedule
+from schedproof.fast.resources.jpps_bound import jpps_bound
+from schedproof.fast.structures import block_trees
 from schedproof.model.clock import Clock
 from schedproof.model.instance import Instance, altered
 
@@ -71,7 +71,7 @@ def _agreeable(shape: str, count: int) -> Instance:
 def _at_its_bound(shape: str, count: int) -> Instance:
     """Give an instance the upper bound that its preemptive schedule just meets."""
     instance = workload("preemptive-rpq", shape, count)
-    bound = parts.fast_solver(instance.definition)(instance, Clock()).objective
+    bound = parts_of(instance.definition).fast()(instance, Clock()).objective
     return altered(instance, "rpq", upper_bound=bound)
 
 
@@ -96,7 +96,7 @@ def _many_machines(shape: str, count: int) -> Instance:
 def _tasks(instance: Instance, makespan: int = 0) -> Tasks:
     columns = instance.columns
     tail = [value - makespan for value in columns.tail]
-    return list(columns.release), tail, list(columns.duration), list(columns.demand)
+    return Tasks(list(columns.release), tail, list(columns.duration), list(columns.demand))
 
 
 def _bound_by_jpps(instance: Instance) -> int:
@@ -105,7 +105,7 @@ def _bound_by_jpps(instance: Instance) -> int:
 
 def _adjust_by_jpps(instance: Instance) -> None:
     tasks = _tasks(instance, _bound_by_jpps(instance))
-    start, end = energy_rule(tasks, instance.machines, False, no_proposals(tasks[0]))
+    start, end = energy_rule(tasks, instance.machines, False, no_proposals(tasks.head))
     if start < end:
         raise AssertionError("the pass stopped at an overload")
 

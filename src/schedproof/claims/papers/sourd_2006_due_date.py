@@ -10,11 +10,11 @@ from schedproof.claims.cases import drawn
 from schedproof.claims.papers.sourd_2006_cases import PAPER, is_best
 from schedproof.claims.papers.sourd_2006_parametric import path, positive_jobs
 from schedproof.claims.record import Claim, Erratum
-from schedproof.fast.transfers import symmetric_amounts
+from schedproof.fast.position.transfers import symmetric_amounts
 from schedproof.model.instance import Instance, altered
 from schedproof.model.numbers import Number, ratio
 from schedproof.model.schedule import Piece, Schedule, tidy
-from schedproof.reference.common_due_date import Step, arranged, steps
+from schedproof.reference.position.common_due_date import Step, arranged, steps
 from schedproof.testing.dice import Dice
 from schedproof.testing.families.position import due_date_case
 

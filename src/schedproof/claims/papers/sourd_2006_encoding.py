@@ -10,8 +10,8 @@ from schedproof.claims.record import Claim, Erratum
 from schedproof.model.clock import Clock
 from schedproof.model.instance import Instance
 from schedproof.model.numbers import Number, ratio
-from schedproof.reference.compact_costs import CompactCosts, Stage
-from schedproof.reference.two_machine_position import best_pieces
+from schedproof.reference.position.compact_costs import CompactCosts, Stage
+from schedproof.reference.position.two_machines import best_pieces
 from schedproof.testing.families.position import two_machine_case
 
 _THREE_UNITS = two_machine_case([1, 1, 1], [3, 2, 1])

@@ -11,9 +11,9 @@ from schedproof.claims.record import Claim, Erratum
 from schedproof.model.clock import Clock
 from schedproof.model.instance import Instance
 from schedproof.model.numbers import Number, ratio
-from schedproof.reference.compact_costs import CompactCosts, Stage
-from schedproof.reference.linear_position import linear_cost
-from schedproof.reference.two_machine_position import dominant_pieces
+from schedproof.reference.position.compact_costs import CompactCosts, Stage
+from schedproof.reference.position.linear import linear_cost
+from schedproof.reference.position.two_machines import dominant_pieces
 from schedproof.testing.dice import Dice
 from schedproof.testing.families.position import exponential_family, two_machine_case
 
@@ -71,8 +71,8 @@ def _second_function(instance: Instance) -> bool:
 
 def _recursion_solves_the_program(instance: Instance) -> bool:
     """Test f_n inside one of its pieces, or past them all."""
-    from schedproof.oracles.quadratic import minimum
-    from schedproof.oracles.two_machine_position import stopped_program
+    from schedproof.oracles.modelling.quadratic import minimum
+    from schedproof.oracles.position.two_machines import stopped_program
 
     costs, work = encoded(instance), sum(instance.columns.duration)
     times = [*(ratio(part.start + part.end, 2) for part in _segments(costs.stages)), work]

@@ -12,8 +12,8 @@ from schedproof.claims.record import Claim, Erratum
 from schedproof.model.instance import Instance, altered
 from schedproof.model.job import Job
 from schedproof.model.numbers import INFINITY, Number
+from schedproof.model.problems.slots import curves
 from schedproof.model.schedule import Piece
-from schedproof.model.slots import curves
 
 _SLOTTED = drawn("slotted-position", SMALL._replace(max_jobs=3, max_value=3))
 _LINEAR = drawn("linear-position")

@@ -14,7 +14,7 @@ from schedproof.model.instance import Instance
 from schedproof.model.job import Job
 from schedproof.model.numbers import Number, ratio
 from schedproof.position import due_date_curve
-from schedproof.reference.common_due_date import Step, arranged, steps
+from schedproof.reference.position.common_due_date import Step, arranged, steps
 from schedproof.testing.dice import Dice
 from schedproof.testing.families.position import due_date_case
 
@@ -44,8 +44,8 @@ def _halfway(first: Step, second: Step) -> list[Number]:
 
 def _one_job_moves(instance: Instance) -> bool:
     """Compare a point inside one step with P(t) solved as a quadratic program."""
-    from schedproof.oracles.common_due_date import split_program
-    from schedproof.oracles.quadratic import minimum
+    from schedproof.oracles.modelling.quadratic import minimum
+    from schedproof.oracles.position.common_due_date import split_program
 
     moves, work = list(pairwise(path(instance, False))), sum(instance.columns.duration)
     tardy = _halfway(*moves[work % len(moves)])

@@ -13,7 +13,7 @@ from schedproof.model.clock import Clock
 from schedproof.model.instance import Instance
 from schedproof.model.numbers import Number, ratio
 from schedproof.model.schedule import Piece, Schedule
-from schedproof.reference.two_machine_position import best_pieces, dominant_pieces
+from schedproof.reference.position.two_machines import best_pieces, dominant_pieces
 from schedproof.testing.dice import Dice
 from schedproof.testing.families.position import two_machine_case
 
@@ -58,8 +58,8 @@ def _machines_follow_the_slopes(instance: Instance) -> bool:
 
 def _printed_program(instance: Instance) -> bool:
     """The sums reach job n, which is cheapest whole on the second machine, and so is paid twice."""
-    from schedproof.oracles.quadratic import Point, minimum
-    from schedproof.oracles.two_machine_position import whole_program
+    from schedproof.oracles.modelling.quadratic import Point, minimum
+    from schedproof.oracles.position.two_machines import whole_program
 
     program, last = whole_program(instance, instance.jobs), instance.jobs[-1]
 
@@ -71,8 +71,8 @@ def _printed_program(instance: Instance) -> bool:
 
 
 def _program_is_convex(instance: Instance) -> bool:
-    from schedproof.oracles.quadratic import is_semidefinite
-    from schedproof.oracles.two_machine_position import whole_program
+    from schedproof.oracles.modelling.quadratic import is_semidefinite
+    from schedproof.oracles.position.two_machines import whole_program
 
     hessian, inner = whole_program(instance, instance.jobs).hessian(), instance.jobs[1:-1]
     expected = [[2 * min(one.weight, other.weight) for other in inner] for one in inner]

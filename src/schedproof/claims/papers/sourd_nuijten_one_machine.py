@@ -15,9 +15,9 @@ from schedproof.model.job import Job
 from schedproof.model.numbers import INFINITY, Extended, Number
 from schedproof.model.schedule import Piece
 from schedproof.model.translations import end_cost, to_max_cost
-from schedproof.reference.blocks import block_schedule
+from schedproof.reference.one_machine.blocks import block_schedule
+from schedproof.reference.one_machine.preemptive_max_cost import rearrange_blocks
 from schedproof.reference.precedence import raised_releases
-from schedproof.reference.preemptive_max_cost import rearrange_blocks
 from schedproof.testing.dice import Dice, pick
 
 PAPER = "Sourd and Nuijten 1999"

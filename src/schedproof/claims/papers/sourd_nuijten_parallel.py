@@ -13,10 +13,10 @@ from schedproof.model.job import Job
 from schedproof.model.machines import fastest_machines
 from schedproof.model.numbers import INFINITY, Extended, Infinity, Number, ratio
 from schedproof.model.translations import end_cost, to_max_cost
-from schedproof.reference.intervals import window_end
-from schedproof.reference.uniform_preemptive import capacity
-from schedproof.reference.uniform_unit import earliest_slots
-from schedproof.reference.unit_max_cost import SlotBlock, create_blocks
+from schedproof.reference.parallel.intervals import window_end
+from schedproof.reference.parallel.uniform_preemptive import capacity
+from schedproof.reference.parallel.uniform_unit import earliest_slots
+from schedproof.reference.parallel.unit_max_cost import SlotBlock, create_blocks
 
 PAPER = "Sourd and Nuijten 1999"
 

@@ -9,14 +9,14 @@ from schedproof.catalog.solving import solve
 from schedproof.claims.cases import PLAIN, drawn, example, is_optimal
 from schedproof.claims.papers.sourd_nuijten_one_machine import PAPER
 from schedproof.claims.record import Claim, Erratum
-from schedproof.fast import block_trees
+from schedproof.fast.structures import block_trees
 from schedproof.model.instance import Instance, altered
 from schedproof.model.job import Job
 from schedproof.model.numbers import Number
 from schedproof.model.schedule import Piece
-from schedproof.reference.blocks import block_schedule
+from schedproof.reference.one_machine.blocks import block_schedule
+from schedproof.reference.one_machine.preemptive_deadlines import schedule_blocks
 from schedproof.reference.precedence import raised_releases
-from schedproof.reference.preemptive_deadlines import schedule_blocks
 from schedproof.testing.dice import Dice
 
 

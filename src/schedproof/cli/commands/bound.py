@@ -4,13 +4,13 @@ from schedproof.catalog.bounding import bound, require_proved
 from schedproof.cli.common import AsJson, InstanceFile, TimeLimit, print_json
 from schedproof.cli.display import counted, print_line, print_table
 from schedproof.cli.reading import reads_instances
-from schedproof.formats.bounds_json import result_to_json
+from schedproof.display.wording import heading
+from schedproof.formats.json.bounds import result_to_json
 from schedproof.formats.options import ReadOptions
 from schedproof.formats.shops import labelled_subjects
 from schedproof.formats.source import open_source
 from schedproof.model.numbers import INFINITY, text
 from schedproof.model.shop import Shop, Subject
-from schedproof.model.wording import heading
 
 
 @reads_instances

@@ -11,9 +11,9 @@ import typer
 from schedproof.cli.common import AsJson, Exit, print_json
 from schedproof.cli.display import print_line, print_table
 from schedproof.cli.long_runs import progress_line, until_interrupted
+from schedproof.display.wording import counted
 from schedproof.formats.writing import replacing
 from schedproof.model.errors import InputError
-from schedproof.model.wording import counted
 from schedproof.testing.auditing.search import require_seconds
 from schedproof.testing.auditing.store import DEFAULT_FOLDER
 

@@ -9,7 +9,7 @@ from schedproof.catalog.checking import check
 from schedproof.cli.common import AsJson, Exit, TimeLimit, number_option, print_json
 from schedproof.cli.display import print_line
 from schedproof.cli.reading import reads_instances
-from schedproof.formats.bounds_json import read_results
+from schedproof.formats.json.bounds import read_results
 from schedproof.formats.options import ReadOptions
 from schedproof.formats.shops import labelled_subjects
 from schedproof.formats.source import open_source

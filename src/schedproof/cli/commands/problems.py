@@ -2,7 +2,7 @@
 
 from schedproof.cli.common import AsJson, print_json
 from schedproof.cli.display import print_table
-from schedproof.model.registry import all_problems
+from schedproof.model.problems.registry import all_problems
 
 
 def command(as_json: AsJson = False) -> None:

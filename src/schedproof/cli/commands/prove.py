@@ -12,7 +12,7 @@ from schedproof.cli.display import counted, print_line, print_note, sentence
 from schedproof.cli.long_runs import progress_line
 
 if TYPE_CHECKING:
-    from schedproof.proofs.reports import Report
+    from schedproof.proofs.bounded.reports import Report
 
 MOST_JOBS = 8
 
@@ -44,9 +44,9 @@ def command(
     Example: schedproof prove preemptive-rpq deadlines --jobs 3
     """
     from schedproof.catalog.solving import start_clock
-    from schedproof.model.registry import all_problems
-    from schedproof.proofs.proving import subjects_of
-    from schedproof.proofs.reports import report
+    from schedproof.model.problems.registry import all_problems
+    from schedproof.proofs.bounded.proving import subjects_of
+    from schedproof.proofs.bounded.reports import report
 
     asked = dict(map(subjects_of, problems or [problem.name for problem in all_problems()]))
     if not problems:

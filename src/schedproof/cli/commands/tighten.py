@@ -8,7 +8,8 @@ from schedproof.catalog.tightening import adjustable, require_justified, tighten
 from schedproof.cli.common import AsJson, InstanceFile, TimeLimit, number_option, print_json
 from schedproof.cli.display import counted, print_line, print_table
 from schedproof.cli.reading import reads_instances
-from schedproof.formats.bounds_json import result_to_json
+from schedproof.display.wording import heading
+from schedproof.formats.json.bounds import result_to_json
 from schedproof.formats.options import ReadOptions
 from schedproof.formats.reading import labelled_instances
 from schedproof.formats.source import open_source
@@ -16,7 +17,6 @@ from schedproof.model.bounds import Tightening
 from schedproof.model.errors import InputError
 from schedproof.model.instance import Instance
 from schedproof.model.numbers import Extended, text
-from schedproof.model.wording import heading
 
 
 @reads_instances

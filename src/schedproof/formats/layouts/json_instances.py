@@ -20,8 +20,8 @@ def recognises(source: Source, options: ReadOptions) -> bool:
 
 
 def read(source: Source, options: ReadOptions) -> Iterator[tuple[str, Instance]]:
-    from schedproof.formats.instance_json import instance_from_json
-    from schedproof.formats.json_text import json_records
+    from schedproof.formats.json.instances import instance_from_json
+    from schedproof.formats.json.text import json_records
 
     for place, record in json_records(source.text):
         try:

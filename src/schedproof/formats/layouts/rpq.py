@@ -23,13 +23,13 @@ def recognises(source: Source, options: ReadOptions) -> bool:
     first = source.head[0][1]
     numbered = first.startswith("#\t") and first.count("\t") == lines[0].count("\t")
     if numbered or any(_FOREIGN.search(line) for line in lines if not line.endswith(":")):
-        from schedproof.formats.table_text import has_header
+        from schedproof.formats.tables.text import has_header
 
         return not has_header(source, options, comments=numbered)
     return True
 
 
 def read(source: Source, options: ReadOptions) -> Iterator[tuple[str, Instance]]:
-    from schedproof.formats.rpq_sections import read_sections
+    from schedproof.formats.benchmarks.rpq import read_sections
 
     return read_sections(source, options)

@@ -32,7 +32,7 @@ def shop_layout(source: Source) -> str | None:
     if len(rows) < 2 or len(rows[0]) != 2 or not all(map(str.isdecimal, rows[0])):
         return None
     if title[0].isalpha():  # the header of a table of two columns is no title
-        from schedproof.formats.table_text import has_header
+        from schedproof.formats.tables.text import has_header
 
         if "\t" in title or has_header(source, ReadOptions(), comments=False):
             return None

@@ -16,8 +16,8 @@ def recognises(source: Source, options: ReadOptions) -> bool:
 
 
 def read(source: Source, options: ReadOptions) -> Iterator[tuple[str, Instance]]:
-    from schedproof.formats.table_instance import table_instance
-    from schedproof.formats.table_text import text_grid
+    from schedproof.formats.tables.instances import table_instance
+    from schedproof.formats.tables.text import text_grid
 
     grid, separator = text_grid(source, options)
     try:

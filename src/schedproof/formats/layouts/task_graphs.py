@@ -34,6 +34,6 @@ def recognises(source: Source, options: ReadOptions) -> bool:
 
 
 def read(source: Source, options: ReadOptions) -> Iterator[tuple[str, Instance]]:
-    from schedproof.formats.task_graphs import read_task_graph
+    from schedproof.formats.benchmarks.task_graphs import read_task_graph
 
     yield "", read_task_graph(source, options)

@@ -18,8 +18,8 @@ def recognises(source: Source, options: ReadOptions) -> bool:
 
 
 def read(source: Source, options: ReadOptions) -> Iterator[tuple[str, Instance]]:
-    from schedproof.formats.table_instance import table_instance
-    from schedproof.formats.table_workbook import workbook_grid
+    from schedproof.formats.tables.instances import table_instance
+    from schedproof.formats.tables.workbooks import workbook_grid
 
     grid, sheet = workbook_grid(source, options)
     try:

@@ -1,1 +1,1 @@
-"""The problems, one module a family. Each module has `PROBLEMS`, and `ORDER` to place it."""
+"""What each problem accepts, in a module a family, and finding one by its name or notation."""

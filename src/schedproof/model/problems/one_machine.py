@@ -1,8 +1,6 @@
 """One machine, with tails, deadlines or a maximum cost (Sourd and Nuijten, section 2)."""
 
-from schedproof.model.problem import ANY_NUMBER, NONNEGATIVE, ZERO, Problem
-
-ORDER = 1
+from schedproof.model.problems.definition import ANY_NUMBER, NONNEGATIVE, ZERO, Problem
 
 _RPQ = {"duration": NONNEGATIVE, "release": NONNEGATIVE, "tail": ANY_NUMBER}
 

@@ -1,6 +1,6 @@
 """Parallel machines, with tails and deadlines or a maximum cost (Sourd and Nuijten, section 3)."""
 
-from schedproof.model.problem import (
+from schedproof.model.problems.definition import (
     ANY_NUMBER,
     NONNEGATIVE,
     NONNEGATIVE_INTEGER,
@@ -10,8 +10,6 @@ from schedproof.model.problem import (
     ZERO,
     Problem,
 )
-
-ORDER = 2
 
 _LIMITS = {"tail": ANY_NUMBER, "deadline": ANY_NUMBER}
 _UNIT = {"machines": POSITIVE_INTEGER, "duration": ONE, "release": NONNEGATIVE_INTEGER}

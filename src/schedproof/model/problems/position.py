@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
-from schedproof.model.problem import (
+from schedproof.model.problems import slots
+from schedproof.model.problems.definition import (
     ANY_NUMBER,
     NONNEGATIVE,
     NONNEGATIVE_INTEGER,
@@ -12,18 +11,6 @@ from schedproof.model.problem import (
     Domain,
     Problem,
 )
-
-if TYPE_CHECKING:
-    from schedproof.model.instance import Instance
-
-ORDER = 5
-
-
-def _validate_slots(instance: Instance) -> None:
-    from schedproof.model.slots import validate
-
-    validate(instance)
-
 
 PROBLEMS = (
     Problem(
@@ -62,6 +49,6 @@ PROBLEMS = (
             "cost": ANY_NUMBER,
             "machines": POSITIVE_INTEGER,
         },
-        validate=_validate_slots,
+        validate=slots.validate,
     ),
 )

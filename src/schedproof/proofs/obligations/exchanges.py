@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import z3
 
-from schedproof.oracles.z3_tools import Term
+from schedproof.oracles.modelling.z3_tools import Term
 from schedproof.proofs.obligations.record import Obligation, Step, most
 
 

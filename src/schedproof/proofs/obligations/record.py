@@ -9,10 +9,10 @@ from typing import Literal, NamedTuple
 
 import z3
 
+from schedproof.loading import modules
 from schedproof.model.clock import Clock
-from schedproof.model.discovery import modules
 from schedproof.model.errors import UndecidedError
-from schedproof.oracles.z3_tools import Term, satisfy
+from schedproof.oracles.modelling.z3_tools import Term, satisfy
 
 _SECONDS = 60
 

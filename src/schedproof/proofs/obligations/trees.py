@@ -6,8 +6,9 @@ from collections.abc import Callable, Sequence
 
 import z3
 
-from schedproof.fast import block_trees, edge_finding
-from schedproof.oracles.z3_tools import Term
+from schedproof.fast.one_machine import edge_finding
+from schedproof.fast.structures import block_trees
+from schedproof.oracles.modelling.z3_tools import Term
 from schedproof.proofs.obligations.record import Obligation, Step, least, on_terms
 
 Node = Sequence[Term]

@@ -9,9 +9,9 @@ from itertools import chain
 
 from schedproof.catalog.solving import is_decided
 from schedproof.checker.answers import verify
-from schedproof.formats.answer_json import answer_from_json, answer_to_json
-from schedproof.formats.instance_json import instance_from_json, instance_to_json
-from schedproof.formats.json_text import json_records, read_object
+from schedproof.formats.json.answers import answer_from_json, answer_to_json
+from schedproof.formats.json.instances import instance_from_json, instance_to_json
+from schedproof.formats.json.text import json_records, read_object
 from schedproof.formats.options import ReadOptions
 from schedproof.formats.reading import labelled_instances
 from schedproof.formats.source import PathLike, Source, open_source

@@ -7,7 +7,7 @@ from contextlib import nullcontext, suppress
 from dataclasses import dataclass
 
 from schedproof.catalog.solving import solve_checked
-from schedproof.fast.choice import forced_engine
+from schedproof.fast.engine.choice import forced_engine
 from schedproof.model.answer import Answer
 from schedproof.model.clock import Clock
 from schedproof.model.errors import InputError, SelfCheckError, UndecidedError

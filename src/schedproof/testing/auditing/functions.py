@@ -16,9 +16,9 @@ from decimal import Decimal
 from importlib import import_module
 from typing import TextIO
 
-from schedproof.formats.answer_json import answer_to_json
-from schedproof.formats.bounds_json import result_to_json
-from schedproof.formats.instance_json import instance_from_json, instance_to_json
+from schedproof.formats.json.answers import answer_to_json
+from schedproof.formats.json.bounds import result_to_json
+from schedproof.formats.json.instances import instance_from_json, instance_to_json
 from schedproof.model.answer import Answer
 from schedproof.model.bounds import Bounds, Tightening, Window
 from schedproof.model.errors import InputError

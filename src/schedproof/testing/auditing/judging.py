@@ -14,8 +14,8 @@ from schedproof.model.clock import Clock
 from schedproof.model.errors import InputError, UndecidedError
 from schedproof.model.instance import Instance
 from schedproof.model.numbers import INFINITY, Extended, describe, text
-from schedproof.model.problem import Problem
-from schedproof.model.registry import all_problems
+from schedproof.model.problems.definition import Problem
+from schedproof.model.problems.registry import all_problems
 from schedproof.model.schedule import Schedule
 from schedproof.testing.auditing import jackson
 from schedproof.testing.auditing.faults import FaultError

@@ -7,8 +7,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from difflib import get_close_matches
 
-from schedproof.formats.answer_json import answer_from_json
-from schedproof.formats.json_text import json_records, read_array
+from schedproof.formats.json.answers import answer_from_json
+from schedproof.formats.json.text import json_records, read_array
 from schedproof.model.answer import Answer
 from schedproof.model.errors import InputError
 from schedproof.model.instance import Instance

@@ -8,12 +8,12 @@ from dataclasses import dataclass, field, replace
 
 from schedproof.catalog.solving import outcome
 from schedproof.checker.answers import schedule_value, verify
-from schedproof.formats.answer_json import answer_to_json
+from schedproof.display.wording import counted, printable
+from schedproof.formats.json.answers import answer_to_json
 from schedproof.model.answer import Answer
 from schedproof.model.instance import Instance
 from schedproof.model.numbers import text
 from schedproof.model.schedule import Schedule
-from schedproof.model.wording import counted, printable
 from schedproof.testing.auditing.faults import Outcome
 
 _MOST_LINES = 20

@@ -8,13 +8,13 @@ from functools import cached_property
 from math import ceil
 from typing import Literal, TypeAlias
 
-from schedproof.formats.instance_json import instance_to_json
+from schedproof.formats.json.instances import instance_to_json
 from schedproof.model.errors import InputError
 from schedproof.model.instance import Instance
-from schedproof.model.notation import Notation
 from schedproof.model.numbers import Infinity, Number, describe, number_to_json, text
-from schedproof.model.problem import Problem
-from schedproof.model.registry import resolve
+from schedproof.model.problems.definition import Problem
+from schedproof.model.problems.notation import Notation
+from schedproof.model.problems.registry import resolve
 from schedproof.testing.drafts import Shape
 from schedproof.testing.sketches import Sketch, magnitude, sketch_of
 

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from importlib import import_module
 
 from schedproof.checker.answers import schedule_value
 from schedproof.checker.evidence import RejectionError
+from schedproof.checker.rules import rules_of
 from schedproof.checker.schedules import Timeline
 from schedproof.model.errors import InputError
 from schedproof.model.instance import Instance
@@ -79,7 +79,7 @@ class Tolerance:
             [time * scale for time in first.values()],
             [time * scale for time in last.values()],
         )
-        rules = import_module(f"schedproof.checker.{instance.definition.module}")
+        rules = rules_of(instance.definition)
         return rules.objective(instance, timeline), False
 
     def _whole(self, time: Number) -> Number:

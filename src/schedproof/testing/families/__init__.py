@@ -16,10 +16,10 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import TYPE_CHECKING, TypeAlias
 
+from schedproof.loading import modules
 from schedproof.model.answer import Answer
-from schedproof.model.discovery import modules
 from schedproof.model.instance import Instance
-from schedproof.model.problem import Problem
+from schedproof.model.problems.definition import Problem
 
 if TYPE_CHECKING:
     from schedproof.testing.dice import Dice

@@ -9,9 +9,9 @@ from schedproof.model.answer import Answer
 from schedproof.model.costs import PiecewiseLinear
 from schedproof.model.instance import Instance, assemble
 from schedproof.model.numbers import Number, NumberLike, ratio
-from schedproof.model.problem import NONNEGATIVE, POSITIVE
+from schedproof.model.problems.definition import NONNEGATIVE, POSITIVE
+from schedproof.model.problems.slots import MAX_CELLS, MAX_HORIZON
 from schedproof.model.schedule import Piece, tidy
-from schedproof.model.slots import MAX_CELLS, MAX_HORIZON
 from schedproof.testing.dice import Dice, one_in, pick
 from schedproof.testing.drafts import Draft, DraftJob, Numbers, Shape
 

@@ -1,0 +1,1 @@
+"""How a kernel runs: its marker, the choice of engine, compiling, and the cache."""

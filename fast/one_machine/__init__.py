@@ -1,0 +1,1 @@
+"""Fast algorithms for one machine with releases, tails, deadlines and maximum costs."""

@@ -1,0 +1,1 @@
+"""Fast algorithms for parallel machines, with preemption or with unit jobs."""

@@ -1,0 +1,1 @@
+"""Fast algorithms for preemptive jobs with position costs."""

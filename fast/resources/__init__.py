@@ -1,0 +1,1 @@
+"""Fast algorithms for identical machines and cumulative resources, without preemption."""

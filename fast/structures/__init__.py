@@ -1,0 +1,1 @@
+"""What knows nothing of scheduling: heaps, trees, graphs, flows and exact linear programming."""

@@ -1,5 +1,0 @@
-"""The oracles of `identical-preemptive`."""
-
-from schedproof.oracles.lawler_labetoulle import ORACLES
-
-__all__ = ["ORACLES"]

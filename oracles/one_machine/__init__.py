@@ -1,0 +1,1 @@
+"""Oracles for one machine with releases, tails, deadlines and maximum costs."""

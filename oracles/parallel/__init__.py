@@ -1,0 +1,1 @@
+"""Oracles for parallel machines, with preemption or with unit jobs."""

@@ -1,0 +1,1 @@
+"""Oracles for preemptive jobs with position costs."""

@@ -1,0 +1,1 @@
+"""Oracles for identical machines and cumulative resources, without preemption."""

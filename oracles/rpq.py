@@ -1,5 +1,0 @@
-"""The oracles of `rpq`."""
-
-from schedproof.oracles.one_machine import ORACLES
-
-__all__ = ["ORACLES"]

@@ -1,0 +1,1 @@
+"""Textbook algorithms for one machine with precedence delays."""

@@ -1,0 +1,1 @@
+"""Textbook algorithms for parallel machines, with preemption or with unit jobs."""

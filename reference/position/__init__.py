@@ -1,0 +1,1 @@
+"""Textbook algorithms for preemptive jobs with position costs."""

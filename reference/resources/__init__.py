@@ -1,0 +1,1 @@
+"""Textbook algorithms for identical machines and cumulative resources, without preemption."""

@@ -1,5 +1,0 @@
-"""`rpq` is `rpq-deadlines` with no deadline."""
-
-from schedproof.reference.rpq_deadlines import solve
-
-__all__ = ["solve"]

@@ -1,0 +1,1 @@
+"""The certificates of one machine with precedence delays."""

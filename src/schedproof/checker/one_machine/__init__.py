@@ -1,0 +1,1 @@
+"""The certificates of one machine with releases, tails, deadlines and maximum costs."""

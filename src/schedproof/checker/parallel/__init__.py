@@ -1,0 +1,1 @@
+"""The certificates of parallel machines, with preemption or with unit jobs."""

@@ -1,0 +1,87 @@
+"""Three bounds for unit jobs on parallel machines (Sourd and Nuijten, 3.3).
+
+All rest on one fact. If the machines cannot finish as many jobs before a time as a set holds,
+one job of the set ends at that time or later.
+"""
+
+from __future__ import annotations
+
+from math import ceil
+
+from schedproof.checker.evidence import Proof, RejectionError
+from schedproof.checker.one_machine.set_bounds import price_of_lateness, urgent_jobs
+from schedproof.checker.reading import (
+    fields,
+    malformed,
+    positions,
+    read_extended,
+    read_jobs,
+    read_number,
+)
+from schedproof.checker.reasons import name_jobs
+from schedproof.model.certificate import Certificate
+from schedproof.model.instance import Instance
+from schedproof.model.numbers import Number, text
+
+
+def slots(instance: Instance, certificate: Certificate) -> Proof:
+    """Prove the least cost at `end` of a set with more jobs than slots before it, in O(n + m)."""
+    listed, raw_end = fields(certificate, "jobs", "end")
+    jobs, end = read_jobs(listed, "jobs", positions(instance)), read_number(raw_end, "end")
+    if end <= 0:
+        raise malformed("end", f"must be positive, found {text(end)}")
+    if instance.speeds is None:
+        sooner = instance.machines * (ceil(end) - 1)
+    else:
+        sooner = sum(ceil(end * speed) - 1 for speed in instance.speeds)
+    room = f"the machines can finish {text(sooner)} before {text(end)}"
+    if sooner >= len(jobs):
+        raise RejectionError("slots", f"the set has {len(jobs)} jobs, and {room}")
+    bound = min(instance.columns.cost[job](end) for job in jobs)
+    return Proof(
+        bound,
+        f"of {name_jobs(instance, jobs)} {room}, so one ends then or later and costs at least "
+        f"{text(bound)}",
+    )
+
+
+def job_set(instance: Instance, certificate: Certificate) -> Proof:
+    """Prove the least cost of a set at its first release plus ceil(jobs / machines), in O(n)."""
+    (listed,) = fields(certificate, "jobs")
+    jobs, columns = read_jobs(listed, "jobs", positions(instance)), instance.columns
+    start = columns.time(min(columns.release[job] for job in jobs))
+    end = start + _rounds(instance, jobs)
+    bound = min(columns.cost[job](end) for job in jobs)
+    return Proof(bound, f"{_crowding(instance, jobs, start, end)} costs at least {text(bound)}")
+
+
+def window(instance: Instance, certificate: Certificate) -> Proof:
+    """Prove `bound` from the window [start, end], in O(n).
+
+    A job is urgent if ending at `end` or later would miss its deadline or cost at least `bound`.
+    The urgent jobs released at `start` or later must keep some machine busy until `end`.
+    """
+    raw_start, raw_end, raw_bound = fields(certificate, "start", "end", "bound")
+    start, end = read_number(raw_start, "start"), read_number(raw_end, "end")
+    bound = read_extended(raw_bound, "bound")
+    jobs, by_deadline = urgent_jobs(instance, start, end, bound)
+    if not jobs or start + _rounds(instance, jobs) < end:
+        detail = (
+            f"the urgent jobs released at {text(start)} or later ({name_jobs(instance, jobs)}) "
+            f"can all end before {text(end)}"
+        )
+        raise RejectionError("window", detail)
+    price = price_of_lateness(bound, by_deadline)
+    return Proof(bound, f"{_crowding(instance, jobs, start, end)} {price}")
+
+
+def _rounds(instance: Instance, jobs: list[int]) -> int:
+    """Count the jobs that the busiest machine must take."""
+    return -(-len(jobs) // instance.machines)
+
+
+def _crowding(instance: Instance, jobs: list[int], start: Number, end: Number) -> str:
+    return (
+        f"{name_jobs(instance, jobs)} cannot start before {text(start)} and some machine takes "
+        f"{_rounds(instance, jobs)} of them, so the last to finish ends at {text(end)} or later and"
+    )

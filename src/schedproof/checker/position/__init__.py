@@ -1,0 +1,1 @@
+"""The certificates of preemptive jobs with position costs."""

@@ -1,0 +1,1 @@
+"""The certificates of identical machines and cumulative resources, without preemption."""

@@ -1,7 +1,0 @@
-"""The objective and the certificates of `uniform-preemptive`."""
-
-from schedproof.checker.objectives import makespan
-from schedproof.checker.parallel_preemptive import cut, lone_job
-
-objective = makespan
-CERTIFICATES = {"cut": cut, "lone-job": lone_job}

@@ -1,7 +1,0 @@
-"""The objective and the certificates of `unit-delays`."""
-
-from schedproof.checker.layers import layers
-from schedproof.checker.objectives import makespan
-
-objective = makespan
-CERTIFICATES = {"layers": layers}

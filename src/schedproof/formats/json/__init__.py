@@ -1,0 +1,1 @@
+"""Instances, answers and bounds as JSON, with exact numbers."""

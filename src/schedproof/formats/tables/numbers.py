@@ -1,0 +1,185 @@
+"""The numbers of a table: decimal commas, thousands marks, and dates."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from datetime import datetime, timedelta
+from fractions import Fraction
+from typing import NamedTuple
+
+from schedproof.formats.options import ReadOptions
+from schedproof.formats.tables.grid import Grid, TableColumn, Unreadable
+from schedproof.formats.tables.names import SECONDS, unit_of
+from schedproof.model.errors import InputError
+from schedproof.model.numbers import Extended, describe, extended, ratio, text
+
+_MOMENTS = ("release", "deadline", "due")
+_TIMES = (*_MOMENTS, "duration", "durations", "tail")
+_NAMES = {".": "point", ",": "comma"}
+_OTHER = {".": ",", ",": "."}
+_PLAIN = str.maketrans(
+    {0xFF10 + digit: str(digit) for digit in range(10)}
+    | dict.fromkeys((0xA0, 0x202F, 0x2009, 0x2019, ord("'")), " ")
+    | {0x2212: "-", 0xFF0D: "-", 0xFF0E: ".", 0x221E: "inf"}
+)
+# How a number looks under each decimal mark. The other mark, or a space, may group thousands.
+_SHAPES = {
+    mark: re.compile(
+        rf"[+-]?([0-9]*|[1-9][0-9]{{0,2}}(\{other}[0-9]{{3}})+|[1-9][0-9]{{0,2}}( [0-9]{{3}})+)"
+        rf"(\{mark}[0-9]*)?([eE][+-]?[0-9]+)?"
+    )
+    for mark, other in _OTHER.items()
+}
+_ISO_DATE = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}([T ].{1,40})?")
+_OTHER_DATE = re.compile(r"\d{1,4}([-/.])\w{1,9}\1\d{1,4}( .*)?|\d{1,2}[- ][^\W\d]{3,9}([- ]\d+)?")
+_CLOCK = re.compile(r"([0-9]{1,6}):([0-5][0-9])(?::([0-5][0-9]))?")
+
+
+class _Example(NamedTuple):
+    place: str
+    cell: str
+
+
+class NumberReader:
+    """Reads a table's numeric columns under the one decimal mark that the table uses."""
+
+    def __init__(
+        self, grid: Grid, columns: Sequence[TableColumn], separator: str, options: ReadOptions
+    ) -> None:
+        self._grid, self._options = grid, options
+        self._mark = {"point": ".", "comma": ","}.get(options.decimal or "") or self._find_mark(
+            columns, separator
+        )
+        units = {unit_of(c.name): c.name for c in columns if c.field in _TIMES and unit_of(c.name)}
+        if len(units) > 1 and options.unit is None:
+            first, second, *_ = map(describe, units.values())
+            raise InputError(
+                f"the columns {first} and {second} are in different units; "
+                "give the unit to convert them to, as in --unit minute"
+            )
+        self._unit = options.unit or next(iter(units), None)
+
+    def _find_mark(self, columns: Sequence[TableColumn], separator: str) -> str:
+        """Go by the cells that can be read in one way only. 1,234 can be read in two."""
+        sure: dict[str, _Example] = {}
+        doubtful: dict[str, _Example] = {}
+        for column in columns:
+            for job, cell in enumerate(column.cells):
+                if isinstance(cell, str) and ("," in cell or "." in cell):
+                    word = cell.translate(_PLAIN)
+                    marks = [mark for mark, shape in _SHAPES.items() if shape.fullmatch(word)]
+                    found = sure if len(marks) == 1 else doubtful
+                    mark = marks[0] if len(marks) == 1 else "," if "," in cell else "."
+                    if marks and mark not in found:
+                        found[mark] = _Example(self._grid.place(job, column), describe(cell))
+        if len(sure) > 1:
+            point, comma = sure["."], sure[","]
+            raise InputError(
+                f"{comma.place}: {comma.cell} has a decimal comma, but {point.cell} "
+                f"({point.place}) a decimal point; write all the numbers in one way"
+            )
+        mark = next(iter(sure), ".")
+        if mark == "." and (sure or separator != ";"):
+            doubtful.pop(".", None)  # 1.234 is plain where nothing suggests decimal commas
+        for place, cell in doubtful.values():
+            readings = (
+                f"{self._without_marks(cell[1:-1], m)} with --decimal {_NAMES[m]}" for m in ".,"
+            )
+            if not sure:
+                raise InputError(f"{place}: {cell} is ambiguous; it is {', and '.join(readings)}")
+            self._grid.notes.append(
+                f"{place}: read {cell} as {self._without_marks(cell[1:-1], mark)}, since "
+                f"{sure[mark].cell} has a decimal {_NAMES[mark]}; --decimal settles it"
+            )
+        return mark
+
+    @staticmethod
+    def _without_marks(word: str, mark: str) -> str:
+        return word.replace(_OTHER[mark], "").replace(" ", "").replace(mark, ".")
+
+    def column(self, column: TableColumn) -> list[object]:
+        """Return a column's exact values, with None for a blank cell."""
+        values: list[object] = []
+        unit = unit_of(column.name) if column.field in _TIMES else None
+        factor = ratio(SECONDS[unit], SECONDS[self._unit]) if unit and self._unit else 1
+        try:
+            for cell in column.cells:
+                if type(cell) is str and cell.isdecimal() and len(cell) < 99:
+                    values.append(int(cell) * factor)
+                elif cell == "" or (cell == "-" and column.field in ("deadline", "durations")):
+                    values.append(None)
+                elif isinstance(value := self._value(cell), datetime | timedelta):
+                    values.append(self._time(value, column.field))
+                else:
+                    values.append(value if factor == 1 else value * factor)
+        except InputError as error:
+            raise error.at(self._grid.place(len(values), column)) from None
+        return values
+
+    def _value(self, cell: object) -> Extended | datetime | timedelta:
+        if isinstance(cell, Unreadable):
+            raise InputError(cell.cause)
+        if isinstance(cell, int | Fraction | datetime | timedelta):
+            return cell
+        word = str(cell).translate(_PLAIN)
+        if _SHAPES[self._mark].fullmatch(word) and any(map(str.isdecimal, word)):
+            return extended(self._without_marks(word, self._mark))
+        if _ISO_DATE.fullmatch(word):
+            return read_date(word)
+        if clock := _CLOCK.fullmatch(word):
+            if clock[3] is None:
+                raise InputError(
+                    f"{describe(cell)} is ambiguous: it may be hours or minutes; write a plain "
+                    "number, or h:mm:ss and give --unit"
+                )
+            return timedelta(hours=int(clock[1]), minutes=int(clock[2]), seconds=int(clock[3]))
+        if len(word) < 99 and _OTHER_DATE.fullmatch(word):
+            raise InputError(
+                f"{describe(cell)} looks like a calendar date, whose day and month are ambiguous; "
+                "write a plain number, or a date such as 2025-03-31 and give --origin and --unit"
+            )
+        if _SHAPES[_OTHER[self._mark]].fullmatch(word) and any(map(str.isdecimal, word)):
+            raise InputError(f"{describe(cell)} is no number with a decimal {_NAMES[self._mark]}")
+        return extended(word)
+
+    def _time(self, value: datetime | timedelta, field: str) -> Extended:
+        """Count the units in a length of time, or from the origin to a date."""
+        origin = self._options.origin
+        if isinstance(value, datetime):
+            shown = value.isoformat(" ").removesuffix(" 00:00:00")
+            if field not in _MOMENTS:
+                raise InputError(f"expected a number, found the calendar date {shown}")
+            if origin is None or self._unit is None:
+                raise InputError(
+                    f"{shown} is a calendar date; say which date is time 0 and what the other "
+                    f"numbers count, as in --origin {value.date()} --unit hour"
+                )
+            start = read_date(origin)
+            if (start.tzinfo is None) != (value.tzinfo is None):
+                raise InputError(f"of {shown} and --origin, only one states a time zone")
+            value -= start
+        elif field not in _TIMES or self._unit is None:
+            raise InputError(
+                f"{value} is a clock time; write a plain number, or give a unit, as in --unit hour"
+            )
+        return ratio(value // timedelta(microseconds=1), SECONDS[self._unit] * 10**6)
+
+
+def read_date(word: str) -> datetime:
+    try:
+        return datetime.fromisoformat(word)
+    except ValueError:
+        found = describe(word)
+        raise InputError(f"expected a date such as 2025-03-31 08:00, found {found}") from None
+
+
+def cell_text(cell: object) -> str:
+    """Return the name that a cell shows, though a workbook may hold it as a number or a date."""
+    if isinstance(cell, Unreadable):
+        raise InputError(cell.cause)
+    if isinstance(cell, Fraction):
+        return f"{float(cell):.15g}"
+    if isinstance(cell, datetime):
+        return cell.isoformat(" ").removesuffix(" 00:00:00")
+    return text(cell) if isinstance(cell, int) else str(cell)
