@@ -1,10 +1,11 @@
 """What every later release must keep: the public names and flags, and the saved files.
 
-The files in `released/` may gain lines. Changing or removing one breaks a promise to users.
+`released/` may gain files and lines. Changing or removing one breaks a promise to users.
 """
 
 import inspect
 import json
+import re
 import shutil
 from importlib import import_module
 from pathlib import Path
@@ -19,7 +20,14 @@ from schedproof.model.problems.registry import all_problems
 
 RELEASED = Path(__file__).with_name("released")
 MODULES = ("", ".jackson", ".plots", ".position", ".reductions", ".testing")
-SAVED = [json.loads(line) for line in (RELEASED / "format-1.jsonl").read_text().splitlines()]
+
+
+def released_lines(pattern):
+    files = sorted(RELEASED.glob(pattern))
+    return [line for file in files for line in file.read_text().splitlines()]
+
+
+SAVED = [json.loads(line) for line in released_lines("format-*.jsonl")]
 
 
 def bare_signature(function):
@@ -42,8 +50,29 @@ def public_surface():
     return sorted(lines)
 
 
-def test_the_public_surface_is_the_released_one():
-    assert public_surface() == (RELEASED / "surface.txt").read_text().splitlines()
+def extends(line, released):
+    """Tell whether a line is the released one, with at most more optional keyword arguments."""
+    (name, _, now), (old_name, _, then) = line.partition("("), released.partition("(")
+    if line == released or name != old_name or not line.startswith("schedproof."):
+        return line == released
+    now, then = (re.findall(r"(?:[^,()]|\([^()]*\))+", f" {text[:-1]}") for text in (now, then))
+    added = [item for item in now if item not in then and item != " *"]
+    keywords = now[now.index(" *") :] if " *" in now else []
+    kept = [item for item in now if item in then]
+    return kept == then and all("=" in item and item in keywords for item in added)
+
+
+def test_only_an_optional_keyword_extends_a_signature():
+    released = "schedproof.f(a, b=(), *, c=1)"
+    assert extends("schedproof.f(a, b=(), *, d=2, c=1)", released)
+    for changed in ("a, b=(), *, c=2", "a, b=(), *, c=1, d", "a, d=2, b=(), *, c=1", "a, *, c=1"):
+        assert not extends(f"schedproof.f({changed})", released)
+
+
+def test_the_public_surface_keeps_the_released_one_and_is_pinned():
+    surface, released = public_surface(), released_lines("surface*.txt")
+    assert [old for old in released if not any(extends(line, old) for line in surface)] == []
+    assert [line for line in surface if line not in released] == []
 
 
 def test_the_manual_lists_every_public_name(root):
