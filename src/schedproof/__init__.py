@@ -26,7 +26,7 @@ if TYPE_CHECKING:
     from schedproof.model.costs import PiecewiseLinear
     from schedproof.model.errors import InputError, SchedproofError, SelfCheckError, UndecidedError
     from schedproof.model.instance import Instance
-    from schedproof.model.job import Job, Precedence
+    from schedproof.model.job import Job, Operation, Precedence
     from schedproof.model.numbers import INFINITY
     from schedproof.model.pseudo_schedule import Block, Component, PseudoSchedule
     from schedproof.model.schedule import Piece, Schedule
@@ -44,6 +44,7 @@ __all__ = [
     "InputError",
     "Instance",
     "Job",
+    "Operation",
     "Piece",
     "PiecewiseLinear",
     "Precedence",
@@ -92,7 +93,7 @@ _HOMES = {
     "model.costs": ("PiecewiseLinear",),
     "model.errors": ("InputError", "SchedproofError", "SelfCheckError", "UndecidedError"),
     "model.instance": ("Instance",),
-    "model.job": ("Job", "Precedence"),
+    "model.job": ("Job", "Operation", "Precedence"),
     "model.numbers": ("INFINITY",),
     "model.pseudo_schedule": ("Block", "Component", "PseudoSchedule"),
     "model.schedule": ("Piece", "Schedule"),

@@ -8,15 +8,16 @@ import pytest
 
 from schedproof.catalog.parts import parts_of
 from schedproof.checker.rules import rules_of
-from schedproof.model.problems.registry import FAMILIES
+from schedproof.model.problems.registry import FAMILIES, all_problems_and_pairs, family_of
 
 
 @pytest.mark.parametrize("family", FAMILIES)
 def test_every_problem_has_its_parts(family):
-    names = {problem.name for problem in FAMILIES[family]}
+    problems = [entry for entry in all_problems_and_pairs() if family_of(entry) == family]
+    names = {problem.name for problem in problems}
     assert set(import_module(f"schedproof.catalog.families.{family}").PARTS) == names
     assert set(import_module(f"schedproof.checker.{family}.rules").RULES) == names
-    for problem in FAMILIES[family]:
+    for problem in problems:
         parts = parts_of(problem)
         assert parts.checker() is rules_of(problem)
         assert parts.fast().__module__.startswith(f"schedproof.fast.{family}.")

@@ -71,8 +71,8 @@ TWO = [ONE, Job("b", 1)]
     ("build", "message"),
     [
         (lambda: Instance("rqp", []), "unknown problem 'rqp' (did you mean 'rpq'?)"),
-        (lambda: Instance("F2||Cmax", []), "the machine field 'f2'"),
-        (lambda: Instance("1|rj|sumCj", []), "the objective 'sumcj' is not supported"),
+        (lambda: Instance("X2||Cmax", []), "the machine field 'x2'"),
+        (lambda: Instance("1|rj|sumEj", []), "the objective 'sumej' is not supported"),
         (lambda: Instance("1|rj|fmax", []), "no problem in the catalog covers it"),
         (
             lambda: Instance("rpq", [Job("a", -1)]),

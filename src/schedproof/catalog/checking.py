@@ -10,7 +10,7 @@ from schedproof.model.bounds import Bounds, Tightening
 from schedproof.model.errors import InputError, SelfCheckError, UndecidedError
 from schedproof.model.instance import Instance
 from schedproof.model.numbers import INFINITY, Extended, describe, text
-from schedproof.model.shop import Shop
+from schedproof.model.shop import Shop, as_instance
 
 
 def check(
@@ -37,8 +37,7 @@ def check(
         from schedproof.catalog.checking_bounds import check_result
 
         return check_result(instance, answer, clock)
-    if isinstance(instance, Shop):
-        raise InputError(f"only lower bounds can be checked against a {instance.problem}")
+    instance = as_instance(instance)
     require_instance(instance)
     if not isinstance(answer, Answer):
         raise InputError(f"expected an Answer, Bounds or a Tightening, found {describe(answer)}")

@@ -17,4 +17,6 @@ def parts_of(problem: Problem) -> Parts:
             from schedproof.catalog.families.delays import PARTS
         case "position":
             from schedproof.catalog.families.position import PARTS
+        case "shops":
+            from schedproof.catalog.families.shops import PARTS
     return PARTS[problem.name]

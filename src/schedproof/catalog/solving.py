@@ -13,12 +13,13 @@ from schedproof.model.clock import Clock
 from schedproof.model.errors import InputError, OutOfScopeError, SelfCheckError, UndecidedError
 from schedproof.model.instance import Instance
 from schedproof.model.numbers import describe, text
+from schedproof.model.shop import Shop, as_instance
 
 Method: TypeAlias = Literal["fast", "reference", "oracle"]
 
 
 def solve(
-    instance: Instance,
+    instance: Instance | Shop,
     *,
     method: Method = "fast",
     check: bool = True,
@@ -42,6 +43,7 @@ def solve(
     >>> solve(Instance("rpq", jobs)).objective, solve(Instance("preemptive-rpq", jobs)).objective
     (4, 3)
     """
+    instance = as_instance(instance)
     require_instance(instance)
     clock = start_clock(time_limit)
     if check:

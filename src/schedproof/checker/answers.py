@@ -5,7 +5,6 @@ from __future__ import annotations
 from schedproof.checker.evidence import Proof, Prover, RejectionError
 from schedproof.checker.reading import fields, malformed
 from schedproof.checker.rules import rules_of
-from schedproof.checker.schedules import check_schedule
 from schedproof.model.answer import Answer, Verdict
 from schedproof.model.certificate import Certificate
 from schedproof.model.instance import Instance
@@ -24,8 +23,9 @@ def verify(instance: Instance, answer: Answer) -> Verdict:
 
 def schedule_value(instance: Instance, schedule: Schedule) -> Extended:
     """Return the objective of a feasible schedule, or raise `RejectionError`."""
-    timeline = check_schedule(instance, schedule)
-    return rules_of(instance.definition).objective(instance, timeline) if len(instance) else 0
+    rules = rules_of(instance.definition)
+    timeline = rules.schedule(instance, schedule)
+    return rules.objective(instance, timeline) if len(instance) else 0
 
 
 def certified_bound(instance: Instance, certificate: Certificate) -> Proof:

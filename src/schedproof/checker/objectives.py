@@ -6,21 +6,24 @@ from operator import add
 from typing import NamedTuple
 
 from schedproof.checker.evidence import Prover, RejectionError
-from schedproof.checker.schedules import Timeline
+from schedproof.checker.schedules import Timeline, check_schedule
 from schedproof.model.instance import Instance
 from schedproof.model.numbers import INFINITY, Extended, text
+from schedproof.model.schedule import Schedule
 
 
 class Rules(NamedTuple):
     """How the answers to one problem are judged.
 
     Attributes:
-        objective: The value of a schedule of at least one job that `check_schedule` has accepted.
+        objective: The value of a schedule of at least one job that `schedule` has accepted.
         certificates: For each kind, the function that returns the `Proof` that it amounts to.
+        schedule: Accepts a feasible schedule, and raises `RejectionError` for any other.
     """
 
     objective: Callable[[Instance, Timeline], Extended]
     certificates: Mapping[str, Prover]
+    schedule: Callable[[Instance, Schedule], Timeline] = check_schedule
 
 
 def makespan(instance: Instance, timeline: Timeline) -> Extended:

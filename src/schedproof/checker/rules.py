@@ -17,4 +17,6 @@ def rules_of(problem: Problem) -> Rules:
             from schedproof.checker.delays.rules import RULES
         case "position":
             from schedproof.checker.position.rules import RULES
+        case "shops":
+            from schedproof.checker.shops.rules import RULES
     return RULES[problem.name]

@@ -9,12 +9,13 @@ from typing import TypeAlias
 from schedproof.formats.options import ReadOptions
 from schedproof.model.errors import InputError
 from schedproof.model.instance import Instance, assemble
-from schedproof.model.job import JOB_FIELDS, Precedence
-from schedproof.model.problems.registry import find_problem, resolve
+from schedproof.model.job import JOB_FIELDS, Operation, Precedence
+from schedproof.model.problems.registry import family_of, find_problem, resolve
 
 Fields: TypeAlias = Mapping[str, Sequence[object]]
 
 _FEATURES = {"release": "rj", "deadline": "dj", "tail": "qj"}
+_SHOPS = ("J", "FJ", "PS")
 
 
 def with_preemption(problem: object) -> str:
@@ -39,7 +40,7 @@ def assemble_inferred(
     default = None if options.default_problem is None else find_problem(options.default_problem)
     preemptive = bool(options.preemptive or (default and default.preemptive))
     wanted = list(dict.fromkeys(_notations(fields, arcs, settings, preemptive)))
-    covered = list(filter(_is_covered, wanted))
+    covered = sorted(filter(_is_covered, wanted), key=_needs_general_search)
     if default is not None and not options.preemptive:
         covered = [notation for notation in covered if find_problem(notation) is default]
         covered.append(str(options.default_problem))
@@ -66,6 +67,10 @@ def _is_covered(notation: str) -> bool:
         return False
 
 
+def _needs_general_search(notation: str) -> bool:
+    return family_of(find_problem(notation)) == "shops"
+
+
 def _notations(
     fields: Fields, arcs: Sequence[Precedence], settings: Mapping[str, object], preemptive: bool
 ) -> Iterator[str]:
@@ -80,18 +85,34 @@ def _notations(
     delays = {arc.delay or 0 for arc in arcs}
     precedence = ["prec(lij=1)"] * (delays == {1}) + ["prec(lij)" if any(delays) else "prec"]
     for present in (filled, used):
-        machines, objective = _machines(present, settings), _objective(present, settings)
-        if "duration" in used or (machines == "1" and not any(delays) and objective != "fmax"):
+        machines, objective = _machines(present, fields, settings), _objective(present, settings)
+        if objective == "sum_int(wt)" and ("due" in present or machines in _SHOPS):
+            objective = "sum wjTj" if "due" in present else "sum wjCj"
+        timed = "duration" in used or machines in _SHOPS or (machines == "R" and not preemptive)
+        if timed or (machines == "1" and not any(delays) and objective != "fmax"):
             units = [""]
         else:
             units = ["", "pj=1"] if machines == "1" or preemptive else ["pj=1", ""]
-        features = ["pmtn"] * (preemptive or objective.startswith("sum"))
+        features = ["pmtn"] * (preemptive or objective.startswith("sum_int"))
         features += [feature for name, feature in _FEATURES.items() if name in present]
         for unit, order in product(units, precedence if arcs else [""]):
             yield f"{machines}|{','.join(filter(None, [*features, order, unit]))}|{objective}"
 
 
-def _machines(present: Collection[str], settings: Mapping[str, object]) -> str:
+def _offers_choices(route: object) -> bool:
+    return isinstance(route, list | tuple) and any(
+        step.durations
+        if isinstance(step, Operation)
+        else isinstance(step, Mapping) and "durations" in step
+        for step in route
+    )
+
+
+def _machines(present: Collection[str], fields: Fields, settings: Mapping[str, object]) -> str:
+    if "operations" in present:
+        return "FJ" if any(map(_offers_choices, fields["operations"])) else "J"
+    if "demands" in present or settings.get("capacities") is not None:
+        return "PS"
     if "demand" in present:
         return "CuSP"
     if "durations" in present:

@@ -53,13 +53,21 @@ class NumberedIds(Sequence[str]):
         return str(self._numbers[index])
 
 
+class Mode(NamedTuple):
+    """One way to run an operation. `machine` is None where it takes only resources."""
+
+    machine: int | None
+    duration: int
+
+
 class Columns(NamedTuple):
     """An instance as integers. Times are multiplied by `scale`, and slopes by `slope_scale`.
 
     A tail of -inf is a 0 in `counted`, and a missing deadline a 0 in `has_deadline`; the value
     column then holds 0. Arc k runs from job `before[k]` to job `after[k]`. The arcs are sorted
     so that every arc into a job comes ahead of every arc out of it: one pass over them pushes
-    releases forwards, and one reversed pass pushes tails and deadlines backwards.
+    releases forwards, and one reversed pass pushes tails and deadlines backwards. In a shop,
+    `duration` is the least time that a job's operations take together.
     """
 
     scale: int
@@ -80,7 +88,11 @@ class Columns(NamedTuple):
     cost: tuple[Cost, ...]  # empty unless the problem has costs
     durations: tuple[tuple[int | None, ...], ...]  # empty unless the machines are unrelated
     horizon: int  # the last release plus all durations and delays
-    magnitude: int  # the horizon plus the largest absolute tail and deadline
+    magnitude: int  # the horizon plus the largest absolute tail, deadline and due date
+    due: Column = ()  # empty unless the problem keeps due dates apart from tails
+    routes: tuple[tuple[tuple[Mode, ...], ...], ...] = ()  # in a shop, by job and operation
+    choices: int = 0  # in a flexible job shop, the length of an operation's `durations`
+    demands: tuple[tuple[int, ...], ...] = ()  # in a project, by job and resource
 
     def time(self, scaled: Number) -> Number:
         """Convert a scaled time back to the instance's own units."""

@@ -10,21 +10,33 @@ from schedproof.model.arcs import read_arcs
 from schedproof.model.columns import Columns
 from schedproof.model.costs import require_nondecreasing
 from schedproof.model.errors import InputError
-from schedproof.model.job import JOB_FIELDS, Job, Precedence, stated_fields
+from schedproof.model.job import JOB_FIELDS, Job, Operation, Precedence, stated_fields
 from schedproof.model.limits import MAX_JOBS, require_at_most
 from schedproof.model.numbers import Number, NumberLike, describe, long_repr
 from schedproof.model.problems.definition import Problem
+from schedproof.model.problems.notation import Notation
 from schedproof.model.problems.registry import resolve
+from schedproof.model.problems.routes import machines_used
 from schedproof.model.scaling import build_columns, unscaled
-from schedproof.model.validation import JobTable, as_list, read_ids, read_machines, read_setting
+from schedproof.model.validation import (
+    JobTable,
+    as_list,
+    read_ids,
+    read_machines,
+    read_setting,
+    unusable,
+)
 
 PrecedenceLike: TypeAlias = Precedence | Sequence[str | int | NumberLike]
+
+SETTINGS = ("machines", "speeds", "due", "upper_bound", "capacities")
 
 
 class Instance:
     """Jobs, precedences and machines for one problem. Construction validates everything.
 
-    Job due dates are stored as tails (tail - due), so the objective is the maximum lateness.
+    Under Cmax and Lmax, job due dates are stored as tails (tail - due), so the objective is the
+    maximum lateness.
 
     >>> instance = Instance("1|r_j|L_max", [Job("a", duration=3, due=5)])
     >>> instance.problem, instance.jobs
@@ -36,6 +48,7 @@ class Instance:
         speeds: The speeds of uniform machines, or None.
         due: The common due date, or None.
         upper_bound: The makespan to tighten against, or None.
+        capacities: The capacity of each resource of a project, or None.
         ids: The job names, in order.
 
     `definition`, `columns` and `lateness` serve schedproof's own algorithms and may change.
@@ -46,6 +59,7 @@ class Instance:
     speeds: tuple[Number, ...] | None
     due: Number | None
     upper_bound: Number | None
+    capacities: tuple[int, ...] | None
     ids: Sequence[str]
     definition: Problem
     columns: Columns
@@ -61,6 +75,7 @@ class Instance:
         speeds: Iterable[NumberLike] | None = None,
         due: NumberLike | None = None,
         upper_bound: NumberLike | None = None,
+        capacities: Iterable[NumberLike] | None = None,
     ) -> None:
         ids, rows = [], []
         for index, job in enumerate(as_list(jobs, "jobs")):
@@ -70,7 +85,9 @@ class Instance:
             rows.append(stated_fields(job))
         stated = set().union(*rows)
         fields = {name: [row.get(name) for row in rows] for name in JOB_FIELDS if name in stated}
-        settings = {"machines": machines, "speeds": speeds, "due": due, "upper_bound": upper_bound}
+        settings = dict(
+            zip(SETTINGS, (machines, speeds, due, upper_bound, capacities), strict=True)
+        )
         _fill(self, problem, {"id": ids, **fields}, precedences, settings)
 
     @classmethod
@@ -83,6 +100,7 @@ class Instance:
         speeds: Iterable[NumberLike] | None = None,
         due: NumberLike | Iterable[NumberLike] | None = None,
         upper_bound: NumberLike | None = None,
+        capacities: Iterable[NumberLike] | None = None,
         **fields: Iterable[object],
     ) -> Instance:
         """Build an instance from one list or NumPy array a job field, without `Job` objects.
@@ -93,7 +111,9 @@ class Instance:
         columns: dict[str, object] = dict(fields)
         if isinstance(due, Iterable) and not isinstance(due, str):
             columns["due"], due = due, None
-        settings = {"machines": machines, "speeds": speeds, "due": due, "upper_bound": upper_bound}
+        settings = dict(
+            zip(SETTINGS, (machines, speeds, due, upper_bound, capacities), strict=True)
+        )
         return assemble(problem, columns, precedences, settings)
 
     @cached_property
@@ -160,7 +180,7 @@ def job_columns(instance: Instance) -> dict[str, Sequence[object]]:
 
 def settings_of(instance: Instance) -> dict[str, object]:
     """Return the fields that belong to the whole instance."""
-    return {name: getattr(instance, name) for name in ("machines", "speeds", "due", "upper_bound")}
+    return {name: getattr(instance, name) for name in SETTINGS}
 
 
 def assemble(
@@ -202,7 +222,8 @@ def _fill(
     count = max(lengths.values(), default=0)
     require_at_most(count, MAX_JOBS, "jobs")
     ids = read_ids(given.pop("id", None), count)
-    table = JobTable(problem, asked, ids, given)
+    capacities = _read_capacities(problem, asked, settings.get("capacities"))
+    table = JobTable(problem, asked, ids, given, len(capacities or ()))
     arcs = read_arcs(as_list(precedences, "precedences"), ids, int("lij=1" in asked.features))
     table.check_delays(*arcs)
     columns = build_columns(count, table.values, arcs)
@@ -213,7 +234,8 @@ def _fill(
             except InputError as error:
                 table.refuse(index, "cost", error)
     vars(instance).update(
-        _read_settings(problem, asked.machines, columns, settings),
+        _read_settings(table, asked, columns, settings),
+        capacities=capacities,
         problem=problem.name,
         definition=problem,
         ids=ids,
@@ -224,10 +246,41 @@ def _fill(
         problem.validate(instance)
 
 
+def _read_capacities(problem: Problem, asked: Notation, given: object) -> tuple[int, ...] | None:
+    if "capacities" not in problem.fields and given is None:
+        return None
+    listed = as_list(() if given is None else given, "capacities")
+    if "capacities" not in problem.fields:
+        raise InputError(f"capacities: {unusable(problem, 'capacities')}")
+    if asked.machines not in (None, len(listed)):
+        raise InputError(f"capacities: has {len(listed)}, but the problem names {asked.machines}")
+    return tuple(
+        int(read_setting(problem, "capacities", f"capacities[{index}]", capacity))
+        for index, capacity in enumerate(listed)
+    )
+
+
+def _read_machines(
+    table: JobTable, asked: Notation, given: object, implied: dict[str, int | None]
+) -> int:
+    """Settle the count. A job shop or an open shop may have machines that no operation uses."""
+    routes = cast("list[tuple[Operation, ...]]", table.values.get("operations", []))
+    implied = {"the problem": None if asked.environment == "ps" else asked.machines, **implied}
+    used, stated = machines_used(routes), given is not None or asked.machines is not None
+    if routes and (asked.environment == "fj" or "prmu" in asked.features or not stated):
+        implied["`operations`"] = used
+    machines = read_machines(table.problem, given, implied)
+    if used > machines:
+        index = next(k for k, route in enumerate(routes) if machines_used([route]) == used)
+        cause = f"machine {describe(used - 1)} is outside 0 to {describe(machines - 1)}"
+        table.refuse(index, "operations", f"{cause}; machines count from 0")
+    return machines
+
+
 def _read_settings(
-    problem: Problem, machines: int | None, columns: Columns, given: Mapping[str, object]
+    table: JobTable, asked: Notation, columns: Columns, given: Mapping[str, object]
 ) -> dict[str, object]:
-    speeds = None
+    problem, speeds = table.problem, None
     if given.get("speeds") is not None:
         speeds = tuple(
             read_setting(problem, "speeds", f"speeds[{index}]", speed)
@@ -236,12 +289,11 @@ def _read_settings(
         if not speeds:
             raise InputError("speeds: needs at least one machine")
     implied = {
-        "the problem": machines,
         "`speeds`": len(speeds) if speeds else None,
         "`durations`": len(columns.durations[0]) if columns.durations else None,
     }
     settings: dict[str, object] = {
-        "machines": read_machines(problem, given.get("machines"), implied),
+        "machines": _read_machines(table, asked, given.get("machines"), implied),
         "speeds": speeds,
     }
     for place, field in (("due", "common_due"), ("upper_bound", "upper_bound")):

@@ -1,10 +1,11 @@
-"""A job and a precedence arc, as callers write them."""
+"""A job, its operations and a precedence arc, as callers write them."""
 
 from __future__ import annotations
 
 import numbers
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from typing import TypeAlias
 
 from schedproof.model.costs import Cost, CostLike, as_cost
 from schedproof.model.errors import InputError
@@ -20,6 +21,7 @@ from schedproof.model.numbers import (
     long_repr,
     text,
 )
+from schedproof.model.unsupported import unsupported
 
 
 def job_id(value: object) -> str:
@@ -52,6 +54,101 @@ def _durations(value: object) -> tuple[Number | None, ...]:
     return tuple(None if entry is None else exact(entry) for entry in value)
 
 
+@dataclass(frozen=True, init=False, repr=False, slots=True)
+class Operation:
+    """One step of a job in a shop: a `duration` on a `machine`, counted from 0.
+
+    In a flexible job shop it has `durations` instead: one a machine, None where it cannot run.
+
+    >>> Operation(1, "1/2"), Operation(durations=[3, None])
+    (Operation(1, Fraction(1, 2)), Operation(durations=(3, None)))
+    """
+
+    machine: int | None
+    duration: Number | None
+    durations: tuple[Number | None, ...] | None
+
+    def __init__(
+        self,
+        machine: int | None = None,
+        duration: NumberLike | None = None,
+        *,
+        durations: Iterable[NumberLike | None] | None = None,
+    ) -> None:
+        _fill_operation(self, machine, duration, durations)
+
+    def __repr__(self) -> str:
+        if self.durations is None:
+            return f"Operation({long_repr(self.machine)}, {long_repr(self.duration)})"
+        return f"Operation(durations={long_repr(self.durations)})"
+
+
+OperationLike: TypeAlias = Operation | Sequence[NumberLike] | Mapping[str, object]
+
+
+def _machine(value: object) -> int:
+    machine = exact(value)
+    if not isinstance(machine, int) or machine < 0:
+        raise InputError(f"expected a whole number, counted from 0, found {describe(value)}")
+    return machine
+
+
+def _choices(value: object) -> tuple[Number | None, ...]:
+    durations = _durations(value)
+    if all(duration is None for duration in durations):
+        raise InputError("no machine can run this operation")
+    return durations
+
+
+_OPERATION_FIELDS = {"machine": _machine, "duration": exact, "durations": _choices}
+
+
+def _fill_operation(operation: Operation, *given: object) -> Operation:
+    machine, duration, durations = given
+    if not (machine is None) == (duration is None) == (durations is not None):
+        raise InputError("an operation has a `machine` and a `duration`, or else `durations`")
+    for (name, read), value in zip(_OPERATION_FIELDS.items(), given, strict=True):
+        try:
+            object.__setattr__(operation, name, None if value is None else read(value))
+        except InputError as error:
+            raise error.at(name) from None
+    return operation
+
+
+def _operation(value: object) -> Operation:
+    if isinstance(value, Operation):
+        return value
+    if isinstance(value, list | tuple) and len(value) == 2:
+        return _fill_operation(Operation.__new__(Operation), *value, None)
+    if not isinstance(value, Mapping):
+        raise InputError(f"expected a machine and a duration, found {describe(value)}")
+    for name in value:
+        if name not in _OPERATION_FIELDS:
+            cause = unsupported(name) or f"an operation has {', '.join(_OPERATION_FIELDS)}"
+            raise InputError(f"unknown field {describe(name)}; {cause}")
+    return _fill_operation(Operation.__new__(Operation), *map(value.get, _OPERATION_FIELDS))
+
+
+def _listed(value: object, entries: str) -> Iterable[object]:
+    if isinstance(value, str | bytes | Mapping) or not isinstance(value, Iterable):
+        raise InputError(f"expected a list {entries}, found {describe(value)}")
+    return value
+
+
+def _operations(value: object) -> tuple[Operation, ...]:
+    operations: list[Operation] = []
+    for entry in _listed(value, "of operations"):
+        try:
+            operations.append(_operation(entry))
+        except InputError as error:
+            raise error.at(f"operation {len(operations) + 1}") from None
+    return tuple(operations)
+
+
+def _demands(value: object) -> tuple[Number, ...]:
+    return tuple(map(exact, _listed(value, "with one entry a resource")))
+
+
 # Each job field's reader and default. None always stands for the default.
 JOB_FIELDS: dict[str, tuple[Callable[[object], object], object]] = {
     "duration": (exact, 1),
@@ -65,14 +162,20 @@ JOB_FIELDS: dict[str, tuple[Callable[[object], object], object]] = {
     "late": (exact, 1),
     "demand": (exact, 1),
     "cost": (as_cost, None),
+    "operations": (_operations, None),
+    "demands": (_demands, None),
 }
+# The fields whose values are no single number.
+COMPOUND_FIELDS = ("cost", "durations", "operations", "demands")
 
 
 @dataclass(frozen=True, init=False, repr=False)
 class Job:
     """One job. Numbers may be integers, fractions, decimals or strings, and are kept exactly.
 
-    `duration` may be left out only for unit jobs and unrelated machines.
+    `duration` may be left out only for unit jobs, on unrelated machines and in shops. There each
+    of the `operations` is an `Operation` or a pair (machine, duration). In a project, `demands`
+    has an entry for each of the instance's `capacities`.
 
     >>> Job("a", duration=0.5, tail="-inf")
     Job('a', duration=Fraction(1, 2), tail=-INFINITY)
@@ -90,6 +193,9 @@ class Job:
     late: Number
     demand: Number
     cost: Cost | None
+    # The defaults serve jobs that were pickled without these fields.
+    operations: tuple[Operation, ...] | None = None
+    demands: tuple[Number, ...] | None = None
 
     def __init__(
         self,
@@ -106,11 +212,14 @@ class Job:
         late: NumberLike = 1,
         demand: NumberLike = 1,
         cost: CostLike | None = None,
+        operations: Iterable[OperationLike] | None = None,
+        demands: Iterable[NumberLike] | None = None,
     ) -> None:
         state = vars(self)
         state["id"] = job_id(id)
         state["_has_duration"] = duration is not None
-        given = duration, release, tail, deadline, due, durations, weight, early, late, demand, cost
+        times = duration, release, tail, deadline, due, durations
+        given = *times, weight, early, late, demand, cost, operations, demands
         for (name, (read, default)), value in zip(JOB_FIELDS.items(), given, strict=True):
             try:
                 state[name] = default if value is None or value is default else read(value)
@@ -130,7 +239,7 @@ def stated_fields(job: Job) -> dict[str, object]:
     return {
         name: state[name]
         for name, (_, default) in JOB_FIELDS.items()
-        if state[name] != default or (name == "duration" and state["_has_duration"])
+        if state.get(name, default) != default or (name == "duration" and state["_has_duration"])
     }
 
 

@@ -4,6 +4,7 @@ from schedproof.model.errors import InputError
 
 MAX_FILE_BYTES = 2**30
 MAX_JOBS = 10_000_000
+MAX_OPERATIONS = 2_000_000
 MAX_ARCS = 20_000_000
 MAX_LINES = MAX_JOBS + 1000
 MAX_COLUMNS = 16_384

@@ -5,17 +5,22 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Literal, NamedTuple, TypeAlias
 
-from schedproof.model.columns import Column
-from schedproof.model.shop import Resource
+from schedproof.model.columns import Column, Mode, constant, pack
+from schedproof.model.errors import InputError
+from schedproof.model.instance import Instance
+from schedproof.model.shop import Resource, resources_of
+
+__all__ = ["Mode", "Objective", "Operations", "Resource", "operation_name", "operations_of"]
 
 Objective: TypeAlias = Literal["maximum", "tardiness", "sum_ends", "sum_tardiness", "sum_late"]
 
-
-class Mode(NamedTuple):
-    """One way to run an operation. `machine` is None where it takes only `resources`."""
-
-    machine: int | None
-    duration: int
+_OBJECTIVES: dict[str, Objective] = {
+    "cmax": "maximum",
+    "tmax": "tardiness",
+    "sumwc": "sum_ends",
+    "sumwt": "sum_tardiness",
+    "sumwu": "sum_late",
+}
 
 
 class Operations(NamedTuple):
@@ -27,7 +32,7 @@ class Operations(NamedTuple):
 
     Attributes:
         names: Each operation's name in a schedule.
-        job: The job of each operation.
+        job: The job of each operation. A job's operations are consecutive, in its own order.
         before: With `after` and `delay`, the arcs between operations, sorted as in `Columns`.
         resources: What operations hold in any mode, of which they then have one: a project's
             resources, identical machines, and in an open shop each job itself.
@@ -56,3 +61,81 @@ class Operations(NamedTuple):
     counted: Column
     due: Column
     weight: Column
+
+
+def operation_name(job: str, step: int) -> str:
+    """Name a job's operation, counted from 1. The last dot parts the two, so no names collide."""
+    return f"{job}.{step}"
+
+
+def operations_of(instance: Instance) -> Operations:
+    """Restate an instance without preemption, speeds or costs. O(operations + modes + arcs)."""
+    columns, notation, count = instance.columns, instance.definition.parsed, len(instance)
+    if instance.definition.preemptive or notation.objective not in _OBJECTIVES:
+        raise InputError(f"{instance.problem} cannot be stated as operations")
+    names, routes = instance.ids, columns.routes
+    job: Column = range(count)
+    before, after, delay = columns.before, columns.after, columns.delay
+    if routes:
+        names = [
+            operation_name(name, step + 1)
+            for name, route in zip(instance.ids, routes, strict=True)
+            for step in range(len(route))
+        ]
+        job = pack([index for index, route in enumerate(routes) for _ in route])
+        if notation.environment != "o":
+            after = pack([k for k in range(1, len(job)) if job[k - 1] == job[k]])
+            before, delay = pack([k - 1 for k in after]), constant(0, len(after))
+    tail, due = columns.tail, columns.due or constant(0, count)
+    if notation.objective == "tmax":
+        rows = zip(tail, due, columns.counted, strict=True)
+        tail = pack([own - date if counted else 0 for own, date, counted in rows])
+    return Operations(
+        names=names,
+        job=job,
+        modes=_modes(instance),
+        before=before,
+        after=after,
+        delay=delay,
+        resources=_resources(instance),
+        one_order="prmu" in notation.features,
+        objective=_OBJECTIVES[notation.objective],
+        scale=columns.scale,
+        weight_scale=columns.slope_scale,
+        release=columns.release,
+        deadline=columns.deadline,
+        has_deadline=columns.has_deadline,
+        tail=tail,
+        counted=columns.counted,
+        due=due,
+        weight=columns.weight,
+    )
+
+
+def _modes(instance: Instance) -> Sequence[Sequence[Mode]]:
+    columns = instance.columns
+    if columns.routes:
+        return [modes for route in columns.routes for modes in route]
+    if columns.durations:
+        return [
+            [Mode(machine, time) for machine, time in enumerate(row) if time is not None]
+            for row in columns.durations
+        ]
+    machine = 0 if instance.definition.parsed.environment == "1" else None
+    return [(Mode(machine, duration),) for duration in columns.duration]
+
+
+def _resources(instance: Instance) -> Sequence[Resource]:
+    columns, environment = instance.columns, instance.definition.parsed.environment
+    if environment in ("p", "cusp"):
+        return resources_of(instance)
+    resources, first = [], 0
+    if environment == "o":
+        for route in columns.routes:
+            resources.append(Resource(1, range(first, first + len(route)), (1,) * len(route)))
+            first += len(route)
+    for number, capacity in enumerate(instance.capacities or ()):
+        users = [job for job, row in enumerate(columns.demands) if row[number]]
+        demands = [columns.demands[job][number] for job in users]
+        resources.append(Resource(capacity, pack(users), pack(demands)))
+    return resources

@@ -8,14 +8,16 @@ from math import lcm
 from operator import attrgetter
 from typing import cast
 
-from schedproof.model.columns import Column, Columns, constant, pack
+from schedproof.model.columns import Column, Columns, Mode, constant, pack
 from schedproof.model.costs import Cost
 from schedproof.model.errors import InputError
+from schedproof.model.job import COMPOUND_FIELDS, Operation
 from schedproof.model.limits import MAX_DIGITS, require_affordable
 from schedproof.model.numbers import INFINITY, Infinity, Number, ratio
 
 _MAX_SCALE_BITS = MAX_DIGITS * 10 // 3
 _ABSENT = frozenset({Infinity, type(None)})
+_DURATION = attrgetter("duration")
 
 
 def common_denominator(values: Iterable[Number]) -> int:
@@ -43,10 +45,11 @@ def build_columns(
     """Turn validated fields into columns. An absent field is at its default in every job."""
     before, after, delays = arcs
     rows = cast("list[tuple[Number | None, ...]]", values.get("durations", []))
+    routes = cast("list[tuple[Operation, ...]]", values.get("operations", []))
     numbers = {
         name: cast("list[Number]", column)
         for name, column in values.items()
-        if name not in ("cost", "durations")
+        if name not in COMPOUND_FIELDS
     }
     present = {"tail": constant(1, count), "deadline": constant(0, count)}
     for name in present.keys() & numbers.keys():
@@ -68,7 +71,9 @@ def build_columns(
         return constant(default * factor, count)
 
     others = [*delays, *(value for row in rows for value in row if value is not None)]
-    scale = common_denominator(chain(stated("duration", "release", "tail", "deadline"), others))
+    others += [time for route in routes for step in route for _, time in _alternatives(step)]
+    times = stated("duration", "release", "tail", "deadline", "due")
+    scale = common_denominator(chain(times, others))
     slope_scale = common_denominator(stated("weight", "early", "late"))
     require_affordable(count + len(others), scale * slope_scale)
     duration, release = column("duration", 1, scale), column("release", 0, scale)
@@ -78,9 +83,14 @@ def build_columns(
         tuple(None if value is None else int(value * scale) for value in row) for row in rows
     )
     work = sum(max(value or 0 for value in row) for row in durations) if rows else sum(duration)
+    modes = tuple(tuple([_modes(step, scale) for step in route]) for route in routes)
+    if routes:
+        duration = pack([sum(min(map(_DURATION, step)) for step in route) for route in modes])
+        work = sum(max(map(_DURATION, step)) for route in modes for step in route)
+    due = scaled(numbers.get("due", ()), scale)
     horizon = max(release, default=0) + work + sum(delay)
-    magnitude = horizon + max(map(abs, tail), default=0) + max(map(abs, deadline), default=0)
-    require_affordable(count, magnitude)
+    magnitude = horizon + sum(max(map(abs, dates), default=0) for dates in (tail, deadline, due))
+    require_affordable(max(count, sum(map(len, routes))), magnitude)
     return Columns(
         scale=scale,
         duration=duration,
@@ -101,7 +111,28 @@ def build_columns(
         durations=durations,
         horizon=horizon,
         magnitude=magnitude,
+        due=due,
+        routes=modes,
+        choices=len(routes[0][0].durations or ()) if routes else 0,
+        demands=tuple(cast("list[tuple[int, ...]]", values.get("demands", []))),
     )
+
+
+def _alternatives(operation: Operation) -> list[tuple[int | None, Number]]:
+    if operation.duration is not None:
+        return [(operation.machine, operation.duration)]
+    return [(k, time) for k, time in enumerate(operation.durations or ()) if time is not None]
+
+
+def _modes(operation: Operation, scale: int) -> tuple[Mode, ...]:
+    return tuple([Mode(machine, int(time * scale)) for machine, time in _alternatives(operation)])
+
+
+def _operation(modes: tuple[Mode, ...], columns: Columns) -> Operation:
+    if not columns.choices:
+        return Operation(modes[0].machine, columns.time(modes[0].duration))
+    times = {machine: columns.time(duration) for machine, duration in modes}
+    return Operation(durations=map(times.get, range(columns.choices)))
 
 
 def unscaled(columns: Columns, names: Collection[str]) -> dict[str, Sequence[object]]:
@@ -119,6 +150,7 @@ def unscaled(columns: Columns, names: Collection[str]) -> dict[str, Sequence[obj
         "release": lambda: times(columns.release),
         "tail": lambda: masked(columns.tail, columns.counted, -INFINITY),
         "deadline": lambda: masked(columns.deadline, columns.has_deadline, None),
+        "due": lambda: times(columns.due),
         "durations": lambda: [
             tuple(None if value is None else columns.time(value) for value in row)
             for row in columns.durations
@@ -128,5 +160,9 @@ def unscaled(columns: Columns, names: Collection[str]) -> dict[str, Sequence[obj
         "late": lambda: times(columns.late, columns.slope_scale),
         "demand": lambda: columns.demand,
         "cost": lambda: columns.cost,
+        "operations": lambda: [
+            tuple([_operation(modes, columns) for modes in route]) for route in columns.routes
+        ],
+        "demands": lambda: columns.demands,
     }
     return {name: read() for name, read in readers.items() if name in names}

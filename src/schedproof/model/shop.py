@@ -29,7 +29,7 @@ class Resource(NamedTuple):
 
 @dataclass(frozen=True)
 class Shop:
-    """A job shop or a single-mode project, for `bound`. Make one with `job_shop` or `project`.
+    """A job shop or a single-mode project with no dates. Make one with `job_shop` or `project`.
 
     >>> Shop.job_shop([[(0, 3), (1, 2)], [(1, 4), (0, 1)]]).ids
     ('1.1', '1.2', '2.1', '2.2')
@@ -38,13 +38,15 @@ class Shop:
         problem: `job-shop` or `project`.
         ids: The names of the operations or activities.
 
-    `columns` and `resources` serve schedproof's own algorithms and may change.
+    `columns`, `resources` and `numbers` serve schedproof's own algorithms and may change.
     """
 
     problem: str
     ids: Sequence[str]
     columns: Columns = field(repr=False, hash=False)
     resources: tuple[Resource, ...] = field(repr=False)
+    # A job shop's own number for each machine in `resources`. Without them they are 0, 1, ...
+    numbers: tuple[int, ...] = field(default=(), repr=False, compare=False, kw_only=True)
 
     @classmethod
     def job_shop(cls, jobs: Iterable[Iterable[tuple[int, NumberLike]]]) -> Shop:
@@ -65,7 +67,8 @@ class Shop:
                 ids.append(f"{number}.{step}")
                 arcs += [(ids[-2], ids[-1])] if step > 1 else []
         machines = [Resource(1, tuple(served[k]), (1,) * len(served[k])) for k in sorted(served)]
-        return cls("job-shop", tuple(ids), _columns(ids, durations, arcs), tuple(machines))
+        columns, numbers = _columns(ids, durations, arcs), tuple(sorted(served))
+        return cls("job-shop", tuple(ids), columns, tuple(machines), numbers=numbers)
 
     @classmethod
     def project(
@@ -110,6 +113,28 @@ class Shop:
 
 
 Subject: TypeAlias = Instance | Shop
+
+
+def as_instance(subject: Subject) -> Instance:
+    """Return an instance as it is, and a shop as the instance whose pieces have the same names."""
+    if not isinstance(subject, Shop):
+        return subject
+    ids, columns, resources = subject.ids, subject.columns, subject.resources
+    durations = list(map(columns.time, columns.duration))
+    if subject.problem == "project":
+        demands = [[0] * len(resources) for _ in ids]
+        for number, (_, jobs, amounts) in enumerate(resources):
+            for job, amount in zip(jobs, amounts, strict=True):
+                demands[job][number] = amount
+        arcs = [(ids[a], ids[b]) for a, b in zip(columns.before, columns.after, strict=True)]
+        fields = {"id": ids, "duration": durations, "demands": demands}
+        return assemble("project", fields, arcs, {"capacities": [row[0] for row in resources]})
+    numbers = subject.numbers or range(len(resources))
+    machine = {k: number for number, row in zip(numbers, resources, strict=True) for k in row.jobs}
+    routes: dict[str, list[tuple[int, Number]]] = {}
+    for index, name in enumerate(ids):
+        routes.setdefault(name.rpartition(".")[0], []).append((machine[index], durations[index]))
+    return assemble("job-shop", {"id": list(routes), "operations": list(routes.values())})
 
 
 def resources_of(subject: Subject) -> tuple[Resource, ...]:

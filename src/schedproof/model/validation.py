@@ -8,7 +8,8 @@ from typing import NoReturn, cast
 from schedproof.model.columns import NumberedIds
 from schedproof.model.costs import PiecewiseLinear
 from schedproof.model.errors import InputError
-from schedproof.model.job import JOB_FIELDS, job_id
+from schedproof.model.job import COMPOUND_FIELDS, JOB_FIELDS, Operation, job_id
+from schedproof.model.limits import MAX_OPERATIONS, MAX_TABLE_CELLS, require_at_most
 from schedproof.model.numbers import Extended, Infinity, Number, describe, exact
 from schedproof.model.problems.definition import (
     ANY_NUMBER,
@@ -18,8 +19,10 @@ from schedproof.model.problems.definition import (
     Domain,
     Problem,
 )
-from schedproof.model.problems.notation import Notation
+from schedproof.model.problems.notation import SUMS, Notation
 from schedproof.model.problems.registry import problems_honouring, suggestion
+from schedproof.model.problems.routes import route_fault
+from schedproof.model.unsupported import unsupported
 
 
 def as_list(values: object, place: str) -> list[object]:
@@ -114,26 +117,39 @@ class JobTable:
         asked: Notation,
         ids: Sequence[str],
         given: Mapping[str, list[object]],
+        resources: int = 0,
     ) -> None:
         self.problem, self.ids = problem, ids
         self.values: dict[str, list[object]] = {}
         self.domains = dict(problem.fields)
         if "pj=1" in asked.features:
-            self.domains["duration"] = ONE
+            sized = ("operations", "durations", "duration")
+            self.domains[next((name for name in sized if name in self.domains), "duration")] = ONE
+        if "wj=1" in asked.features:
+            self.domains["weight"] = ONE
         for name, column in given.items():
             if name not in JOB_FIELDS:
-                raise InputError(f"unknown job field {name!r}{suggestion(name, JOB_FIELDS)}")
+                why = f"; {cause}" if (cause := unsupported(name)) else suggestion(name, JOB_FIELDS)
+                raise InputError(f"unknown job field {name!r}{why}")
             self._read(name, column)
+        for name in ("operations", "demands"):
+            if name in self.values and name not in self.domains:
+                self._check(name)
         if self.domains.get("duration", ONE) != ONE:
             self._require("duration", given.get("duration"))
-        self.lateness = "due" in self.values or asked.objective == "lmax"
+        folds = problem.parsed.objective not in ("tmax", *SUMS)
+        self.lateness = folds and ("due" in self.values or asked.objective == "lmax")
         if self.lateness:
             self._fold_due_dates(asked)
         if problem.parsed.objective == "fmax" and asked.objective != "fmax":
             self._fold_tails_into_costs()
-        for name in ("cost", "durations"):
+        for name in ("cost", "durations", "operations", "due"):
             if name in self.domains:
                 self._require(name, self.values.get(name))
+        if "operations" in self.values:
+            self._check_routes(asked)
+        if "demands" in self.domains:
+            self._complete_demands(resources)
         for name in self.values:
             self._check(name)
 
@@ -142,8 +158,8 @@ class JobTable:
 
     def _read(self, name: str, column: list[object]) -> None:
         read, default = JOB_FIELDS[name]
-        if name in ("cost", "durations") or not set(map(type, column)) <= {int}:
-            column, plain = list(column), name not in ("cost", "durations")
+        if name in COMPOUND_FIELDS or not set(map(type, column)) <= {int}:
+            column, plain = list(column), name not in COMPOUND_FIELDS
             for index, value in enumerate(column):
                 if not (plain and type(value) is int):
                     try:
@@ -188,12 +204,13 @@ class JobTable:
         column, domain = self.values[name], self.domains.get(name)
         if domain is None:
             self.refuse(self._first_stated(name), name, unusable(self.problem, name, self.values))
-        if name == "cost":
+        if name in ("cost", "operations"):
             return
         numbers: Iterable[tuple[int, object]] = enumerate(column)
-        if name == "durations":
+        if name in ("durations", "demands"):
             rows = cast("list[tuple[object, ...]]", column)
-            self._check_rows(rows)
+            if name == "durations":
+                self._check_rows(rows)
             numbers = ((index, value) for index, row in enumerate(rows) for value in row)
         elif domain == ANY_NUMBER:
             return
@@ -205,7 +222,26 @@ class JobTable:
             if value is not None and (
                 fault := domain_fault(self.problem, domain, cast("Extended", value), name)
             ):
-                self.refuse(index, name, fault)
+                unweighted = name == "weight" and domain == ONE
+                self.refuse(index, name, fault + ", as the sum asked for has no wj" * unweighted)
+
+    def _check_routes(self, asked: Notation) -> None:
+        routes = cast("list[tuple[Operation, ...]]", self.values["operations"])
+        require_at_most(sum(map(len, routes)), MAX_OPERATIONS, "operations")
+        for index, route in enumerate(routes):
+            if fault := route_fault(route, routes[0], asked, self.domains["operations"]):
+                self.refuse(index, "operations", fault)
+
+    def _complete_demands(self, resources: int) -> None:
+        """A job that states no demands has none."""
+        require_at_most(len(self.ids) * resources, MAX_TABLE_CELLS, "jobs times resources")
+        rows = cast("list[tuple[Number, ...] | None]", self.values.get("demands"))
+        for index, row in enumerate(rows or ()):
+            if row is not None and len(row) != resources:
+                cause = f"has {len(row)} entries, but `capacities` has {resources}"
+                self.refuse(index, "demands", cause)
+        nothing = (0,) * resources
+        self.values["demands"] = [row or nothing for row in rows or [None] * len(self.ids)]
 
     def _check_rows(self, rows: list[tuple[object, ...]]) -> None:
         for index, row in enumerate(rows):
@@ -224,4 +260,6 @@ class JobTable:
                 arc = delays.index(delay)
                 names = f"{self.ids[before[arc]]!r} -> {self.ids[after[arc]]!r}"
                 why = f", as {self.problem.name} has no delays" if domain == ZERO else ""
+                if delay < 0 and "capacities" in self.domains:
+                    why = f"; a negative delay is a maximum lag, and {unsupported('max_lag')}"
                 raise InputError(f"precedence {names}, delay: {fault}{why}")

@@ -9,12 +9,11 @@ from schedproof.formats.json.text import FORMAT, read_array, read_object, requir
 from schedproof.formats.options import ReadOptions
 from schedproof.model.costs import PiecewiseLinear
 from schedproof.model.errors import InputError
-from schedproof.model.instance import Instance, assemble, job_columns, settings_of
-from schedproof.model.job import JOB_FIELDS, Precedence, job_id
+from schedproof.model.instance import SETTINGS, Instance, assemble, job_columns, settings_of
+from schedproof.model.job import JOB_FIELDS, Operation, Precedence, job_id
 from schedproof.model.numbers import Infinity, describe, exact, number_to_json
 
-_SETTINGS = ("machines", "speeds", "due", "upper_bound")
-_FIELDS = ("format", "problem", "jobs", "precedences", *_SETTINGS)
+_FIELDS = ("format", "problem", "jobs", "precedences", *SETTINGS)
 _JOB_FIELDS = dict.fromkeys(("id", *JOB_FIELDS))
 _NO_OPTIONS = ReadOptions()
 
@@ -36,7 +35,7 @@ def instance_from_json(value: object, options: ReadOptions = _NO_OPTIONS) -> Ins
     listed = record.get("precedences")
     arcs = [] if listed is None else read_array(listed, "precedences")
     given = {"machines": options.machines, "speeds": options.speeds, "due": options.due}
-    settings = {name: record.get(name) for name in _SETTINGS}
+    settings = {name: record.get(name) for name in SETTINGS}
     settings |= {name: option for name, option in given.items() if option is not None}
     return assemble(problem, fields, [_arc(arc, k) for k, arc in enumerate(arcs, 1)], settings)
 
@@ -74,7 +73,8 @@ def instance_to_json(instance: Instance, explicit: bool = False) -> dict[str, ob
                 job[name] = _plain(value, job["id"])
     record: dict[str, object] = {"format": FORMAT, "problem": instance.definition.notation}
     for name, value in settings_of(instance).items():
-        if value is not None and (explicit or (name, value) != ("machines", 1)):
+        spelled_out = explicit and instance.capacities is None
+        if value is not None and (spelled_out or (name, value) != ("machines", 1)):
             record[name] = _plain(value)
     record["jobs"] = jobs
     if instance.precedences or (explicit and "delay" in instance.definition.fields):
@@ -92,6 +92,10 @@ def _plain(value: object, job: object = None) -> object:
         return number_to_json(value)
     if isinstance(value, PiecewiseLinear):
         return _plain(value.points)
+    if isinstance(value, Operation):
+        if value.durations is not None:
+            return {"durations": _plain(value.durations)}
+        return {"machine": _plain(value.machine), "duration": _plain(value.duration)}
     if isinstance(value, tuple):
         return [_plain(item) for item in value]
     if value is not None:

@@ -12,6 +12,7 @@ from schedproof.model.errors import InputError
 from schedproof.model.limits import MAX_ARCS, MAX_EXPONENT, MAX_JOBS, require_at_most
 from schedproof.model.numbers import describe, exact
 from schedproof.model.problems.registry import suggestion
+from schedproof.model.unsupported import unsupported
 
 FORMAT = 1
 
@@ -105,6 +106,7 @@ def read_object(
     for name in value:
         if name not in known:
             hint = suggestion(str(name), known) or f"; {what} has {', '.join(known)}"
+            hint = f"; {cause}" if (cause := unsupported(name)) else hint
             raise InputError(f"unknown field {describe(name)}{hint}")
     for name in required:
         if value.get(name) is None:

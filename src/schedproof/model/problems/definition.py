@@ -64,9 +64,10 @@ class Problem:
         summary: One line for `schedproof problems`.
         algorithm: The fast algorithm and its complexity, in one line.
         fields: Every input that the problem honours, with its domain: the job fields, and
-            `machines`, `speeds`, `common_due` (an instance's `due`), `upper_bound` and `delay`.
-            `delay` admits precedences, `tail` admits job due dates, and a `tail` with no minimum
-            admits -inf. The domain of `cost` is not read.
+            `machines`, `speeds`, `common_due` (an instance's `due`), `upper_bound`, `capacities`
+            and `delay`. `delay` admits precedences, and a `tail` with no minimum admits -inf.
+            Without `due`, a `tail` admits job due dates, which are folded into it. The domain of
+            `operations` is that of their durations, and that of `cost` is not read.
         covers: A wider notation that the problem also solves, if there is one.
         hard: Whether the problem is NP-hard. A special case resolves to an easy entry if it can.
         preemptions: The most preemptions in our schedules for a number of jobs, where bounded.

@@ -8,14 +8,14 @@ from typing import Literal, TypeAlias
 
 from schedproof.model.errors import InputError
 from schedproof.model.numbers import describe
-from schedproof.model.problems import delays, one_machine, parallel, position, resources
+from schedproof.model.problems import delays, one_machine, parallel, position, resources, shops
 from schedproof.model.problems.definition import Problem
-from schedproof.model.problems.notation import Notation, parse_notation
+from schedproof.model.problems.notation import SUMS, Notation, parse_notation
 
 _RESTRICTIONS = frozenset({"pj=1", "lij=1"})
 
 
-Family: TypeAlias = Literal["one_machine", "parallel", "resources", "delays", "position"]
+Family: TypeAlias = Literal["one_machine", "parallel", "resources", "delays", "position", "shops"]
 
 FAMILIES: Mapping[Family, tuple[Problem, ...]] = {
     "one_machine": one_machine.PROBLEMS,
@@ -23,13 +23,22 @@ FAMILIES: Mapping[Family, tuple[Problem, ...]] = {
     "resources": resources.PROBLEMS,
     "delays": delays.PROBLEMS,
     "position": position.PROBLEMS,
+    "shops": shops.PROBLEMS,
 }
 _FAMILY_OF = {problem.name: name for name, problems in FAMILIES.items() for problem in problems}
+_FAMILY_OF.update((problem.name, "shops") for problem in shops.PAIRS)
 
 
 @cache
 def all_problems() -> tuple[Problem, ...]:
+    """Return what listings show: of the family `shops`, each environment with the makespan."""
     return tuple(problem for problems in FAMILIES.values() for problem in problems)
+
+
+@cache
+def all_problems_and_pairs() -> tuple[Problem, ...]:
+    """Return `all_problems`, and then the other pairs of an environment and an objective."""
+    return tuple(dict.fromkeys((*all_problems(), *shops.PAIRS)))
 
 
 def family_of(problem: Problem) -> Family:
@@ -44,8 +53,9 @@ def find_problem(name: str) -> Problem:
 def resolve(name: object) -> tuple[Problem, Notation]:
     """Return the entry for a name or notation, and the notation that was asked for.
 
-    A special case goes to an entry with the same objective if there is one, then to a
-    polynomial one, then to one with the same machines, then to the narrowest.
+    A special case goes to the family `shops` only if no other covers it. Among the rest it goes
+    to an entry with the same objective if there is one, then to a polynomial one, then to one
+    with the same machines, then to the narrowest.
     """
     if not isinstance(name, str):
         raise InputError(f"problem: expected a name or a notation, found {describe(name)}")
@@ -54,7 +64,7 @@ def resolve(name: object) -> tuple[Problem, Notation]:
 
 @lru_cache(maxsize=256)
 def _resolve(name: str) -> tuple[Problem, Notation]:
-    names = {problem.name: problem for problem in all_problems()}
+    names = {problem.name: problem for problem in all_problems_and_pairs()}
     short = "-".join(name.lower().replace("_", " ").split())
     if short in names:
         return names[short], parse_notation(names[short].notation)
@@ -66,7 +76,7 @@ def _resolve(name: str) -> tuple[Problem, Notation]:
         asked = parse_notation(name)
     except InputError as error:
         raise error.at(unknown) from None
-    covering = [problem for problem in all_problems() if _covers(problem.parsed, asked)]
+    covering = [problem for problem in names.values() if _covers(problem.parsed, asked)]
     if not covering:
         raise InputError(f"{unknown}: no problem in the catalog covers it; {listing}")
     return min(covering, key=lambda problem: _distance(problem, asked)), asked
@@ -82,11 +92,16 @@ def _covers(entry: Notation, asked: Notation) -> bool:
         needed.add("qj")
     if entry.objective == "fmax" and asked.objective != "fmax":
         offered.add("qj")
+    if entry.objective in SUMS:
+        offered |= {"qj", "wj=1"}  # so that any objective can follow any features
+    if entry.environment in ("j", "fj"):
+        offered.add("rcrc")
+    wider = {"1": "p", "f": "f" if "prmu" in needed else "j"}
     return (
         (entry.environment, entry.machines)
         in {
             (asked.environment, asked.machines),
-            ("p" if asked.environment == "1" else asked.environment, None),
+            (wider.get(asked.environment, asked.environment), None),
         }
         and entry.objective
         in ({"cmax", "fmax"} if asked.objective in ("cmax", "lmax") else {asked.objective})
@@ -96,9 +111,10 @@ def _covers(entry: Notation, asked: Notation) -> bool:
     )
 
 
-def _distance(problem: Problem, asked: Notation) -> tuple[bool, bool, bool, bool, int]:
+def _distance(problem: Problem, asked: Notation) -> tuple[int, ...]:
     entry = problem.parsed
     return (
+        family_of(problem) == "shops",
         parse_notation(problem.notation) != asked,
         (entry.objective == "fmax") != (asked.objective == "fmax"),
         problem.hard,
@@ -109,9 +125,12 @@ def _distance(problem: Problem, asked: Notation) -> tuple[bool, bool, bool, bool
 
 def problems_honouring(fields: Collection[str], like: Problem) -> list[str]:
     """Name the problems that accept all these fields, those most like `like` first."""
-    found = [problem for problem in all_problems() if set(fields) <= set(problem.fields)]
+    found = [other for other in all_problems_and_pairs() if set(fields) <= set(other.fields)]
+    shop = family_of(like) == "shops"
     found.sort(
         key=lambda problem: (
+            (family_of(problem) == "shops") != shop,
+            shop and problem.parsed.environment != like.parsed.environment,
             problem.preemptive != like.preemptive,
             len(problem.parsed.features ^ like.parsed.features),
         )

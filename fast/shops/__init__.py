@@ -1,0 +1,1 @@
+"""Shops, projects and the sum objectives, on the search that learns nogoods."""

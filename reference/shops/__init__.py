@@ -1,0 +1,1 @@
+"""One plain search for every shop, project and objective without preemption."""
