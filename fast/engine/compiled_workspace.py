@@ -10,7 +10,7 @@ from array import array
 from functools import cache
 from typing import Any, TypeAlias
 
-from llvmlite import ir
+from llvmlite import ir  # type: ignore[import-untyped]
 from numba import types
 from numba.core.typing.templates import AttributeTemplate
 from numba.extending import (
@@ -83,9 +83,12 @@ def _set(context: Untyped, builder: Untyped, call: Untyped, values: Untyped, nam
 class _Words:
     """A workspace's words for the length of one call."""
 
+    address: int
+
     def __init__(self, workspace: Workspace) -> None:
+        self._kind: type = type(workspace)
         self._workspace, self._inner, self._words = workspace, list[_Words](), array("q")
-        for name in fields_of(type(workspace)):
+        for name in fields_of(self._kind):
             value = getattr(workspace, name)
             if isinstance(value, Workspace):
                 self._inner.append(_Words(value))
@@ -96,7 +99,7 @@ class _Words:
         self.address = self._words.buffer_info()[0]
 
     def copy_back(self) -> None:
-        kinds = fields_of(type(self._workspace))
+        kinds = fields_of(self._kind)
         for (name, kind), word in zip(kinds.items(), self._words, strict=True):
             if kind is int:
                 setattr(self._workspace, name, word)
