@@ -15,8 +15,17 @@ from schedproof.model.answer import Answer, Solver
 from schedproof.model.clock import Clock
 from schedproof.model.errors import OutOfScopeError, SelfCheckError, UndecidedError
 from schedproof.model.instance import Instance
+from schedproof.model.problems.definition import Problem
+from schedproof.model.problems.registry import family_of
 
 _SECONDS_A_METHOD = 120
+
+
+def reference_reach(problem: Problem) -> int:
+    """Return the most jobs in a generated instance that the reference solves in a moment."""
+    if "operations" in problem.fields:
+        return 4
+    return 6 if family_of(problem) == "shops" else 7 if problem.hard else 16
 
 
 def compare_methods(instance: Instance, with_oracles: bool = True) -> dict[str, Answer]:

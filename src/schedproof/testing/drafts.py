@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from schedproof.model.costs import PiecewiseLinear
+from schedproof.model.job import Operation
 from schedproof.model.numbers import Extended, Number, ratio
 from schedproof.model.problems.definition import Domain
 from schedproof.testing.dice import Dice, one_in, pick
@@ -78,6 +79,9 @@ class DraftJob:
     late: Number | None = None
     demand: int | None = None
     cost: PiecewiseLinear | None = None
+    due: Number | None = None
+    operations: list[Operation] | None = None
+    demands: list[int] | None = None
 
 
 @dataclass
@@ -89,4 +93,5 @@ class Draft:
     arcs: list[tuple[int, int, Number]] = field(default_factory=list)
     machines: int | None = None
     speeds: list[Number] | None = None
+    capacities: list[int] | None = None
     due: Number | None = None

@@ -9,9 +9,9 @@ from typing import NamedTuple, TypeAlias
 from schedproof.loading import modules
 from schedproof.model.costs import PiecewiseLinear
 from schedproof.model.instance import Instance, assemble
-from schedproof.model.job import JOB_FIELDS
+from schedproof.model.job import JOB_FIELDS, Operation
 from schedproof.model.numbers import INFINITY, Number
-from schedproof.model.problems.definition import ANY_NUMBER, NONNEGATIVE, POSITIVE, Problem
+from schedproof.model.problems.definition import ANY_NUMBER, NONNEGATIVE, POSITIVE, Domain, Problem
 from schedproof.testing.dice import Dice, one_in
 from schedproof.testing.drafts import Draft, DraftJob, Numbers, Shape
 
@@ -47,7 +47,7 @@ def finish(problem: Problem, draft: Draft) -> Instance:
     fields = {name: [getattr(job, name) for job in draft.jobs] for name in names}
     arcs = [(before + 1, after + 1, delay) for before, after, delay in draft.arcs]
     settings = {"machines": draft.machines, "speeds": draft.speeds, "due": draft.due}
-    return assemble(problem.name, fields, arcs, settings)
+    return assemble(problem.name, fields, arcs, {**settings, "capacities": draft.capacities})
 
 
 @cache
@@ -59,7 +59,13 @@ def _adapters() -> dict[str, Adapter]:
 def _draw_machines(dice: Dice, problem: Problem, draft: Draft) -> None:
     fields, numbers = problem.fields, draft.numbers
     most = max(3, min(10, numbers.shape.max_jobs // 4))
-    if "speeds" in fields:
+    if "operations" in fields:
+        widest = max(3, min(10, numbers.shape.max_jobs // 2))
+        draft.machines = dice.integer(2 - one_in(dice, 4), widest)
+    elif "capacities" in fields:
+        count = 1 - one_in(dice, 8), min(4, most)
+        draft.capacities = dice.several(lambda inner: inner.integer(1, 2 * most), *count)
+    elif "speeds" in fields:
         draft.speeds = dice.several(lambda inner: numbers.draw(inner, POSITIVE, 0, 3), 1, most)
     elif problem.parsed.machines is None and {"machines", "durations"} & set(fields):
         draft.machines = dice.integer(1, 2 * most if "demand" in fields else most)
@@ -72,12 +78,11 @@ def _draw_job(dice: Dice, problem: Problem, draft: Draft) -> DraftJob:
     if "duration" in fields:
         job.duration = numbers.length(dice, fields["duration"])
     if "durations" in fields:
-        job.durations = [
-            None if one_in(dice, 5) else numbers.length(dice, fields["durations"])
-            for _ in range(draft.machines or 1)
-        ]
-        if all(entry is None for entry in job.durations):
-            job.durations[0] = numbers.length(dice, fields["durations"])
+        job.durations = _draw_choices(dice, draft, fields["durations"], 5)
+    if "operations" in fields:
+        job.operations = _draw_route(dice, problem, draft)
+    if "demands" in fields:
+        job.demands = [dice.integer(0, capacity) for capacity in draft.capacities or ()]
     if "release" in fields:
         job.release = numbers.time(dice, fields["release"])
     if "tail" in fields:
@@ -86,7 +91,13 @@ def _draw_job(dice: Dice, problem: Problem, draft: Draft) -> DraftJob:
             job.tail = -INFINITY if one_in(dice, 2) else -job.tail
     if "deadline" in fields and one_in(dice, 2):
         slack = numbers.draw(dice, fields["deadline"], 0, 2 * numbers.latest)
-        job.deadline = job.release + (1 if job.duration is None else job.duration) + slack
+        job.deadline = job.release + _work(job) + slack
+    if "due" in fields:
+        job.due = numbers.time(dice, fields["due"]) + (
+            0 if one_in(dice, 4) else job.release + _work(job)
+        )
+        if numbers.shape.negative_tails and one_in(dice, 12):
+            job.due = -job.due
     for name in ("weight", "early", "late"):
         if name in fields:
             setattr(job, name, numbers.draw(dice, fields[name], 0, numbers.largest))
@@ -95,6 +106,44 @@ def _draw_job(dice: Dice, problem: Problem, draft: Draft) -> DraftJob:
     if "cost" in fields:
         job.cost = _draw_cost(dice, numbers)
     return job
+
+
+def _draw_choices(dice: Dice, draft: Draft, domain: Domain, odds: int) -> list[Number | None]:
+    """Draw a duration for each machine, but for one in `odds`."""
+    durations = [
+        None if one_in(dice, odds) else draft.numbers.length(dice, domain)
+        for _ in range(draft.machines or 1)
+    ]
+    if all(entry is None for entry in durations):
+        durations[0] = draft.numbers.length(dice, domain)
+    return durations
+
+
+def _draw_route(dice: Dice, problem: Problem, draft: Draft) -> list[Operation]:
+    """Visit each machine once, or some of them. Only in a job shop may a job return to one."""
+    environment, domain = problem.parsed.environment, problem.fields["operations"]
+    machines = list(range(draft.machines or 1))
+
+    def choice(inner: Dice) -> Operation:
+        return Operation(durations=_draw_choices(inner, draft, domain, 3))
+
+    if environment == "fj":
+        return dice.several(choice, 1, max(2, len(machines)))
+    if environment == "j" and one_in(dice, 3):
+        last = machines[-1]
+        machines = dice.several(lambda inner: inner.integer(0, last), 1, max(3, last + 1))
+    elif environment != "f":
+        count = dice.integer(1, len(machines)) if one_in(dice, 2) else len(machines)
+        machines = [machines.pop(dice.integer(0, len(machines) - 1)) for _ in range(count)]
+    return [Operation(machine, draft.numbers.length(dice, domain)) for machine in machines]
+
+
+def _work(job: DraftJob) -> Number:
+    """Return the least time that a job takes, or 1 on unrelated machines."""
+    if job.operations is None:
+        return 1 if job.duration is None else job.duration
+    rows = (step.durations or (step.duration,) for step in job.operations)
+    return sum(min(time for time in row if time is not None) for row in rows)
 
 
 def _draw_cost(dice: Dice, numbers: Numbers) -> PiecewiseLinear:

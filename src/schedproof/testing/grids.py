@@ -18,6 +18,7 @@ class Grid(NamedTuple):
     """`jobs` jobs whose fields each take their `width` lowest values, in one order of the jobs.
 
     Arcs point forwards in that order, and there are two machines where there can be several.
+    A project has one resource, of capacity 2.
     """
 
     problem: Problem
@@ -47,6 +48,7 @@ class Grid(NamedTuple):
                     rest: dict[str, list[object]] = {
                         "delay": list(arcs.values()),
                         "speeds": [1, 2] if "speeds" in fields else [],
+                        "capacities": [2] if "capacities" in fields else [],
                         "machines": [machines],
                         "due": [due],
                         "upper_bound": [None],
@@ -63,6 +65,30 @@ class Grid(NamedTuple):
     def _dues(self) -> Sequence[int | None]:
         return self._values("common_due") or [None]
 
+    def _routes(self, shortest: int) -> Sequence[object]:
+        """Jobs of two operations, and on the wider grid those of one too."""
+        environment, times = (
+            self.problem.parsed.environment,
+            self._values("operations", shortest)[:2],
+        )
+        if environment == "fj":
+            rows = [(time, None) for time in times] + [(times[-1], time) for time in times]
+            steps: list[object] = [{"durations": row} for row in rows]
+            return [[step] for step in steps] + [
+                [steps[-1], step] for step in steps * (self.width > 2)
+            ]
+        orders: dict[str, list[tuple[int, ...]]] = {
+            "f": [(0, 1)],
+            "o": [(0, 1), (0,)],
+            "j": [(0, 1), (1, 0), (0,), (0, 0)],
+        }
+        return [
+            list(zip(order, lengths, strict=True))
+            for order in orders.get(environment, ())
+            if self.width > 2 or len(set(order)) == 2
+            for lengths in product(times, repeat=len(order))
+        ]
+
     def _job_values(self) -> dict[str, Sequence[object]]:
         shortest = int(not self.zero_durations)
         special: dict[str, Sequence[object]] = {
@@ -71,6 +97,9 @@ class Grid(NamedTuple):
             "deadline": [None, 2, 3][: self.width],
             **{name: self._values(name, shortest) for name in ("weight", "early", "late")},
             "demand": self._values("demand", 1)[:2],
+            "demands": [[demand] for demand in (1, 2, 0)[: self.width]],
+            "due": [1, 3, 0][: self.width],
+            "operations": self._routes(shortest) if "operations" in self.problem.fields else (),
             "cost": [[(0, 0), (1, 1)], [(0, 1), (1, 1), (2, 3)], [(0, 2)]][: self.width],
         }
         names = [name for name in JOB_FIELDS if name in self.problem.fields]

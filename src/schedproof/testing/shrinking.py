@@ -31,9 +31,10 @@ def shrink(
 ) -> tuple[Instance, bool]:
     """Return the smallest failing instance found, and whether the search ended before the clock.
 
-    Smaller means fewer jobs, then fewer arcs, then lower numbers. Greedy steps stop where no
-    single change keeps the failure, so they alternate with leaps: a job less and some numbers
-    moved, or a `fresh` instance of that many jobs. The steps depend on the probe's answers only.
+    Smaller means fewer jobs, then fewer operations and arcs, then lower numbers. Greedy steps
+    stop where no single change keeps the failure, so they alternate with leaps: a job less and
+    some numbers moved, or a `fresh` instance of that many jobs. The steps depend on the probe's
+    answers only.
     """
     reducer = _Reducer(failing, probe, clock)
     with suppress(UndecidedError):
@@ -53,11 +54,16 @@ def _size(sketch: Sketch) -> tuple[int, ...]:
     infinite = sum(isinstance(tail, Infinity) for tail in sketch.jobs.get("tail", ()))
     return (
         sketch.count,
-        len(sketch.arcs),
+        len(sketch.arcs) + sum(map(len, sketch.routes)),
         infinite + sum(number.denominator - 1 for number in numbers),
         sum(abs(number.numerator) + (number < 0) for number in numbers),
-        len(numbers),
+        len(numbers) + _highest_machine(sketch),
     )
+
+
+def _highest_machine(sketch: Sketch) -> int:
+    steps = (step for route in sketch.routes for step in route)
+    return max((step.machine or len(step.durations) - 1 for step in steps), default=0)
 
 
 class _Reducer:
@@ -74,7 +80,7 @@ class _Reducer:
             before = self._size
             self._drop(lambda sketch: sketch.count, Sketch.keeping)
             self._drop(lambda sketch: len(sketch.arcs), Sketch.keeping_arcs)
-            for step in (_rescaled, _simplified):
+            for step in (_narrower_shops, _rescaled, _simplified):
                 while any(map(self._attempt, step(self.sketch))):
                     pass
             for index, slot in enumerate(self.sketch.slots()):
@@ -150,7 +156,8 @@ def _rescaled(sketch: Sketch) -> Iterator[Sketch]:
     for field in dict.fromkeys(slot.field for slot in slots if slot.value):
         yield _changed(sketch, (field,), lambda _: 0)
         yield _changed(sketch, (field,), lambda value: min(value, 1))
-    for group in (_TIMES, ("cost",), ("weight", "early", "late"), ("demand", "machines")):
+    amounts = ("demand", "machines"), ("demands", "capacities")
+    for group in (_TIMES, ("cost",), ("weight", "early", "late"), *amounts):
         values = [slot.value for slot in slots if slot.field in group]
         largest = max(map(magnitude, values), default=0)
         factors = [max((value.denominator for value in values), default=1)]
@@ -168,6 +175,23 @@ def _changed(sketch: Sketch, group: tuple[str, ...], change: Callable[[Number], 
     return sketch.mapped(
         lambda slot: simplest(change(slot.value)) if slot.field in group else slot.value
     )
+
+
+def _narrower_shops(sketch: Sketch) -> Iterator[Sketch]:
+    """Drop a resource, a shop's machine, an operation, or one choice of machine."""
+    yield from map(sketch.without_resource, range(len(sketch.rest.get("capacities", ()))))
+    if sketch.routes:
+        yield from map(sketch.without_machine, range(min(_highest_machine(sketch), 100) + 1))
+    for job, route in enumerate(sketch.routes):
+        for step in range(len(route)):
+            result = sketch.copy()
+            del result.routes[job][step]
+            yield result
+    for index, slot in enumerate(sketch.slots()):
+        if slot.field == "durations" and len(slot.holder) - slot.holder.count(None) > 1:
+            result = sketch.copy()
+            result.slots()[index].holder[slot.place] = None
+            yield result
 
 
 def _simplified(sketch: Sketch) -> Iterator[Sketch]:
