@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Literal, NamedTuple, TypeAlias
 
-from schedproof.model.columns import Column, Mode, constant, pack
+from schedproof.model.columns import Column, Columns, Mode, constant, pack
 from schedproof.model.errors import InputError
 from schedproof.model.instance import Instance
-from schedproof.model.shop import Resource, resources_of
+from schedproof.model.shop import Resource, Shop, resources_of
 
-__all__ = ["Mode", "Objective", "Operations", "Resource", "operation_name", "operations_of"]
+__all__ = ["Mode", "Objective", "Operations", "Resource", "operation_name", "operations_of", "relaxation"]
 
 Objective: TypeAlias = Literal["maximum", "tardiness", "sum_ends", "sum_tardiness", "sum_late"]
 
@@ -139,3 +139,55 @@ def _resources(instance: Instance) -> Sequence[Resource]:
         demands = [columns.demands[job][number] for job in users]
         resources.append(Resource(capacity, pack(users), pack(demands)))
     return resources
+
+
+def relaxation(operations: Operations) -> Shop:
+    """Return a shop whose least makespan is at most the least largest end + tail.
+
+    Each operation takes its shortest duration, and its job's release, deadline and tail. Delays
+    only lengthen these heads and tails. The resources are the machines in rising order, each with
+    what can run nowhere else; then `resources`; and, if there are choices, all machines as one.
+    """
+    modes, arcs = operations.modes, (operations.before, operations.after, operations.delay)
+    duration = [min(mode.duration for mode in own) for own in modes]
+    dated = operations.release, operations.tail, operations.counted, operations.deadline
+    release, tail, counted, deadline = ([column[j] for j in operations.job] for column in dated)
+    if any(operations.delay):
+        for before, after, delay in zip(*arcs, strict=True):
+            release[after] = max(release[after], release[before] + duration[before] + delay)
+        for before, after, delay in zip(*map(reversed, arcs), strict=True):
+            if counted[before] and counted[after]:
+                tail[before] = max(tail[before], delay + duration[after] + tail[after])
+    served: dict[int, list[int]] = {}
+    for k, own in enumerate(modes):
+        if len(own) == 1 and own[0].machine is not None:
+            served.setdefault(own[0].machine, []).append(k)
+    resources = [Resource(1, served[m], constant(1, len(served[m]))) for m in sorted(served)]
+    resources += operations.resources
+    if any(len(own) > 1 for own in modes):
+        machines = {mode.machine for own in modes for mode in own}
+        resources.append(Resource(len(machines), range(len(modes)), constant(1, len(modes))))
+    horizon, ones = max(release) + sum(duration), constant(1, len(modes))
+    columns = Columns(
+        scale=operations.scale,
+        duration=pack(duration),
+        release=pack(release),
+        tail=pack(tail),
+        counted=pack(counted),
+        deadline=pack(deadline),
+        has_deadline=pack([operations.has_deadline[j] for j in operations.job]),
+        before=operations.before,
+        after=operations.after,
+        delay=constant(0, len(operations.delay)),
+        slope_scale=1,
+        weight=ones,
+        early=ones,
+        late=ones,
+        demand=ones,
+        cost=(),
+        durations=(),
+        horizon=horizon,
+        magnitude=horizon + max(map(abs, tail)) + max(map(abs, deadline)),
+    )
+    unary = all(len(own) == 1 and own[0].machine is not None for own in modes)
+    return Shop("job-shop" if unary else "project", operations.names, columns, tuple(resources))

@@ -11,8 +11,9 @@ from schedproof.model.columns import Column, Columns
 from schedproof.model.errors import InputError
 from schedproof.model.instance import Instance, PrecedenceLike, assemble
 from schedproof.model.job import job_id
-from schedproof.model.numbers import Number, NumberLike, describe, exact
+from schedproof.model.numbers import INFINITY, Extended, Number, NumberLike, describe, exact
 from schedproof.model.problems.definition import NONNEGATIVE, NONNEGATIVE_INTEGER, Domain
+from schedproof.model.problems.registry import family_of
 from schedproof.model.scaling import build_columns
 from schedproof.model.validation import as_list, read_ids
 
@@ -145,11 +146,15 @@ def resources_of(subject: Subject) -> tuple[Resource, ...]:
 
 
 def has_one_speed(subject: Subject) -> bool:
-    """Tell whether the objective is a makespan on `resources_of`, with no speeds to consider."""
+    """Tell whether the objective is a makespan on `resources_of`, with no speeds to consider.
+
+    The family `shops` is bounded through its `relaxation` instead.
+    """
     if isinstance(subject, Shop):
         return True
     notation = subject.definition.parsed
-    return notation.objective == "cmax" and notation.environment in ("1", "p", "cusp")
+    plain = notation.objective == "cmax" and notation.environment in ("1", "p", "cusp")
+    return plain and family_of(subject.definition) != "shops"
 
 
 def heads_and_tails(columns: Columns) -> tuple[Column, Column]:
@@ -170,10 +175,13 @@ def one_machine(shop: Shop, resource: Resource) -> Instance:
     """Keep one machine's jobs, with heads and tails for the rest of the shop."""
     head, tail = heads_and_tails(shop.columns)
     columns = {"release": head, "duration": shop.columns.duration, "tail": tail}
-    fields = {
+    fields: dict[str, list[Extended]] = {
         name: [shop.columns.time(column[job]) for job in resource.jobs]
         for name, column in columns.items()
     }
+    for place, job in enumerate(resource.jobs):
+        if not shop.columns.counted[job]:
+            fields["tail"][place] = -INFINITY
     return assemble("rpq", {"id": [shop.ids[job] for job in resource.jobs], **fields})
 
 

@@ -2,16 +2,21 @@
 
 from schedproof.checker.schedules import Timeline
 from schedproof.checker.shops import values
+from schedproof.model.columns import Column
 from schedproof.model.instance import Instance
 from schedproof.model.numbers import INFINITY, Extended, ratio
 from schedproof.model.scaling import common_denominator, scaled
 
 
 def objective(instance: Instance, timeline: Timeline) -> Extended:
-    """Evaluate whichever objective the instance has, from each job's last end."""
-    columns, name = instance.columns, instance.definition.parsed.objective
     factor = common_denominator(timeline.last_end)
-    end, scale = scaled(timeline.last_end, factor), factor * columns.scale
+    return value_at(instance, scaled(timeline.last_end, factor), factor)
+
+
+def value_at(instance: Instance, end: Column, factor: int) -> Extended:
+    """Evaluate the instance's objective from each job's end, in scaled time times `factor`."""
+    columns, name = instance.columns, instance.definition.parsed.objective
+    scale = factor * columns.scale
     tail, counted, weight, due = columns.tail, columns.counted, columns.weight, columns.due
     if name == "cmax":
         job = values.critical_job(end, tail, counted, factor)

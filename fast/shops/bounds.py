@@ -1,0 +1,76 @@
+"""Certified bounds on a shop from its resources, which `bound` lists and `solve` never falls below."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from schedproof.fast.one_machine import rpq
+from schedproof.fast.resources.lower_bounds import (
+    Certified,
+    destructive,
+    excess_demand,
+    pseudo_preemptive,
+    strongest,
+)
+from schedproof.fast.resources.relaxations import k_machine_views, own_views
+from schedproof.fast.shops.classical import value_at
+from schedproof.model.certificate import TRIVIAL, Certificate
+from schedproof.model.clock import Clock
+from schedproof.model.numbers import INFINITY, Extended, Infinity
+from schedproof.model.operations import Operations
+from schedproof.model.shop import Shop, heads_and_tails, one_machine
+
+# The adjustments are left out above this number of jobs on a resource.
+MOST_JOBS_TO_ADJUST = 500
+
+
+def earliest_ends(operations: Operations, shop: Shop) -> Certified:
+    """Return the objective if no job had to wait for a machine. `shop` is the `relaxation`."""
+    head, duration = heads_and_tails(shop.columns)[0], shop.columns.duration
+    ends, paths = list(operations.release), [0] * len(operations.release)
+    for k, job in enumerate(operations.job):
+        ends[job] += duration[k]
+        paths[job] = max(paths[job], head[k] + duration[k])
+    value = value_at(operations, list(map(max, ends, paths)))
+    return Certified(value, Certificate(kind="earliest-ends"))
+
+
+def swept_bounds(shop: Shop, clock: Clock) -> dict[str, Certified]:
+    """Return by name the bounds on the makespan that cost O(n log n) a resource."""
+    if impossible := excess_demand(shop):
+        return {"demand": impossible}
+    found = pseudo_preemptive(shop, own_views(shop), clock)
+    if shop.problem == "job-shop":
+        return {"preemptive": found}
+    return {
+        "critical_path": pseudo_preemptive(shop, (), clock),
+        "jpps": found,
+        "k_machine": pseudo_preemptive(shop, k_machine_views(shop), clock),
+    }
+
+
+def searched_bounds(shop: Shop, known: Extended, clock: Clock) -> Iterator[tuple[str, Certified]]:
+    """Yield the bounds that take a search, given one that is at least all of `swept_bounds`."""
+    if isinstance(known, Infinity):
+        return
+    if shop.problem == "job-shop":
+        yield "one_machine", strongest(_machines_alone(shop, clock))
+    small = all(len(resource.jobs) <= MOST_JOBS_TO_ADJUST for resource in shop.resources)
+    if small and (refuted := destructive(shop, known, clock)):
+        yield "destructive", refuted
+
+
+def machine_alone(shop: Shop, number: int, clock: Clock) -> tuple[list[int], Certified]:
+    """Solve one machine with the rest as heads and tails. Return its jobs in order, and a bound."""
+    resource = shop.resources[number]
+    answer = rpq.solve(one_machine(shop, resource), clock)
+    order = [resource.jobs[k] for k in answer.schedule.columns.job] if answer.schedule else []
+    value = answer.objective if answer.status == "optimal" else answer.lower_bound
+    if value is None or value == -INFINITY:
+        return order, Certified(-INFINITY, TRIVIAL)
+    proof = Certificate(kind="one-machine", resource=number, certificate=answer.certificate)
+    return order, Certified(value, proof)
+
+
+def _machines_alone(shop: Shop, clock: Clock) -> Iterator[Certified]:
+    return (machine_alone(shop, number, clock)[1] for number in range(len(shop.resources)))

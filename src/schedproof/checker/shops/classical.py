@@ -1,0 +1,126 @@
+"""Reading the certificates of the classical methods, and saying what they prove.
+
+Each bounds any instance of its shape from below, since it leaves out only constraints: it takes
+the earliest release for all jobs, and no delays. `orders` and `subsets` decide.
+"""
+
+from __future__ import annotations
+
+from typing import cast
+
+from schedproof.checker.evidence import Proof, RejectionError
+from schedproof.checker.reading import (
+    fields,
+    malformed,
+    positions,
+    read_jobs,
+    read_list,
+    read_number,
+)
+from schedproof.checker.shops import orders
+from schedproof.checker.shops.relaxed import as_maximum
+from schedproof.checker.shops.subsets import least_cost
+from schedproof.model.certificate import Certificate
+from schedproof.model.instance import Instance
+from schedproof.model.numbers import INFINITY, ratio
+from schedproof.model.operations import Operations, operations_of
+
+MOST_JOBS_IN_SUBSETS = 52
+
+
+def _on_one_machine(instance: Instance, *objectives: str) -> tuple[Operations, list[int]]:
+    """Return the jobs and their durations, if each is one operation on the same machine."""
+    jobs = operations_of(instance)
+    machines = {mode.machine for own in jobs.modes for mode in own}
+    if len(jobs.job) != len(instance) or len(machines) != 1 or None in machines:
+        raise malformed("kind", "is for jobs of one operation, all on one machine")
+    if jobs.objective not in objectives:
+        raise malformed("kind", "is for another objective")
+    return jobs, [own[0].duration for own in jobs.modes]
+
+
+def _listed(instance: Instance, names: object) -> list[int]:
+    return read_jobs(names, "jobs", positions(instance)) if read_list(names, "jobs") else []
+
+
+def _out_of_order(instance: Instance, order: list[int], place: int, rule: str) -> RejectionError:
+    first, second = (repr(instance.ids[job]) for job in order[place - 1 : place + 1])
+    return RejectionError("order", f"by {rule}'s rule, job {second} comes before job {first}")
+
+
+def smith_order(instance: Instance, certificate: Certificate) -> Proof:
+    """Prove the weighted ends of jobs in Smith's order, plus each other job's own least. O(n)."""
+    jobs, duration = _on_one_machine(instance, "sum_ends")
+    order = _listed(instance, fields(certificate, "jobs")[0])
+    if not all(duration[job] for job in order):
+        raise malformed("jobs", "may name only jobs that take time")
+    if (place := orders.against_smith(order, duration, jobs.weight)) != -1:
+        raise _out_of_order(instance, order, place, "Smith")
+    opening = min((jobs.release[job] for job in order), default=0)
+    total = orders.weighted_ends_in_order(order, opening, jobs.release, duration, jobs.weight)
+    reason = "no order costs less than that of falling weight per duration (Smith's rule)"
+    return Proof(ratio(total, jobs.scale * jobs.weight_scale), reason)
+
+
+def johnson_order(instance: Instance, certificate: Certificate) -> Proof:
+    """Prove the least release, plus the makespan of Johnson's order, plus the least tail. O(n)."""
+    routes, columns = instance.columns.routes, operations_of(instance)
+    shapes = {tuple(tuple(mode.machine for mode in step) for step in route) for route in routes}
+    match list(shapes):
+        case [((one,), (two,))] if one != two and columns.before and all(columns.counted):
+            first, second = ([route[k][0].duration for route in routes] for k in (0, 1))
+        case _:
+            raise malformed("kind", "is for jobs that all count, and flow through two machines")
+    order = read_jobs(fields(certificate, "jobs")[0], "jobs", positions(instance))
+    if (place := orders.against_johnson(order, first, second)) != -1:
+        raise _out_of_order(instance, order, place, "Johnson")
+    total = min(columns.release) + orders.flow_makespan(order, first, second) + min(columns.tail)
+    reason = "no order through two machines ends sooner than that of Johnson's rule"
+    return as_maximum(instance, Proof(ratio(total, columns.scale), reason))
+
+
+def late_jobs(instance: Instance, certificate: Certificate) -> Proof:
+    """Prove that as many jobs are late as are named, beside those late even alone. O(n log n)."""
+    jobs, duration = _on_one_machine(instance, "sum_late")
+    names, rows = fields(certificate, "jobs", "limits")
+    named, opening = _listed(instance, names), min(jobs.release)
+    limits = [
+        [read_number(time, "limits") * jobs.scale for time in read_list(row, "limits", 2)]
+        for row in read_list(rows, "limits")
+    ]
+    times, lengths = ([int(limit[side]) for limit in limits] for side in (0, 1))
+    if any(number.denominator != 1 for limit in limits for number in limit):
+        raise malformed("limits", "must be on the grid of the data")
+    if sorted(times) != times or sorted(lengths) != lengths:
+        raise malformed("limits", "neither the times nor the lengths may fall")
+    if limits and (times[0] < opening or lengths[0] <= 0):
+        raise malformed("limits", "need a positive length, and a time from the first release on")
+    hopeful = {j for j, due in enumerate(jobs.due) if jobs.release[j] + duration[j] <= due}
+    hopeful -= {job for job, weight in enumerate(jobs.weight) if not weight}
+    if not hopeful.issuperset(named):
+        raise malformed("jobs", "may name only jobs that have a weight, and alone are on time")
+    if (job := orders.unblocked(named, duration, jobs.due, times, lengths)) != -1:
+        raise RejectionError("window", f"no limit covers job {instance.ids[job]!r}")
+    others = list(hopeful.difference(named))
+    if (row := orders.roomy_limit(others, duration, jobs.due, times, lengths, opening)) != -1:
+        raise RejectionError("window", f"limits[{row}] leaves room for a job of its length")
+    total = len(named) * min((jobs.weight[job] for job in hopeful), default=0)
+    total += sum(weight for job, weight in enumerate(jobs.weight) if job not in hopeful)
+    reason = "each late job could be on time only in place of another (Moore and Hodgson's rule)"
+    return Proof(ratio(total, jobs.weight_scale), reason)
+
+
+def subsets(instance: Instance, certificate: Certificate) -> Proof:
+    """Prove what the recursion over the listed sets gives for all the jobs. O(n) a set."""
+    jobs, duration = _on_one_machine(instance, "sum_ends", "sum_tardiness", "sum_late")
+    if len(instance) > MOST_JOBS_IN_SUBSETS:
+        raise malformed("kind", f"is for at most {MOST_JOBS_IN_SUBSETS} jobs")
+    sets = read_list(fields(certificate, "sets")[0], "sets")
+    if not all(type(mask) is int and 0 < mask < 2 ** len(instance) for mask in sets):
+        raise malformed("sets", f"expected numbers from 1 to {2 ** len(instance) - 1}")
+    total = least_cost(jobs, duration, cast("tuple[int, ...]", sets))
+    source = f"a recursion over {len(sets)} sets of jobs that could run first"
+    if total is None:
+        return Proof(INFINITY, f"{source} finds no order that meets the deadlines")
+    unit = jobs.weight_scale * (1 if jobs.objective == "sum_late" else jobs.scale)
+    return Proof(ratio(total, unit), f"{source} finds no cheaper order")
