@@ -5,7 +5,7 @@ SOURCES := $(sort $(shell find src/schedproof fast reference oracles -name '*.py
 # The editable install links each file, so the stamp's name changes with the list of files.
 INSTALLED := .venv/installed-$(firstword $(shell echo $(SOURCES) | cksum))
 
-.PHONY: demo test test-all lint format install bench docs prove mutate clean
+.PHONY: demo test test-all lint format install bench bench-shops docs prove mutate clean
 
 demo: install
 	$(BIN)/schedproof solve examples/workshop.rpq
@@ -28,6 +28,9 @@ format: install
 
 bench: install
 	$(BIN)/python benchmarks/run.py --out build/benchmarks.md
+
+bench-shops: install
+	$(BIN)/python benchmarks/run.py --long shops
 
 docs: install
 	$(BIN)/python docs/problems.py

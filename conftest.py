@@ -15,6 +15,7 @@ from hypothesis import HealthCheck, settings
 
 from schedproof import Instance, Job
 from schedproof.cli import main
+from schedproof.fast.engine.compiler import COMPILER
 from schedproof.model.problems.registry import family_of, find_problem
 
 ROOT = Path(__file__).parent
@@ -53,6 +54,13 @@ def counted_time(monkeypatch):
     for module in ("model.clock", "testing.auditing.search", "testing.auditing.processes"):
         monkeypatch.setattr(f"schedproof.{module}.time", counted)
     return counted
+
+
+@pytest.fixture(autouse=True)
+def no_second_compiler(monkeypatch):
+    """Compile in this process, since the moment that another is done depends on the load."""
+    monkeypatch.setattr(COMPILER, "_is_usable", False)
+    monkeypatch.setattr("schedproof.cli.waiting._QUIET_SECONDS", float("inf"))
 
 
 class Result(NamedTuple):

@@ -91,10 +91,16 @@ class _Optimiser:
         while self.lower < self.upper and not self.clock.expired():
             middle = (self.lower + self.upper - 1) // 2
             target = self.upper - 1 if attempt % 2 else middle if attempt else self.lower
-            attempt += self._search(target)
+            weight = self.engine.values(self.weight)
+            while not self._search(target):
+                self.weight = self.engine.array(weight)
+            attempt += 1
 
     def _search(self, target: int) -> bool:
-        """Try to decide a target. Return False to start it again on compiled code."""
+        """Try to decide a target. Return False to start it again on compiled code.
+
+        From the same weights it takes the same path, so the moment of the change alters no result.
+        """
         horizon = self.instance.columns.horizon
         mirror = [max(-horizon, tail - target) for tail in self.tail]
         head, mirror, duration = self._jobs(self.head, mirror, self.duration)

@@ -8,24 +8,26 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
-from typing import Literal, TypeAlias
+from itertools import repeat
+from typing import Literal, TypeAlias, TypeVar
 
-from schedproof.fast.engine.kernels import INTERPRETED, Engine
+from schedproof.fast.engine.kernels import INTERPRETED, SECONDS_A_ROUND, SECONDS_TO_LOAD, Engine
 from schedproof.model.clock import Clock
 from schedproof.model.errors import InputError
 
 Mode: TypeAlias = Literal["auto", "compiled", "interpreted"]
+Value = TypeVar("Value")
 
 INT64_MAX = 2**63 - 1
 
-# Work counts inner-loop rounds, of roughly 0.2 microseconds each when interpreted.
 _NEGLIGIBLE_WORK = 500
-_WORK_THAT_REPAYS_LOADING = 3_000_000
-_SECONDS_TO_COMPILE = 30
+_WORK_THAT_REPAYS_LOADING = round(SECONDS_TO_LOAD / SECONDS_A_ROUND)
 
 _forced: ContextVar[Mode | None] = ContextVar("engine", default=None)
+_interpreted_choices: ContextVar[Iterator[bool] | None] = ContextVar("choices", default=None)
+_clock: ContextVar[Clock | None] = ContextVar("clock", default=None)
 _work_seen = 0
 
 
@@ -38,42 +40,60 @@ def choose_engine(
     """Compile when no value can pass `magnitude`, that fits in int64, and the work repays it.
 
     Work adds up over a process, so a long search or a large batch moves to compiled code once it
-    has spent about what loading Numba costs. Give a search's `clock` and `kernels`, so that a
-    short time limit is not spent on compiling them for the first time.
+    has spent about what loading Numba costs. A search names all the `kernels` that it calls, and
+    asks again between calls: it is interpreted until another process has compiled them.
     """
     global _work_seen
-    mode = _mode()
-    if magnitude > INT64_MAX or mode == "interpreted":
+    mode, choices = _mode(), _interpreted_choices.get()
+    if magnitude > INT64_MAX or mode == "interpreted" or (choices and next(choices, False)):
         return INTERPRETED
-    if mode == "auto":
-        if work < _NEGLIGIBLE_WORK:
-            return INTERPRETED
-        _work_seen += work
-        if _work_seen < _WORK_THAT_REPAYS_LOADING:
-            return INTERPRETED
-        remaining = clock.remaining() if clock else None
-        if remaining is not None and remaining < _SECONDS_TO_COMPILE:
-            from schedproof.fast.engine.cache import is_cached
+    if mode == "compiled":
+        from schedproof.fast.engine.compiled import COMPILED
 
-            if remaining < 1 or not all(map(is_cached, kernels)):
-                return INTERPRETED
-    from schedproof.fast.engine.compiled import COMPILED
+        return COMPILED
+    if work < _NEGLIGIBLE_WORK:
+        return INTERPRETED
+    _work_seen += work
+    if _work_seen < _WORK_THAT_REPAYS_LOADING:
+        return INTERPRETED
+    from schedproof.fast.engine.readiness import ready_engine
 
-    return COMPILED
+    return ready_engine(work, clock or _clock.get() or Clock(), kernels)
 
 
 def sorting_work(count: int) -> int:
     return count * count.bit_length()
 
 
-@contextmanager
-def forced_engine(mode: Mode) -> Iterator[None]:
+def forced_engine(mode: Mode) -> AbstractContextManager[None]:
     """Overrule the choice by size within a block."""
-    token = _forced.set(mode)
+    return _setting(_forced, mode)
+
+
+def timed_by(clock: Clock) -> AbstractContextManager[None]:
+    """Keep compiling within a clock's limit, also for an algorithm that never looks at it."""
+    return _setting(_clock, clock)
+
+
+def never_compiled() -> AbstractContextManager[None]:
+    """Interpret within a block, whatever engine is forced."""
+    return _setting(_interpreted_choices, repeat(True))
+
+
+@contextmanager
+def switching_after(choices: int) -> Iterator[None]:
+    """Interpret for some choices and then compile, to test that the moment changes no result."""
+    with forced_engine("compiled"), _setting(_interpreted_choices, repeat(True, choices)):
+        yield
+
+
+@contextmanager
+def _setting(variable: ContextVar[Value | None], value: Value) -> Iterator[None]:
+    token = variable.set(value)
     try:
         yield
     finally:
-        _forced.reset(token)
+        variable.reset(token)
 
 
 def _mode() -> str:

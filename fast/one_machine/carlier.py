@@ -7,6 +7,7 @@ from schedproof.fast.engine.kernels import Engine, Ints, kernel
 from schedproof.fast.engine.primitives import zeros
 from schedproof.fast.one_machine.jackson import list_schedule
 from schedproof.fast.one_machine.tails import (
+    fill_absent,
     finite_deadlines,
     finite_tails,
     largest_value,
@@ -81,7 +82,7 @@ class _Optimiser:
 
     def _choose_engine(self) -> Engine:
         work, magnitude = 30 * sorting_work(len(self.jobs)), largest_value(self.instance.columns)
-        kernels = *SEARCH_KERNELS, shifted_left, mirrored_closings, list_schedule
+        kernels = *SEARCH_KERNELS, shifted_left, mirrored_closings, list_schedule, fill_absent
         return choose_engine(work, magnitude, self.clock, kernels)
 
     def run(self) -> None:
@@ -92,10 +93,16 @@ class _Optimiser:
         while self.lower < self.upper and not self._stopped():
             middle = (self.lower + self.upper - 1) // 2
             target = self.upper - 1 if attempt % 2 else middle if attempt else self.lower
-            attempt += self._search(target)
+            nodes = self.nodes
+            while not self._search(target):
+                self.nodes = nodes
+            attempt += 1
 
     def _search(self, target: int) -> bool:
-        """Decide a target unless time runs out. Return False to start again on compiled code."""
+        """Decide a target unless time runs out. Return False to start again on compiled code.
+
+        The same nodes then come in the same order, so the moment of the change alters no result.
+        """
         release, duration, tail, deadline = self.data
         horizon = self.instance.columns.horizon
         mirror = self.engine(mirrored_closings)(tail, deadline, horizon, target)

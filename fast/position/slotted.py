@@ -79,7 +79,7 @@ def solve(instance: Instance, clock: Clock) -> Answer:
             "hold for so many slots; round the costs, or use a longer unit of time"
         )
     work = count * (4 * horizon + len(owners) * (8 + count // 4))
-    engine = choose_engine(work, 2 * absent, clock, (slot_tables, place_job))
+    engine = choose_engine(work, 2 * absent, clock, (filled, slot_tables, place_job))
     fill = engine(filled)
     cost_table, choice, price = engine(slot_tables)(engine.array(flat), count, horizon, absent)
     first_unit = engine.array([0, *accumulate(columns.duration[job] for job in jobs)])

@@ -14,7 +14,14 @@ from schedproof.fast.engine.kernels import Engine, Ints, kernel
 from schedproof.fast.one_machine.window_search import larger_of
 from schedproof.fast.resources.energy import Tasks
 from schedproof.fast.resources.explanations import explain
-from schedproof.fast.resources.lemmas import Lemma, Lemmas, Tree, shared_lemmas
+from schedproof.fast.resources.lemmas import (
+    Lemma,
+    Lemmas,
+    Tree,
+    find_lemma,
+    shared_lemmas,
+    store_bounds,
+)
 from schedproof.fast.resources.list_scheduling import serial_starts
 from schedproof.fast.resources.propagation import (
     IDLE,
@@ -81,8 +88,15 @@ def choose_job(
     return _MOVED, size
 
 
-# Those that take seconds to compile, and that every refutation compiles.
-SEARCH_KERNELS = (propagate, explain, choose_job)
+SEARCH_KERNELS = (
+    propagate,
+    explain,
+    choose_job,
+    serial_starts,
+    larger_of,
+    find_lemma,
+    store_bounds,
+)
 
 
 class Outcome(NamedTuple):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Generator, Mapping
 from heapq import heappop, heappush
 from math import ceil
@@ -29,7 +30,7 @@ from schedproof.model.schedule import PieceColumns, Schedule, schedule_from_colu
 
 _Search: TypeAlias = Generator[None, None, Outcome]
 
-_KERNELS = (*SEARCH_KERNELS, improve)
+_KERNELS = (*SEARCH_KERNELS, improve, lateness)
 _MOVES_A_NODE = 16
 _LONGEST_TURN = 256  # nodes
 _SECONDS_A_ROUND = {False: 2e-7, True: 2e-9}  # of an inner loop, by `Engine.compiled`
@@ -53,9 +54,10 @@ class _Optimiser:
         self.lower = 0 if isinstance(value, Infinity) else ceil(value * columns.scale)
         self.upper, self.best = self.lower, list[int]()
         self._searches: dict[tuple[int, int], _Search] = {}
+        self._nodes = Counter[tuple[int, int]]()
         self._seed, self._magnitude = 1, self.frame.magnitude(columns.magnitude)
         if self.jobs:
-            self._use(sweep_engine(len(self.jobs), self._magnitude, clock, largest_tail_first))
+            self._use(sweep_engine(len(self.jobs), self._magnitude, clock))
             start = self.engine(largest_tail_first)(self._tasks[0], instance.machines)
             self.upper = max(self.lower, self.engine(lateness)(self._tasks[0], start, 0)[0])
             self.best = self._current = self.engine.values(start)
@@ -130,12 +132,17 @@ class _Optimiser:
         return self.engine.values(start)
 
     def _decide(self, target: int, side: int, nodes: int) -> None:
-        """Go on with the search of a target for some nodes."""
+        """Go on with the search of a target for some nodes.
+
+        On a new engine it first repeats its earlier nodes, so the change alters no result.
+        """
         for stale in [key for key in self._searches if not self.lower <= key[0] < self.upper]:
             del self._searches[stale]
+        self._nodes[target, side] += nodes
         if (target, side) not in self._searches:
             bounds = self.frame.bounds(target)
             self._searches[target, side] = fit(self.frame, self.engine, bounds, self.jobs, side)
+            nodes = self._nodes[target, side]
         try:
             for _ in range(nodes):
                 if not self._can_afford(len(self.jobs) ** 2):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from math import ceil
 from typing import NamedTuple
 
@@ -20,7 +20,6 @@ from schedproof.model.numbers import INFINITY, Extended, Number, ratio
 from schedproof.model.shop import Resource, Subject, heads_and_tails, resources_of
 
 _ROUNDS_A_JOB = 100
-_JOBS_THAT_REPAY_COMPILING = 30_000
 _NO_RESOURCE = Resource(1, (), ())
 
 
@@ -41,12 +40,9 @@ def strongest(bounds: Iterable[Certified]) -> Certified:
     return max(bounds, key=lambda bound: bound.value)
 
 
-def sweep_engine(
-    count: int, magnitude: int, clock: Clock | None, function: Callable[..., object]
-) -> Engine:
-    """Choose for a kernel that must run to its end. On many jobs even compiling it saves time."""
-    limit = clock if count < _JOBS_THAT_REPAY_COMPILING else None
-    return choose_engine(8 * sorting_work(count), magnitude, limit, [function])
+def sweep_engine(count: int, magnitude: int, clock: Clock | None) -> Engine:
+    """Choose for a single pass over sorted jobs."""
+    return choose_engine(8 * sorting_work(count), magnitude, clock)
 
 
 def excess_demand(subject: Subject) -> Certified | None:
@@ -102,7 +98,7 @@ def pseudo_preemptive(
     for number, machines, (capacity, jobs, demand) in list(views) or [View(0, 0, _NO_RESOURCE)]:
         capacity = max(1, capacity)
         magnitude = largest_value(2 * columns.magnitude, sum(demand), capacity)
-        engine = sweep_engine(len(jobs), magnitude, clock, resource_bound)
+        engine = sweep_engine(len(jobs), magnitude, clock)
         array = engine.array
         whole = _Jobs(array(head), array(tail), array(columns.duration), array(columns.counted))
         value, job, a, b = engine(resource_bound)(whole, array(jobs), array(demand), capacity)

@@ -62,12 +62,21 @@ QUICK, RESOURCES, EVERYTHING = 2, 5, 6
 
 @kernel
 def record(
-    trail: Ints, size: int, rule: int, side: int, job: int, old: int, new: int, *witness: int
+    trail: Ints,
+    size: int,
+    rule: int,
+    side: int,
+    job: int,
+    old: int,
+    new: int,
+    source: int,
+    opening: int,
+    closing: int,
 ) -> int:
     at = RECORD * size
     trail[at + RULE], trail[at + SIDE], trail[at + JOB] = rule, side, job
     trail[at + OLD], trail[at + NEW] = old, new
-    trail[at + SOURCE], trail[at + OPENING], trail[at + CLOSING] = witness
+    trail[at + SOURCE], trail[at + OPENING], trail[at + CLOSING] = source, opening, closing
     return size + 1
 
 

@@ -7,7 +7,7 @@ from contextlib import suppress
 from itertools import repeat
 from math import lcm
 
-from schedproof.fast.resources.chronological_search import Outcome, fit
+from schedproof.fast.resources.chronological_search import SEARCH_KERNELS, Outcome, fit
 from schedproof.fast.resources.propagation import (
     JOB,
     RECORD,
@@ -103,7 +103,7 @@ class Tightener:
                 return Outcome(None, [("empty", self.frame.subject.ids[job])])
         if not jobs:
             return Outcome([], [])
-        engine = self.frame.engine(self.target, 100, self.clock)
+        engine = self.frame.engine(self.target, 100, self.clock, SEARCH_KERNELS)
         search = fit(self.frame, engine, bounds, jobs, side)
         try:
             for _ in repeat(None) if nodes is None else range(nodes):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import accumulate
 from typing import TypeAlias
 
@@ -69,8 +69,13 @@ class Frame:
         """Estimate the inner-loop rounds of one pass of adjustments."""
         return sum(20 * len(view.resource.jobs) ** 2 for view in self.views)
 
-    def engine(self, makespan: int, passes: int, clock: Clock) -> Engine:
-        kernels = propagate, explain
+    def engine(
+        self,
+        makespan: int,
+        passes: int,
+        clock: Clock,
+        kernels: Sequence[Callable[..., object]] = (propagate, explain),
+    ) -> Engine:
         return choose_engine(passes * self.pass_work(), self.magnitude(makespan), clock, kernels)
 
     def time(self, scaled: int, side: int = 0) -> Number:

@@ -11,6 +11,7 @@ from contextlib import contextmanager
 from schedproof.cli.display import print_error
 from schedproof.cli.exits import Exit, discard_output
 from schedproof.cli.shortcut import plain_solve
+from schedproof.cli.waiting import explaining_waits
 from schedproof.model.errors import SchedproofError, SelfCheckError, UndecidedError
 
 
@@ -57,7 +58,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
     """Run the command line, and leave through `SystemExit`."""
     arguments = list(sys.argv[1:] if arguments is None else arguments)
     _prepare_streams()
-    with exit_codes():
+    with exit_codes(), explaining_waits(arguments[0] if arguments else ""):
         if request := plain_solve(arguments):
             from schedproof.cli.solving import solve_file
 

@@ -33,10 +33,10 @@ class _Solved(NamedTuple):
 
 
 def solve_file(request: SolveRequest) -> Exit:
-    """Answer each instance in turn. Ctrl-C ends a batch after the instance in hand."""
+    """Answer each instance in turn. Ctrl-C or SIGTERM ends a batch after the instance in hand."""
     _validate(request)
     code, watch = Exit.DONE, Watch()
-    with ExitStack() as stack:
+    with watch.surviving_termination(), ExitStack() as stack:
         saved = None
         if request.out is not None:
             from schedproof.cli.answer_file import AnswerFile
@@ -56,6 +56,7 @@ def solve_file(request: SolveRequest) -> Exit:
                 if saved is not None:
                     saved.is_cut_short = bool(solved.label)
                 return Exit.UNDECIDED
+            watch.answer_is_out()
     return code
 
 

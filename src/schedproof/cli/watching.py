@@ -1,4 +1,4 @@
-"""Watching a search from the terminal: its progress, and Ctrl-C."""
+"""Watching a search from the terminal: its progress, Ctrl-C and SIGTERM."""
 
 from __future__ import annotations
 
@@ -6,13 +6,14 @@ import os
 import signal
 import sys
 import time
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
 from types import FrameType
 
 from schedproof.background import beside
 from schedproof.catalog.solving import start_clock
 from schedproof.display.wording import brief
+from schedproof.fast.engine import notices
 from schedproof.model.clock import Clock
 from schedproof.model.numbers import Extended, Infinity
 
@@ -25,20 +26,40 @@ class Watch:
 
     def __init__(self) -> None:
         self.interrupted = False
-        self._clock = Clock()
+        self._clock, self._has_work, self._is_compiling = Clock(), False, False
         self._bounds: tuple[Extended, Extended] | None = None
 
     @contextmanager
     def searching(self, time_limit: float | None, label: str = "") -> Iterator[Clock]:
         """Yield the clock for one search, and show progress if standard error is a terminal."""
         self._clock = Clock(start_clock(time_limit).remaining(), self._record)
-        self._bounds = None
-        with self._catching_interrupt():
+        self._bounds, self._has_work = None, True
+        if self.interrupted:
+            self._clock.stop()
+        with _handling(signal.SIGINT, self._interrupt):
             if sys.stderr.isatty():
-                with self._showing_progress(label):
+                with notices.listening(self._note_compiling), self._showing_progress(label):
                     yield self._clock
             else:
                 yield self._clock
+
+    def surviving_termination(self) -> AbstractContextManager[None]:
+        """Take SIGTERM for a first Ctrl-C, however often it comes: `timeout` sends it twice."""
+        is_ours = signal.getsignal(signal.SIGTERM) == signal.SIG_DFL
+        return _handling(signal.SIGTERM, self._terminate) if is_ours else nullcontext()
+
+    def answer_is_out(self) -> None:
+        """Until the next search, there is nothing for SIGTERM to wait for."""
+        self._has_work = False
+
+    def _terminate(self, number: int, frame: FrameType | None) -> None:
+        if not self.interrupted:
+            self._interrupt(number, frame)
+            if not self._has_work:
+                raise KeyboardInterrupt
+
+    def _note_compiling(self, kernel: str | None) -> None:
+        self._is_compiling = kernel is not None
 
     def _record(self, lower_bound: Extended, best: Extended) -> None:
         self._bounds = lower_bound, best
@@ -48,17 +69,6 @@ class Watch:
             raise KeyboardInterrupt
         self.interrupted = True
         self._clock.stop()
-
-    @contextmanager
-    def _catching_interrupt(self) -> Iterator[None]:
-        previous = signal.getsignal(signal.SIGINT)
-        with suppress(ValueError):  # only the main thread may handle signals
-            signal.signal(signal.SIGINT, self._interrupt)
-        try:
-            yield
-        finally:
-            with suppress(ValueError):
-                signal.signal(signal.SIGINT, previous)
 
     @contextmanager
     def _showing_progress(self, label: str) -> Iterator[None]:
@@ -85,8 +95,22 @@ class Watch:
         line = f"{label}{': ' * bool(label)}{seconds:.0f} s"
         if self.interrupted:
             return f"{line}, stopping and checking; Ctrl-C again quits"
+        if self._is_compiling:
+            line += ", compiling"
         if self._bounds is None:
-            return f"{line}, solving"
+            return line if self._is_compiling else f"{line}, solving"
         lower, best = self._bounds
         found = "no schedule yet" if isinstance(best, Infinity) else f"best {brief(best)}"
         return f"{line}, {found}, lower bound {brief(lower)}; Ctrl-C keeps the best"
+
+
+@contextmanager
+def _handling(number: int, handler: Callable[[int, FrameType | None], None]) -> Iterator[None]:
+    previous = signal.getsignal(number)
+    with suppress(ValueError):  # only the main thread may handle signals
+        signal.signal(number, handler)
+    try:
+        yield
+    finally:
+        with suppress(ValueError):
+            signal.signal(number, previous)

@@ -1,6 +1,5 @@
 """Choosing, caching and not loading the compiled engine."""
 
-import shutil
 import subprocess
 import sys
 from random import Random
@@ -8,11 +7,10 @@ from random import Random
 import pytest
 
 from schedproof import InputError
-from schedproof.fast.engine import cache, choice
-from schedproof.fast.engine.compiled import COMPILED
+from schedproof.fast.engine import choice
+from schedproof.fast.engine.arrays import ChoosingEngine
 from schedproof.fast.engine.primitives import argsort, radix_argsort
-from schedproof.fast.one_machine.jackson import preemptive_jackson
-from schedproof.model.clock import Clock
+from schedproof.fast.resources.propagation import Windows
 
 HEAVY = ("numba", "numpy", "z3", "pulp", "hypothesis", "matplotlib")
 
@@ -28,6 +26,11 @@ def test_a_small_solve_loads_nothing_heavy(root):
     assert output.endswith("[]\n")
 
 
+@pytest.fixture(autouse=True)
+def automatic(monkeypatch):
+    monkeypatch.delenv("SCHEDPROOF_ENGINE", raising=False)
+
+
 def test_the_choice_follows_work_and_magnitude(monkeypatch):
     monkeypatch.setattr(choice, "_work_seen", 0)
     assert not choice.choose_engine(10**6, 100).compiled
@@ -36,26 +39,29 @@ def test_the_choice_follows_work_and_magnitude(monkeypatch):
     assert not choice.choose_engine(10, 100).compiled
 
 
-def test_a_short_time_limit_is_not_spent_compiling(monkeypatch, tmp_path):
-    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
-    assert not choice.choose_engine(10**7, 100, Clock(5), [radix_argsort]).compiled
+def test_the_switch_can_be_placed_and_barred():
+    with choice.switching_after(2):
+        assert [choice.choose_engine(1, 1).compiled for _ in range(4)] == [0, 0, 1, 1]
+        assert not choice.choose_engine(1, 2**63).compiled
+    with choice.never_compiled(), choice.forced_engine("compiled"):
+        assert not choice.choose_engine(10**9, 1).compiled
 
 
-def test_a_compiled_kernel_is_found_on_disk():
-    COMPILED(preemptive_jackson)(*(COMPILED.array([1]) for _ in range(3)))
-    assert cache.is_cached(preemptive_jackson)
+def test_a_kernel_interpreted_on_arrays_changes_them_and_returns_arrays():
+    def swap(windows, extra):
+        windows.head[0], windows.tail[0] = windows.tail[0], windows.head[0]
+        return windows.head, [extra], extra
+
+    engine = ChoosingEngine(lambda function: None)
+    windows = Windows(engine.array([1]), engine.array([2]))
+    same, new, number = engine(swap)(windows, 5)
+    assert same is windows.head
+    assert (same.tolist(), windows.tail.tolist(), new.tolist(), number) == ([2], [1], [5], 5)
 
 
-def test_an_edit_in_any_folder_retires_the_compiled_code(root, tmp_path, monkeypatch):
-    copy = shutil.copytree(root / "fast", tmp_path / "fast")
-    monkeypatch.setattr(cache, "__file__", str(copy / "engine" / "cache.py"))
-    monkeypatch.setattr(cache, "_digest", cache._digest.__wrapped__)
-    names, folders = {cache.cache_name(preemptive_jackson)}, list(copy.rglob("__init__.py"))
-    assert cache.cache_name(preemptive_jackson) in names
-    for file in [*folders, copy / "structures" / "heap.py"]:
-        file.write_text(file.read_text() + "# edited\n")
-        names.add(cache.cache_name(preemptive_jackson))
-    assert len(names) == len(folders) + 2 > 8
+def test_numba_switched_off_means_interpreted(monkeypatch):
+    monkeypatch.setenv("NUMBA_DISABLE_JIT", "1")
+    assert not choice.choose_engine(10**7, 100).compiled
 
 
 def test_a_misspelt_engine_is_refused(monkeypatch):

@@ -10,6 +10,7 @@ from schedproof.proofs.bounded.proving import Subject
 
 def _guard(path: Path, program: Program, jobs: int) -> None:
     program.provide("fast.engine.compiled", COMPILED="compiled")
+    program.provide("fast.engine.readiness", ready_engine=lambda *_: "compiled")
     choice, magnitude = program["fast.engine.choice"], path.integer("magnitude")
     path.exhibit("magnitude", lambda: magnitude)
     with (

@@ -1,0 +1,89 @@
+"""What to run on, once the work repays compiled code that may not be compiled yet.
+
+| Caller | Not cached |
+|---|---|
+| A search, which names its kernels and asks again | Interpret, and compile beside it |
+| A single pass of little work | The same |
+| A single pass of much work, with time to spare | Compile first |
+| The same under a short limit | Wait for as long as interpreting could still end in time |
+"""
+
+from __future__ import annotations
+
+import os
+import sys
+from collections.abc import Callable, Sequence
+from math import inf
+
+from schedproof.fast.engine.anatomy import Kernel
+from schedproof.fast.engine.cache import is_cached
+from schedproof.fast.engine.compiler import COMPILER
+from schedproof.fast.engine.kernels import (
+    INTERPRETED,
+    SECONDS_A_ROUND,
+    SECONDS_TO_LOAD,
+    Engine,
+    Parameters,
+    Result,
+)
+from schedproof.model.clock import Clock
+from schedproof.model.errors import UndecidedError
+
+_SECONDS_TO_COMPILE = 30
+_SECONDS_WORTH_WAITING = 5
+_SECONDS_OF_GRACE = 0.5
+
+
+def ready_engine(work: int, clock: Clock, kernels: Sequence[Kernel]) -> Engine:
+    seconds = work * SECONDS_A_ROUND
+    if os.environ.get("NUMBA_DISABLE_JIT", "0") not in ("", "0"):
+        return INTERPRETED
+    is_loaded = "schedproof.fast.engine.compiled" in sys.modules
+    if not is_loaded and _left(clock) < 1 and (kernels or seconds < SECONDS_TO_LOAD):
+        return INTERPRETED
+    if not kernels:
+        from schedproof.fast.engine.arrays import ChoosingEngine
+
+        return ChoosingEngine(lambda function: _compiled_in_time(function, seconds, clock))
+    if not COMPILER.request(kernels):
+        can_compile = _left(clock) >= _SECONDS_TO_COMPILE
+        return _compiled() if can_compile or all(map(is_cached, kernels)) else INTERPRETED
+    if seconds >= _SECONDS_WORTH_WAITING and _left(clock) == inf:
+        COMPILER.wait(kernels, clock.expired)
+    return _compiled() if all(map(is_cached, kernels)) else INTERPRETED
+
+
+def _compiled_in_time(
+    function: Callable[Parameters, Result], seconds: float, clock: Clock
+) -> Callable[Parameters, Result] | None:
+    """Return a kernel compiled, or None to have it interpreted, which takes about `seconds`.
+
+    Raises:
+        UndecidedError: Neither can be done within the time limit.
+    """
+    if is_cached(function):
+        return _compiled()(function)
+    if seconds < SECONDS_TO_LOAD and COMPILER.request([function]):
+        return None
+    if _left(clock) >= _SECONDS_TO_COMPILE:
+        return _compiled()(function)
+    can_interpret = seconds < max(SECONDS_TO_LOAD, _left(clock) + _SECONDS_OF_GRACE)
+    if COMPILER.request([function]):
+        reserve = 2 * seconds if can_interpret else 0
+        COMPILER.wait([function], lambda: _left(clock) <= reserve)
+    if is_cached(function) or not (can_interpret or clock.expired()):
+        return _compiled()(function)
+    if not can_interpret:
+        raise UndecidedError("the time limit passed while the kernels were being compiled")
+    return None
+
+
+def _left(clock: Clock) -> float:
+    remaining = clock.remaining()
+    return inf if remaining is None else remaining
+
+
+def _compiled() -> Engine:
+    from schedproof.fast.engine.compiled import COMPILED
+
+    return COMPILED
