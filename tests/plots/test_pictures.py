@@ -1,16 +1,21 @@
 """Pictures, the chart in the terminal, and the display in a notebook."""
 
+import os
 import pickle
+import subprocess
+import sys
 from itertools import pairwise
 from xml.etree import ElementTree
 
 import pytest
+from matplotlib import rc_context
 from matplotlib.colors import to_hex
 from matplotlib.figure import Figure
 
 from schedproof import Answer, InputError, Instance, Job, plots, read, solve, to_json
 from schedproof.catalog.parts import parts_of
 from schedproof.cli.chart import ASCII, chart_lines
+from schedproof.display.jobs import is_shop
 from schedproof.model.problems.registry import all_problems
 from schedproof.plots.canvas import DARK
 from schedproof.plots.marks import MARKERS, certificate_marks
@@ -71,7 +76,7 @@ def test_every_problem_is_drawn_and_every_kind_of_certificate_is_marked(problem,
         answer = solve(instance)
         marked = certificate_marks(instance, answer).jobs
         assert marked <= set(instance.ids)
-        assert marked or answer.certificate.kind in ("prices", "trivial", "proof-tree")
+        assert marked or answer.certificate.kind in ("prices", "trivial", "proof-tree", "nogoods")
         assert bool(chart_lines(instance, answer, 80, ASCII)) == bool(answer.schedule)
         if seed < 2:
             ax.clear()
@@ -79,7 +84,7 @@ def test_every_problem_is_drawn_and_every_kind_of_certificate_is_marked(problem,
             work = sum(len(boxes.get_paths()) for boxes in drawn(ax, "work"))
             assert work == len(answer.schedule or ())
             assert len(drawn(ax, "arc")) == len(instance.precedences) * bool(work)
-            if problem.parsed.objective != "cmax":
+            if problem.parsed.objective != "cmax" and not is_shop(instance):
                 (runs,) = drawn(plots.plot_costs(answer, ax), "runs")
                 assert len(runs.get_paths()) == work
 
@@ -165,6 +170,40 @@ def test_gantt_keeps_job_names_as_text(cli, save, tmp_path, name, start):
     if name == "a.svg":
         words = set(ElementTree.parse(tmp_path / name).getroot().itertext())
         assert {*NAMES[:3], "\\x1b[2J\\ud800", NAMES[4]} <= words
+
+
+@pytest.mark.parametrize(
+    "settings", [{"text.usetex": True}, {"text.color": "white", "font.size": 40, "figure.dpi": 9}]
+)
+def test_the_users_settings_do_not_reach_gantt(cli, save, tmp_path, settings):
+    instance = save("a.json", to_json(Instance("delays", ODDLY_NAMED.jobs, precedences=[NAMES[:2]])))
+    cli("solve", instance, "--gantt", tmp_path / "a.svg")
+    with rc_context(settings):
+        assert cli("solve", instance, "--gantt", tmp_path / "b.svg").code == 0
+    assert (tmp_path / "a.svg").read_bytes() == (tmp_path / "b.svg").read_bytes()
+
+
+def test_no_picture_calls_latex(monkeypatch, tmp_path):
+    monkeypatch.setattr("matplotlib.texmanager.TexManager.__new__", pytest.fail)
+    chain = solve(Instance("delays", ODDLY_NAMED.jobs, precedences=[NAMES[:2]]))
+    dated = Instance("common-due-date", [Job(NAMES[0], 3, early=2, late=1)], due=4)
+    with rc_context({"text.usetex": True}):
+        axes = Figure(layout="constrained", figsize=(9, 20)).subplots(5)
+        plots.plot(chain, axes[0])
+        plots.plot_load(chain, axes[1])
+        plots.plot_costs(solve(dated), axes[2])
+        plots.plot_due_date_curve(dated, axes[3])
+        plots.plot_jpps(Instance("cumulative", ODDLY_NAMED.jobs), axes[4])
+        plots.save_figure(axes[0].figure, tmp_path / "a.svg")
+    assert NAMES[0] in (tmp_path / "a.svg").read_text()
+
+
+@pytest.mark.slow
+def test_a_backend_that_is_not_installed_does_not_stop_gantt(root, tmp_path):
+    command = "solve", root / "examples" / "deadlines.json", "--gantt", tmp_path / "a.svg"
+    environment = os.environ | {"MPLBACKEND": "inline-of-some-notebook"}
+    subprocess.run([sys.executable, "-m", "schedproof", *command], env=environment, check=True)
+    assert (tmp_path / "a.svg").exists()
 
 
 def test_the_pictures_of_a_batch_are_numbered(cli, tmp_path):

@@ -7,6 +7,7 @@ from typing import Literal, TypeAlias, get_args
 
 from schedproof.catalog.parts import parts_of
 from schedproof.checker.answers import verify
+from schedproof.fast.engine.choice import timed_by
 from schedproof.model.answer import Answer, Solver, Verdict
 from schedproof.model.certificate import TRIVIAL
 from schedproof.model.clock import Clock
@@ -65,7 +66,8 @@ def start_clock(time_limit: float | None) -> Clock:
 def run_solver(solver: Solver, instance: Instance, clock: Clock) -> Answer:
     """Run one solver, unchecked. No solver sees an empty instance, and giving up is `unknown`."""
     try:
-        answer = solver(instance, clock) if len(instance) else Answer("optimal", 0, [], TRIVIAL)
+        with timed_by(clock):
+            answer = solver(instance, clock) if len(instance) else Answer("optimal", 0, [], TRIVIAL)
     except UndecidedError:
         answer = Answer("unknown")
     return replace(answer, problem=instance.definition.notation, instance=instance)

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 
 from schedproof.display.wording import counted as counted
-from schedproof.display.wording import heading, result
+from schedproof.display.wording import heading, lateness, piece_noun, result
 from schedproof.display.wording import printable as printable
 from schedproof.display.wording import sentence as sentence
 from schedproof.model.answer import Answer, Verdict
@@ -61,10 +61,12 @@ def print_answer(instance: Instance, answer: Answer, verdict: Verdict, label: st
     print_line(f"{label}: {heading(instance)}" if label else heading(instance))
     print_line(result(instance, answer), f"bold {_COLOURS[answer.status]}")
     print_line(f"Verified by the checker: {verdict.reason}.")
+    if late := lateness(instance, answer):
+        print_line(late)
     if answer.schedule:
         print()
         _print_chart(instance, answer)
-        print_schedule(answer.schedule)
+        print_schedule(answer.schedule, piece_noun(instance))
 
 
 def _print_chart(instance: Instance, answer: Answer) -> None:
@@ -74,11 +76,17 @@ def _print_chart(instance: Instance, answer: Answer) -> None:
     with suppress(OSError, ValueError):
         width = os.get_terminal_size(sys.stdout.fileno()).columns or width
     glyphs = BLOCKS if (sys.stdout.encoding or "").lower().startswith("utf") else ASCII
-    if lines := chart_lines(instance, answer, width, glyphs):
+    lines = chart_lines(instance, answer, width, glyphs, sys.stdout.isatty())
+    if any("\x1b" in line for line in lines):
+        from rich.console import Console
+        from rich.text import Text
+
+        Console().print(*map(Text.from_ansi, [*lines, ""]), sep="\n", soft_wrap=True)
+    elif lines:
         print(*lines, "", sep="\n")
 
 
-def print_schedule(schedule: Schedule) -> None:
+def print_schedule(schedule: Schedule, noun: str = "job") -> None:
     hidden = len(schedule) - 2 * _SHOWN_AT_EACH_END
     pieces = (
         list(schedule)
@@ -91,6 +99,6 @@ def print_schedule(schedule: Schedule) -> None:
     ]
     if len(pieces) < len(schedule):
         rows.insert(_SHOWN_AT_EACH_END, ["..."] * 4)
-    print_table(["job", "machine", "start", "end"], rows)
+    print_table([noun, "machine", "start", "end"], rows)
     if len(pieces) < len(schedule):
         print(f"{hidden} of {len(schedule)} pieces are not shown; --json and --out give them all.")

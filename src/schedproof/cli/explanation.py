@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-
 from schedproof.catalog.jackson_analysis import Condition, JacksonAnalysis, analyse_jackson
 from schedproof.checker.answers import schedule_value
+from schedproof.cli.shop_explanation import explain_schedule
+from schedproof.display.jobs import is_shop
+from schedproof.display.wording import listed
 from schedproof.model.answer import Answer
 from schedproof.model.instance import Instance
 from schedproof.model.numbers import text
@@ -22,32 +23,28 @@ _CONDITIONS: dict[Condition, str] = {
 
 
 def explain(instance: Instance, answer: Answer) -> list[str]:
-    """Name the algorithm and the certificate, and for `rpq` take Schrage's schedule apart."""
+    """Name the algorithm and the certificate, and take apart a shop's schedule or Schrage's."""
     lines = [f"Fast algorithm: {instance.definition.algorithm}."]
     if answer.certificate is not None:
         lines.append(f"Certificate: {answer.certificate.kind}.")
     if instance.problem == "rpq" and len(instance):
         lines += _jackson(instance, analyse_jackson(instance), answer)
+    if is_shop(instance) and answer.schedule:
+        lines += explain_schedule(instance, answer.schedule)
     return lines
-
-
-def _names(jobs: Sequence[str]) -> str:
-    if len(jobs) <= 12:
-        return ", ".join(jobs)
-    return f"{', '.join(jobs[:5])}, ..., {', '.join(jobs[-5:])} ({len(jobs)} jobs)"
 
 
 def _jackson(instance: Instance, analysis: JacksonAnalysis, answer: Answer) -> list[str]:
     lines = [
         f"Jackson's rule without preemption (Schrage's heuristic) gives {text(analysis.makespan)}.",
         f"Overflow job, the last to attain that: {analysis.overflow}.",
-        f"Critical block, the run without idle time around it: {_names(analysis.critical_block)}.",
+        f"Critical block, the run without idle time around it: {listed(analysis.critical_block)}.",
     ]
     if analysis.live is not None and analysis.delay is not None:
         lines += [
-            f"Emerging jobs, ahead of it with smaller tails: {_names(analysis.emerging)}.",
+            f"Emerging jobs, ahead of it with smaller tails: {listed(analysis.emerging)}.",
             f"Live job, the last of those: {analysis.live}.",
-            f"Kernel, which it delays by {text(analysis.delay)}: {_names(analysis.kernel)}.",
+            f"Kernel, which it delays by {text(analysis.delay)}: {listed(analysis.kernel)}.",
         ]
         for job in reversed(analysis.emerging[-3:]):
             value = text(schedule_value(instance, analysis.complementary(job)))

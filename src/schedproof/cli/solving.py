@@ -136,13 +136,15 @@ def _draw(path: str, input_path: str, solved: _Solved) -> None:
 
     # A home folder that cannot be written makes Matplotlib complain, and then work regardless.
     logging.getLogger("matplotlib").setLevel(logging.ERROR)
+    os.environ.pop("MPLBACKEND", None)  # none is used, and one that is not installed is fatal
     from schedproof.formats.writing import require_distinct
     from schedproof.plots.gantt import gantt_figure
-    from schedproof.plots.saving import save_figure
+    from schedproof.plots.saving import save_figure, standard_settings
 
     if solved.number > 1:
         stem, suffix = os.path.splitext(path)
         path = f"{stem}-{solved.number}{suffix}"
         require_distinct(path, input_path)
         print_note(f"the picture of {solved.label} is {path}")
-    save_figure(gantt_figure(solved.instance, solved.answer, solved.verdict.reason), path)
+    with standard_settings():
+        save_figure(gantt_figure(solved.instance, solved.answer, solved.verdict.reason), path)

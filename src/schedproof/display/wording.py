@@ -2,9 +2,21 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from itertools import islice
+
+from schedproof.display.jobs import is_shop, late_jobs
 from schedproof.model.answer import Answer
 from schedproof.model.instance import Instance
 from schedproof.model.numbers import Extended, text
+
+_MAXIMA = {"cmax": "makespan", "fmax": "maximum cost", "tmax": "maximum tardiness"}
+# With unit weights, and with others.
+_SUMS = {
+    "sumwc": ("total completion time", "total weighted completion time"),
+    "sumwt": ("total tardiness", "total weighted tardiness"),
+    "sumwu": ("number of late jobs", "weighted number of late jobs"),
+}
 
 
 def printable(words: str) -> str:
@@ -35,13 +47,28 @@ def counted(count: int, noun: str) -> str:
     return f"{count} {noun}{'' if count == 1 else 's'}"
 
 
+def listed(jobs: Sequence[str], noun: str = "job") -> str:
+    if len(jobs) <= 12:
+        return ", ".join(jobs)
+    return f"{', '.join(jobs[:5])}, ..., {', '.join(jobs[-5:])} ({len(jobs)} {noun}s)"
+
+
 def sentence(reason: str) -> str:
     return f"{reason[:1].upper()}{reason[1:]}."
 
 
 def heading(instance: Instance) -> str:
     problem = instance.definition
-    return f"{problem.name} ({problem.notation}), {counted(len(instance), 'job')}"
+    words = f"{problem.name} ({problem.notation}), {counted(len(instance), 'job')}"
+    if instance.capacities is not None:
+        return f"{words} on {counted(len(instance.capacities), 'resource')}"
+    is_sized = is_shop(instance) and problem.parsed.environment != "1"
+    return f"{words} on {counted(instance.machines, 'machine')}" if is_sized else words
+
+
+def piece_noun(instance: Instance | None) -> str:
+    """Say what a schedule's pieces name."""
+    return "operation" if instance is not None and instance.columns.routes else "job"
 
 
 def objective_name(instance: Instance | None) -> str:
@@ -49,8 +76,23 @@ def objective_name(instance: Instance | None) -> str:
         return "objective"
     if instance.lateness:
         return "maximum lateness"
-    names = {"cmax": "makespan", "fmax": "maximum cost"}
-    return names.get(instance.definition.parsed.objective, "cost")
+    objective = instance.definition.parsed.objective
+    if not is_shop(instance) or objective not in _SUMS:
+        return _MAXIMA.get(objective, "cost")
+    columns = instance.columns
+    return _SUMS[objective][any(weight != columns.slope_scale for weight in columns.weight)]
+
+
+def lateness(instance: Instance, answer: Answer) -> str | None:
+    """Say which jobs of a shop are late, if it has due dates."""
+    if not (is_shop(instance) and answer.schedule and (instance.lateness or instance.columns.due)):
+        return None
+    late = late_jobs(instance, answer.schedule)
+    if not late:
+        return "No job is late."
+    named = [f"{shortened(job, 24)} by {brief(by)}" for job, by in islice(late.items(), 8)]
+    rest = f" and {len(late) - len(named)} more" * (len(late) > len(named))
+    return f"Late, {len(late)} of {counted(len(instance), 'job')}: {', '.join(named)}{rest}."
 
 
 def result(instance: Instance | None, answer: Answer, in_full: bool = True) -> str:

@@ -1,6 +1,6 @@
 """What every picture shares: the shades, literal text, and exact values on a float axis.
 
-Meaning is carried by lightness and shape, never by hue alone.
+Meaning is carried by lightness and shape, never by hue alone: a coloured job is named too.
 """
 
 from __future__ import annotations
@@ -15,6 +15,7 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 from matplotlib.font_manager import fontManager
+from matplotlib.text import Text
 from matplotlib.transforms import ScaledTranslation
 
 from schedproof.display.wording import brief, printable
@@ -27,6 +28,7 @@ LIGHT, LIGHTER, DARK, INK, GREY = "#a8cbe6", "#d3e4f4", "#123c73", "#111111", "#
 ACCENT, WASH = "#c24e00", "#fdf0d0"
 WIDTH_INCHES = 10.0
 FONT_POINTS = 8.5
+OUTLINE_POINTS = 1.8
 
 Box: TypeAlias = tuple[float, float, float, float]  # left, right, top and bottom
 
@@ -82,12 +84,14 @@ def instance_of(answer: Answer, instance: Instance | None) -> Instance | None:
     return answer.instance if instance is None else instance
 
 
-def axes_or_new(ax: Axes | None, height_inches: float = 4.5) -> Axes:
+def axes_or_new(
+    ax: Axes | None, height_inches: float = 4.5, width_inches: float = WIDTH_INCHES
+) -> Axes:
     """Return the caller's axes, or new ones in a figure that pyplot will show."""
     if ax is None:
         from matplotlib import pyplot
 
-        ax = pyplot.figure(figsize=(WIDTH_INCHES, height_inches), layout="constrained").subplots()
+        ax = pyplot.figure(figsize=(width_inches, height_inches), layout="constrained").subplots()
     elif not isinstance(ax, Axes):
         raise InputError(f"ax: expected Matplotlib axes, found {describe(ax)}")
     ax.spines[["top", "right"]].set_visible(False)
@@ -115,12 +119,21 @@ def set_height_axis(ax: Axes, height: Scale, quantity: str) -> None:
     ax.set_ylabel(height.label(quantity), fontsize=FONT_POINTS)
 
 
+def set_rows(ax: Axes, ticks: dict[float, str], height: float) -> None:
+    """Name rows that run from 0 at the top to `height`."""
+    ax.set_yticks(list(ticks), list(ticks.values()), **literal())
+    ax.tick_params(axis="y", length=0)
+    ax.set_ylim(height + 0.1, -0.2)
+
+
 def set_titles(ax: Axes, title: str, detail: str = "") -> None:
     """Put a bold line above the axes, and under it a few lines of smaller text."""
     width = max(20, int(letters_across(ax) * 1.1))
     lines = textwrap.wrap(printable(detail[:2000]), width, max_lines=4, placeholder=" …")
     pad = 8 + len(lines) * FONT_POINTS * 1.3
-    title = textwrap.fill(printable(title), int(width * 0.7))
+    room, title = int(width * 0.7), printable(title)
+    parts = title.rsplit("  —  ", 1) if len(title) > room else [title]
+    title = "\n".join(textwrap.fill(part, room, break_on_hyphens=False) for part in parts)
     ax.set_title(title, loc="left", fontsize=11, fontweight="bold", pad=pad, **literal())
     ax.annotate(
         "\n".join(lines),
@@ -132,6 +145,13 @@ def set_titles(ax: Axes, title: str, detail: str = "") -> None:
         fontsize=FONT_POINTS,
         **literal(),
     )
+    _without_tex(ax)
+
+
+def _without_tex(artist: Artist) -> None:
+    """The user's settings may send all text to LaTeX, which may be missing and reads it as code."""
+    for words in artist.findobj(Text):
+        words.set_usetex(False)
 
 
 def set_legend(ax: Axes, entries: dict[str, Artist]) -> None:
@@ -149,6 +169,7 @@ def set_legend(ax: Axes, entries: dict[str, Artist]) -> None:
             frameon=False,
             fontsize=FONT_POINTS,
         )
+    _without_tex(ax)
 
 
 def draw_boxes(
@@ -169,6 +190,13 @@ def draw_boxes(
             gid=name,
         )
         ax.add_collection(collection, autolim=False)
+
+
+def outline_boxes(ax: Axes, boxes: Sequence[Box]) -> None:
+    """Draw a heavy line around the certificate's pieces, where their colours are taken."""
+    if boxes:
+        draw_boxes(ax, boxes, ["none"], True, "outlines")
+        ax.collections[-1].set(linewidth=OUTLINE_POINTS, zorder=3.2)
 
 
 def write_inside(ax: Axes, box: Box, name: str, letter_width: float, dark: bool) -> None:

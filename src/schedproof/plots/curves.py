@@ -11,6 +11,7 @@ from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.lines import Line2D
 
 from schedproof.checker.reading import read_list
+from schedproof.display.jobs import is_shop
 from schedproof.display.wording import brief, heading, shortened
 from schedproof.model.answer import Answer
 from schedproof.model.costs import PiecewiseLinear
@@ -62,7 +63,7 @@ def plot_costs(
     instance = canvas.instance_of(answer, instance)
     if instance is None:
         raise InputError("the answer does not know its instance; pass instance=")
-    if instance.definition.parsed.objective == "cmax":
+    if instance.definition.parsed.objective == "cmax" or is_shop(instance):
         raise InputError(f"{instance.problem} has no cost curves; `plot` draws its schedule")
     scene = scene_of(answer, instance)
     time, integral = time_scale([scene]), instance.definition.parsed.objective != "fmax"

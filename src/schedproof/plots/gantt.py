@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -15,11 +17,11 @@ from schedproof.model.schedule import Piece
 from schedproof.plots import canvas
 from schedproof.plots.canvas import Box, Scale
 from schedproof.plots.lanes import draw_lanes, lanes_height
-from schedproof.plots.load import draw_load, load_ceiling
+from schedproof.plots.load import bands_height, draw_bands
 from schedproof.plots.scene import Scene, scene_of, time_scale
 
-_MOST_FULL_ROWS = 16
-_LOAD_HEIGHT = 4.0
+_MOST_FULL_ROWS = 20
+_MOST_INCHES = 18
 _GAP = 0.5
 _MOST_SEPARATE_PIECES = 5000
 
@@ -27,7 +29,9 @@ _MOST_SEPARATE_PIECES = 5000
 def plot(answer: Answer, ax: Axes | None = None, *, instance: Instance | None = None) -> Axes:
     """Draw a schedule by machine and by job, with releases, deadlines and tails.
 
-    The jobs of the certificate are dark, and its window is shaded. An answer without a schedule
+    The jobs of the certificate are dark, and its window is shaded. A shop is coloured by job,
+    with the certificate's operations outlined, and a project has a band for each resource. An
+    answer without a schedule
     shows each job's length beside its dates.
 
     Args:
@@ -36,7 +40,7 @@ def plot(answer: Answer, ax: Axes | None = None, *, instance: Instance | None = 
             only the pieces can be drawn without it.
     """
     scene = scene_of(answer, canvas.instance_of(answer, instance))
-    ax = canvas.axes_or_new(ax, _inches(scene))
+    ax = canvas.axes_or_new(ax, _inches(scene), _width_inches(scene))
     _draw(ax, scene, time_scale([scene]))
     return ax
 
@@ -44,7 +48,7 @@ def plot(answer: Answer, ax: Axes | None = None, *, instance: Instance | None = 
 def gantt_figure(instance: Instance, answer: Answer, reason: str) -> Figure:
     """Draw a verified answer in a figure that needs no display and that pyplot does not keep."""
     scene = scene_of(answer, instance, reason)
-    figure = Figure((canvas.WIDTH_INCHES, _inches(scene)), layout="constrained")
+    figure = Figure((_width_inches(scene), _inches(scene)), layout="constrained")
     _draw(canvas.axes_or_new(figure.subplots()), scene, time_scale([scene]))
     return figure
 
@@ -82,7 +86,9 @@ def _machines(scene: Scene) -> list[int]:
 
 
 def _upper_height(scene: Scene) -> float:
-    return min(len(_machines(scene)), _MOST_FULL_ROWS) or (_LOAD_HEIGHT if scene.pieces else 0)
+    return min(len(_machines(scene)), _MOST_FULL_ROWS) or (
+        bands_height(scene) if scene.pieces else 0
+    )
 
 
 def _height(scene: Scene) -> float:
@@ -93,25 +99,32 @@ def _inches(scene: Scene) -> float:
     return 1.9 + 0.3 * _height(scene)
 
 
+def _width_inches(scene: Scene) -> float:
+    """Widen a shop's picture with the pieces in a row, so that their names still fit."""
+    if not scene.colours:
+        return canvas.WIDTH_INCHES
+    in_a_row = len(scene.pieces) / (len(_machines(scene)) or 3)
+    return min(max(canvas.WIDTH_INCHES, 0.6 * in_a_row), _MOST_INCHES)
+
+
 def _draw(ax: Axes, scene: Scene, time: Scale) -> None:
     ticks: dict[float, str] = {}
     entries: dict[str, Artist] = {}
-    if scene.marks.jobs:
+    if scene.dark:
         entries["jobs of the certificate"] = Patch(facecolor=canvas.DARK)
+    if scene.outlined:
+        key = Patch(facecolor="white", edgecolor=canvas.INK, linewidth=canvas.OUTLINE_POINTS)
+        entries["what the certificate rests on most"] = key
     if machines := _machines(scene):
         ticks = _draw_machines(ax, scene, time, machines)
     elif scene.pieces:
-        ceiling = load_ceiling(scene, time)
-        entries |= draw_load(ax, scene, time, lambda load: _LOAD_HEIGHT * float(1 - load / ceiling))
-        ticks = {0: f"load {brief(ceiling)}", _LOAD_HEIGHT: "load 0"}
+        ticks, load_entries = draw_bands(ax, scene, time)
+        entries |= load_entries
     if top := _upper_height(scene):
         ax.axhline(top + _GAP / 2, color=canvas.GREY, linewidth=0.6)
     lane_ticks, lane_entries = draw_lanes(ax, scene, time, top + _GAP if top else 0)
     entries |= _draw_times(ax, scene, time) | lane_entries
-    ticks |= lane_ticks
-    ax.set_yticks(list(ticks), list(ticks.values()), **canvas.literal())
-    ax.tick_params(axis="y", length=0)
-    ax.set_ylim(_height(scene) + 0.1, -0.2)
+    canvas.set_rows(ax, ticks | lane_ticks, _height(scene))
     canvas.set_time_axis(ax, time)
     canvas.set_titles(ax, scene.title, scene.reason)
     canvas.set_legend(ax, entries)
@@ -133,24 +146,29 @@ def _draw_times(ax: Axes, scene: Scene, time: Scale) -> dict[str, Artist]:
 
 def _draw_machines(ax: Axes, scene: Scene, time: Scale, machines: list[int]) -> dict[float, str]:
     step = _upper_height(scene) / len(machines)
-    rows: dict[int | None, list[Piece]] = {machine: [] for machine in machines}
+    rows: dict[int, list[Piece]] = {machine: [] for machine in machines}
     for piece in scene.pieces:
-        rows[piece.machine].append(piece)
+        if piece.machine is not None:
+            rows[piece.machine].append(piece)
     boxes: list[Box] = []
-    jobs, shades = [], []
+    jobs, shades, outlines = [], [], []
     for row, pieces in enumerate(rows.values()):
         if len(scene.pieces) > _MOST_SEPARATE_PIECES:
-            pieces = _joined(pieces, scene.marks.jobs, time)
+            pieces = _joined(pieces, scene.shade, time)
         levels = _levels(pieces)
         depth = 0.84 * step / (max(levels, default=0) + 1)
-        for number, ((job, _, start, end), level) in enumerate(zip(pieces, levels, strict=True)):
+        for number, (piece, level) in enumerate(zip(pieces, levels, strict=True)):
+            job, _, start, end = piece
             top = (row + 0.08) * step + level * depth
             boxes.append((time(start), time(end), top, top + depth))
             jobs.append(job)
             plain = canvas.LIGHTER if number % 2 and len(pieces) > 120 else canvas.LIGHT
-            shades.append(canvas.DARK if job in scene.marks.jobs else plain)
+            shades.append(scene.shade(job, plain))
+            if piece in scene.outlined:
+                outlines.append(boxes[-1])
     edges = max(map(len, rows.values())) <= 120 and step > 0.3
     canvas.draw_boxes(ax, boxes, shades, edges, "pieces")
+    canvas.outline_boxes(ax, outlines if edges else [])
     letter = time.span / canvas.letters_across(ax)
     for box, job, shade in zip(boxes, jobs, shades, strict=True):
         if box[3] - box[2] > 0.4 and len(scene.pieces) <= _MOST_SEPARATE_PIECES:
@@ -177,12 +195,12 @@ def _levels(pieces: list[Piece]) -> list[int]:
     return levels
 
 
-def _joined(pieces: list[Piece], marked: frozenset[str], time: Scale) -> list[Piece]:
+def _joined(pieces: list[Piece], shade: Callable[[str], str], time: Scale) -> list[Piece]:
     """Join neighbours that the picture could not tell apart."""
     grain, joined = time.span / 3000, pieces[:1]
     for piece in pieces[1:]:
         last = joined[-1]
-        alike = (piece.job in marked) == (last.job in marked)
+        alike = shade(piece.job) == shade(last.job)
         if alike and time(piece.start) - time(last.end) < grain:
             joined[-1] = last._replace(end=max(last.end, piece.end))
         else:

@@ -2,24 +2,35 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from typing import NamedTuple
+from itertools import chain
+from typing import NamedTuple, cast
 
 from schedproof.checker.one_machine.set_bounds import urgent_jobs
 from schedproof.checker.reading import read_list
 from schedproof.model.answer import Answer
 from schedproof.model.certificate import Certificate
+from schedproof.model.columns import Column
 from schedproof.model.instance import Instance
 from schedproof.model.numbers import Infinity, Number, exact, extended
+from schedproof.model.operations import operations_of
 
 _MOST_STEPS_TRACED = 20
 
 
 class Marks(NamedTuple):
-    """Job names, and (start, end) pairs in the instance's own units."""
+    """Job names, and (start, end) pairs in the instance's own units.
+
+    `operations` narrows the marks to some of those jobs' pieces, by name.
+    """
 
     jobs: frozenset[str] = frozenset()
     spans: Sequence[tuple[Number, Number]] = ()
+    operations: frozenset[str] | None = None
+
+    def covers(self, piece: str, job: str) -> bool:
+        return job in self.jobs if self.operations is None else piece in self.operations
 
 
 def certificate_marks(instance: Instance, answer: Answer) -> Marks:
@@ -111,6 +122,24 @@ def _steps(instance: Instance, certificate: Certificate) -> Marks:
     return Marks(frozenset(jobs), spans if len(spans) == 1 else ())
 
 
+def _nogoods(instance: Instance, certificate: Certificate) -> Marks:
+    """Mark the operations that the steps use at least half as often as the most used one.
+
+    A long proof names nearly all of them. Hints number each arc and its mirror, and then the rules.
+    """
+    arcs, rules, hints = (read_list(certificate[key], key) for key in ("arcs", "rules", "hints"))
+    rows = [*(row for arc in arcs for row in (arc, arc)), *rules]
+    operations = operations_of(instance)
+    owner, uses = dict(zip(operations.names, operations.job, strict=True)), Counter[str]()
+    for hint, count in Counter(chain.from_iterable(cast("Sequence[Column]", hints))).items():
+        if hint >= 0:
+            named = _words(tuple(read_list(rows[hint], "row"))[1:])
+            uses.update({name: count for name in named if name in owner})
+    most = max(uses.values(), default=0)
+    marked = frozenset(name for name, count in uses.items() if 2 * count >= most)
+    return Marks(_names(instance, map(owner.__getitem__, marked)), (), marked)
+
+
 def _nothing(instance: Instance, certificate: Certificate) -> Marks:
     """Prices concern every job alike; `plot_costs` shows them."""
     return Marks()
@@ -121,6 +150,7 @@ MARKERS: dict[str, Callable[[Instance, Certificate], Marks]] = {
     **dict.fromkeys(("lone-job", "single-job", "excess-demand"), _listed),
     **dict.fromkeys(("proof-tree", "resource-proof"), _steps),
     **dict.fromkeys(("prices", "trivial"), _nothing),
+    "nogoods": _nogoods,
     "window": _window,
     "slots": _slots,
     "duals": _duals,

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import os
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
 from schedproof.formats.source import PathLike
@@ -27,6 +29,18 @@ def picture_format(path: PathLike) -> str:
     if suffix not in _METADATA:
         raise InputError(f"{path}: the name of a picture must end in .svg, .png or .pdf")
     return suffix
+
+
+@contextmanager
+def standard_settings() -> Iterator[None]:
+    """Set aside the user's Matplotlib settings, all but the choice of fonts."""
+    import matplotlib
+
+    kept = ("backend", "interactive", "font.family", "font.sans-serif")
+    with matplotlib.rc_context(
+        {k: v for k, v in matplotlib.rcParamsDefault.items() if k not in kept}
+    ):
+        yield
 
 
 def save_figure(figure: Figure, path: PathLike) -> None:

@@ -2,20 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 from schedproof.checker.answers import certified_bound
 from schedproof.checker.evidence import RejectionError
+from schedproof.display.jobs import by_job, due_date, job_colours, last_ends
 from schedproof.display.wording import brief, heading, result, sentence
 from schedproof.model.answer import Answer
 from schedproof.model.instance import Instance
 from schedproof.model.numbers import INFINITY, Infinity, Number
 from schedproof.model.schedule import Piece
-from schedproof.plots.canvas import Scale
+from schedproof.plots.canvas import DARK, LIGHT, Scale
 from schedproof.plots.marks import Marks, certificate_marks
 
-MOST_LANES = 2000
+MOST_LANES, MOST_NAMED = 2000, 50
 
 
 class Lane(NamedTuple):
@@ -31,7 +32,11 @@ class Lane(NamedTuple):
 
 
 class Scene(NamedTuple):
-    """`pieces` are sorted by start. `lanes` hold every job, or an even sample of very many."""
+    """`pieces` are sorted by start. `lanes` hold every job, or an even sample of very many.
+
+    In a shop the pieces are named for their jobs, which have `colours`. The certificate's pieces
+    are then `outlined`, where elsewhere its jobs are `dark`.
+    """
 
     instance: Instance | None
     pieces: list[Piece]
@@ -41,6 +46,15 @@ class Scene(NamedTuple):
     makespan: Number | None
     title: str
     reason: str
+    colours: Mapping[str, str]
+    outlined: frozenset[Piece]
+
+    @property
+    def dark(self) -> frozenset[str]:
+        return frozenset() if self.colours else self.marks.jobs
+
+    def shade(self, job: str, plain: str = LIGHT) -> str:
+        return DARK if job in self.dark else self.colours.get(job, plain)
 
 
 def scene_of(answer: Answer, instance: Instance | None, reason: str | None = None) -> Scene:
@@ -55,7 +69,10 @@ def scene_of(answer: Answer, instance: Instance | None, reason: str | None = Non
             marks = certificate_marks(instance, answer)
         except RejectionError as rejection:
             reason = f"the certificate is rejected: {rejection}"
-    pieces = sorted(answer.schedule or (), key=lambda piece: piece.start)
+    named = sorted(answer.schedule or (), key=lambda piece: piece.start)
+    pieces, colours = by_job(instance, named), job_colours(instance)
+    pairs = zip(named, pieces, strict=True) if colours else ()
+    outlined = frozenset(piece for given, piece in pairs if marks.covers(given.job, piece.job))
     lanes, jobs = _lanes(instance, pieces, marks.jobs)
     title, makespan = result(instance, answer, False), None
     if instance is not None:
@@ -65,21 +82,24 @@ def scene_of(answer: Answer, instance: Instance | None, reason: str | None = Non
     if isinstance(makespan, Infinity):
         makespan = None
     because = sentence(reason) if reason else ""
-    return Scene(instance, pieces, lanes, jobs, marks, makespan, title, because)
+    return Scene(instance, pieces, lanes, jobs, marks, makespan, title, because, colours, outlined)
 
 
 def _lanes(
     instance: Instance | None, pieces: list[Piece], marked: frozenset[str]
 ) -> tuple[list[Lane], int]:
-    """Order the jobs by first start, and those that never run by release."""
-    ends: dict[str, Number] = {}
-    for job, _, _, end in pieces:
-        ends[job] = max(end, ends.get(job, end))
+    """Order the jobs by first start, and those that never run by release.
+
+    The jobs of a shop overlap throughout, so where they are named they keep their own order.
+    """
+    ends = last_ends(pieces)
     names, known = list(ends), dict[str, int]()
     if instance is not None:
         known = {name: index for index, name in enumerate(instance.ids)}
         release = instance.columns.release
         names += sorted((n for n in known if n not in ends), key=lambda n: release[known[n]])
+        if instance.columns.routes and len(names) <= MOST_NAMED:
+            names.sort(key=lambda name: known.get(name, len(known)))
     stride = max(1, -(-len(names) // MOST_LANES))
     few = marked if len(marked) <= MOST_LANES else frozenset()
     lanes = [
@@ -102,9 +122,9 @@ def _lane(instance: Instance, job: int, end: Number | None) -> Lane:
         if "release" in instance.definition.fields
         else None,
         deadline=columns.time(columns.deadline[job]) if columns.has_deadline[job] else None,
-        due=-tail if tail is not None and instance.lateness else None,
+        due=due_date(instance, job),
         end=end,
-        reach=end + tail if end is not None and tail and not instance.lateness else None,
+        reach=end + tail if end is not None and tail and due_date(instance, job) is None else None,
         duration=columns.time(duration) if end is None else None,
     )
 
