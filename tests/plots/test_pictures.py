@@ -176,7 +176,9 @@ def test_gantt_keeps_job_names_as_text(cli, save, tmp_path, name, start):
     "settings", [{"text.usetex": True}, {"text.color": "white", "font.size": 40, "figure.dpi": 9}]
 )
 def test_the_users_settings_do_not_reach_gantt(cli, save, tmp_path, settings):
-    instance = save("a.json", to_json(Instance("delays", ODDLY_NAMED.jobs, precedences=[NAMES[:2]])))
+    instance = save(
+        "a.json", to_json(Instance("delays", ODDLY_NAMED.jobs, precedences=[NAMES[:2]]))
+    )
     cli("solve", instance, "--gantt", tmp_path / "a.svg")
     with rc_context(settings):
         assert cli("solve", instance, "--gantt", tmp_path / "b.svg").code == 0

@@ -176,7 +176,7 @@ def _draw_arcs(ax: Axes, scene: Scene, time: Scale, level: dict[str, float]) -> 
                 (time(end), level[arc.before]), (time(starts[arc.after]), level[arc.after])
             )
             arrow.set(arrowstyle="->", mutation_scale=7, color=canvas.ACCENT, lw=0.7, zorder=4)
-            is_slack = end + arc.delay < starts[arc.after]
+            is_slack = end + (arc.delay or 0) < starts[arc.after]
             arrow.set_alpha(0.25 if is_slack and is_crowded else 1)
             ax.add_artist(arrow).set(gid="arc", in_layout=False)
             entries["precedence"] = Line2D([], [], color=canvas.ACCENT, lw=0.7, marker="4", ms=8)
