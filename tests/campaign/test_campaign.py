@@ -25,7 +25,7 @@ from schedproof.campaign.units import Result, Unit, plan, run_unit, targets_for
 from schedproof.catalog.parts import parts_of
 from schedproof.claims.ledger import all_claims
 from schedproof.claims.record import Claim
-from schedproof.model.problems.registry import all_problems, find_problem
+from schedproof.model.problems.registry import all_problems, all_problems_and_pairs, find_problem
 
 CLAIM = "sourd-nuijten/section-1.1"
 
@@ -75,9 +75,9 @@ def wait_until(condition):
 
 def test_the_plan_reaches_every_problem_and_claim_with_distinct_seeds():
     targets = targets_for([])
-    assert len(targets) == len(all_problems()) + len(all_claims())
+    assert len(targets) == len(all_problems_and_pairs()) + len(all_claims())
     planned = list(islice(plan(targets, 3, set()), 2 * len(targets)))
-    assert {unit.target for unit in planned} == set(targets)
+    assert {unit.target for unit in planned[: len(targets)]} == set(targets)
     assert len({unit.seed for unit in planned}) == len(planned)
     assert planned[:9] == list(islice(plan(targets, 3, set()), 9))
     assert not set(planned) & set(islice(plan(targets, 4, set()), 99))
@@ -88,6 +88,52 @@ def test_targets_are_chosen_by_problem_paper_or_claim():
     assert (chosen[0], "deadlines" in chosen, 1 < len(chosen) < len(all_claims())) == ("rpq", 0, 1)
     assert targets_for([CLAIM, CLAIM]) == [CLAIM]
     assert CLAIM in targets_for(["sourd-nuijten"])
+
+
+def test_a_campaign_names_what_it_left_out_or_only_interpreted():
+    tally = Tally(0, ["rpq", "delays", "deadlines", CLAIM], None)
+    for target, interpreted in (("rpq", True), ("delays", True), ("delays", False)):
+        tally.add(Unit(target, "1"), Result("", 1, 1, interpreted=interpreted))
+    missed, early = tally.remarks()
+    assert missed.startswith("2 of the 4 problems and claims were not reached")
+    assert missed.endswith(f": deadlines, {CLAIM}.")
+    assert "only the interpreted code was tested: rpq. " in early
+    assert tally.to_json()["not_reached"] == ["deadlines", CLAIM]
+
+
+@pytest.mark.slow
+def test_a_worker_never_waits_for_the_compiler(monkeypatch, tmp_path):
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
+    requested, crew = [], workers.Crew()
+    monkeypatch.setattr(workers.COMPILER, "request", lambda kernels: not requested.extend(kernels))
+    results = [crew.run(f"linear-position@{seed}") for seed in (1, 2)]
+    assert [(result.interpreted, result.examples > 0) for result in results] == [(True, True)] * 2
+    assert requested
+    assert not list(tmp_path.rglob("*.entry"))
+    monkeypatch.setattr(workers, "is_compiled", lambda problem: True)
+    assert not crew.run("linear-position@3").interpreted
+    assert list(tmp_path.rglob("*.entry"))
+    crew.close()
+
+
+@pytest.mark.parametrize(("seconds", "stuck", "units"), [(1, 2, 1), (1, 1, 1), (15, 2, 2)])
+def test_at_the_limit_only_a_first_or_a_long_unit_is_awaited(counted_time, seconds, stuck, units):
+    class Sticking(InlinePool):
+        submitted = 0
+
+        def submit(self, unit):
+            self.submitted += 1
+            self.results.append(Result(str(unit), 1, 1))
+
+        def collect(self, seconds):
+            counted_time.now += seconds
+            is_stuck = self.submitted == stuck and counted_time.now < 20
+            return [] if is_stuck else super().collect(seconds)
+
+    tally = Tally(0, [CLAIM], None)
+    running.run_campaign(Sticking(), tally, seconds, None)
+    assert tally.units == units
+    assert (counted_time.now < seconds + 1) == (units < stuck)
 
 
 def test_two_local_workers(cli):

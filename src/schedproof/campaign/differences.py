@@ -14,7 +14,7 @@ from schedproof.model.instance import Instance
 from schedproof.model.problems.definition import Problem
 from schedproof.testing.aims import draw_aimed, family_generators
 from schedproof.testing.dice import SeededDice, pick
-from schedproof.testing.differential import compare_methods
+from schedproof.testing.differential import compare_methods, reference_reach
 from schedproof.testing.drafts import Shape
 from schedproof.testing.properties import Trial
 from schedproof.testing.shrinking import shrink
@@ -46,7 +46,7 @@ def _cases(problem: Problem, seed: str) -> Iterator[tuple[Instance, Test]]:
     dice, past_oracles = SeededDice(seed), partial(compare_methods, with_oracles=False)
     for value in (3, 4, 2**72):
         yield draw_aimed(dice, problem, Shape(1, 4, value)), compare_methods
-    wider = Shape(3, 7 if problem.hard else 16)
+    wider = Shape(3, reference_reach(problem))
     for _ in range(12):
         yield draw_aimed(dice, problem, wider._replace(max_value=pick(dice, (3, 9)))), past_oracles
     for generator in family_generators(problem):

@@ -15,6 +15,7 @@ from schedproof.model.errors import UndecidedError
 
 _POLL_SECONDS = 0.2
 _SECONDS_WITHOUT_WORKERS = 30
+_SECONDS_OF_A_SOUND_UNIT = 10
 
 
 def run_campaign(
@@ -24,7 +25,10 @@ def run_campaign(
     most_units: int | None,
     show: Callable[[str], None] = lambda _: None,
 ) -> None:
-    """Start units until either limit is reached, and wait for those that have started.
+    """Start units until either limit is reached, and wait for those that must end.
+
+    When the time is up, a unit is dropped as if it had never started, unless it is its target's
+    first or has run so long that it may be hanging or shrinking a failure.
 
     Invariant: a unit that was handed out is in `pending` or in the tally, and never in both.
     A target that has failed gets no more units, as they would only shrink the same fault again.
@@ -32,17 +36,23 @@ def run_campaign(
     retired, pending = set[str](), dict[str, Unit]()
     units = islice(plan(tally.targets, tally.seed or 0, retired), most_units)
     clock, more, staffed_at = Clock(seconds), True, time.monotonic()
+    young: dict[str, Clock] = {}
+
+    def is_awaited(name: str) -> bool:
+        return pending[name].target not in tally.counts or young[name].expired()
+
     try:
-        while (more and not clock.expired()) or pending:
+        while any(map(is_awaited, pending)) if clock.expired() else more or pending:
             capacity = pool.capacity()
             while more and len(pending) < capacity and not clock.expired():
                 unit = next(units, None)
                 more = unit is not None
                 if unit is not None:
-                    pending[str(unit)] = unit
+                    pending[str(unit)], young[str(unit)] = unit, Clock(_SECONDS_OF_A_SOUND_UNIT)
                     pool.submit(unit)
             for result in pool.collect(_POLL_SECONDS):
                 unit = pending.pop(result.unit)
+                del young[result.unit]
                 tally.add(unit, result)
                 if result.failure is not None:
                     retired.add(unit.target)

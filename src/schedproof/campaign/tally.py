@@ -7,7 +7,7 @@ from dataclasses import asdict, dataclass, field
 from pathlib import Path
 
 from schedproof.campaign.units import Result, Unit
-from schedproof.display.wording import counted
+from schedproof.display.wording import counted, listed
 from schedproof.model.errors import InputError
 from schedproof.testing.auditing.store import save_case
 
@@ -18,6 +18,7 @@ class Count:
     examples: int = 0
     met: int = 0
     seconds: float = 0
+    interpreted: int = 0
 
 
 @dataclass(frozen=True)
@@ -61,6 +62,7 @@ class Tally:
         count.examples += result.examples
         count.met += result.met
         count.seconds += result.seconds
+        count.interpreted += result.interpreted
         self.restarts += result.restarts
         if result.undecided is not None:
             self.undecided.append((unit, result.undecided))
@@ -74,12 +76,20 @@ class Tally:
         chosen = (target for target in self.targets if Unit(target, "").kind == kind)
         return {target: self.counts.get(target, Count()) for target in chosen}
 
+    def not_reached(self) -> list[str]:
+        return [target for target in self.targets if target not in self.counts]
+
     def remarks(self) -> list[str]:
         """Say what the counts do not show."""
-        missed = len(self.targets) - len(self.counts)
+        missed = self.not_reached()
+        early = [name for name, count in self.counts.items() if count.interpreted == count.units]
         remarks = {
             f"The campaign stopped early: {self.cut_short}.": self.cut_short,
-            f"{missed} of the {len(self.targets)} problems and claims were not reached.": missed,
+            f"{len(missed)} of the {len(self.targets)} problems and claims were not reached, so "
+            f"nothing was learnt of them: {listed(missed, 'target')}.": missed,
+            f"The compiled code of {counted(len(early), 'problem')} was not ready, so only the "
+            f"interpreted code was tested: {listed(early, 'problem')}. "
+            "Run `schedproof compile` first to test both.": early,
             f"A worker died and its unit was run again, {counted(self.restarts, 'time')}.": (
                 self.restarts
             ),
@@ -101,6 +111,7 @@ class Tally:
             "problems": counts("problem"),
             "claims": counts("claim"),
             "undecided": [{"unit": str(unit), "reason": why} for unit, why in self.undecided],
+            "not_reached": self.not_reached(),
             "notes": self.remarks(),
         }
 

@@ -6,7 +6,7 @@ import json
 import time
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import chain, cycle
+from itertools import chain, cycle, zip_longest
 from typing import Literal, NamedTuple
 
 from schedproof.claims.ledger import all_claims, case_to_json
@@ -14,7 +14,7 @@ from schedproof.claims.record import AnyClaim, Claim
 from schedproof.model.errors import InputError, UndecidedError
 from schedproof.model.instance import Instance
 from schedproof.model.numbers import describe
-from schedproof.model.problems.registry import all_problems, find_problem
+from schedproof.model.problems.registry import all_problems_and_pairs, find_problem
 from schedproof.testing.dice import SeededDice
 
 _CASES_OF_A_CLAIM = 25
@@ -32,7 +32,11 @@ class Unit(NamedTuple):
 
     @property
     def kind(self) -> Literal["problem", "claim"]:
-        return "problem" if any(self.target == entry.name for entry in all_problems()) else "claim"
+        return (
+            "problem"
+            if any(self.target == entry.name for entry in all_problems_and_pairs())
+            else "claim"
+        )
 
 
 @dataclass(frozen=True)
@@ -44,6 +48,7 @@ class Result:
         failure: What went wrong, with `case` the smallest case that shows it.
         undecided: Why some of the work gave no verdict.
         restarts: How many processes died under this unit before one finished it.
+        interpreted: Whether a problem's compiled code was left out, as it was not ready.
     """
 
     unit: str
@@ -54,6 +59,7 @@ class Result:
     case: object = None
     undecided: str | None = None
     restarts: int = 0
+    interpreted: bool = False
 
 
 def parse_unit(name: str) -> Unit:
@@ -67,7 +73,10 @@ def targets_for(names: Sequence[str]) -> list[str]:
     """Expand problems, claim ids and papers. A problem brings the claims that draw from it."""
     claims = all_claims()
     if not names:
-        return [*(problem.name for problem in all_problems()), *(claim.id for claim in claims)]
+        return [
+            *(problem.name for problem in all_problems_and_pairs()),
+            *(claim.id for claim in claims),
+        ]
     targets = []
     for name in names:
         chosen = [claim.id for claim in claims if name in (claim.id, claim.id.partition("/")[0])]
@@ -79,16 +88,23 @@ def targets_for(names: Sequence[str]) -> list[str]:
 
 
 def plan(targets: Sequence[str], seed: int, retired: set[str]) -> Iterator[Unit]:
-    """Take problems and claims in turn, each kind in a shuffled cycle, until all are retired."""
+    """Take every target once, and then problems and claims in turn, until all are retired.
+
+    Each kind comes in a shuffled cycle.
+    """
     dice = SeededDice(f"{seed}/plan")
     shuffled = sorted(targets, key=lambda _: dice.integer(0, 2**30))
-    kinds = [[t for t in shuffled if Unit(t, "").kind == kind] for kind in ("problem", "claim")]
-    turns = [cycle(kind) for kind in kinds if kind]
-    opening = turns[:1] * (min(len(kinds[0]), _PROBLEMS_FIRST) - 1)
-    for number, turn in enumerate(chain(opening, cycle(turns))):
+    problems, claims = (
+        [target for target in shuffled if Unit(target, "").kind == kind]
+        for kind in ("problem", "claim")
+    )
+    pairs = zip_longest(problems[_PROBLEMS_FIRST - 1 :], claims)
+    opening = *problems[: _PROBLEMS_FIRST - 1], *filter(None, chain.from_iterable(pairs))
+    turns = cycle([cycle(kind) for kind in (problems, claims) if kind])
+    for number, target in enumerate(chain(opening, map(next, turns))):
         if retired.issuperset(targets):
             return
-        if (target := next(turn)) not in retired:
+        if target not in retired:
             yield Unit(target, f"{seed}.{number}")
 
 

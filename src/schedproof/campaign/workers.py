@@ -9,10 +9,14 @@ from __future__ import annotations
 import json
 import threading
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
+from contextlib import nullcontext
 from dataclasses import asdict, replace
 from typing import Protocol
 
 from schedproof.campaign.units import Result, Unit, parse_unit, run_unit
+from schedproof.catalog.compiling import is_compiled, solving_kernels
+from schedproof.fast.engine.choice import never_compiled
+from schedproof.fast.engine.compiler import COMPILER
 from schedproof.testing.auditing.faults import FaultError
 from schedproof.testing.auditing.functions import private_streams
 from schedproof.testing.auditing.processes import Child
@@ -36,10 +40,13 @@ class Pool(Protocol):
 
 
 def serve() -> None:
-    """Answer each unit's name with its result, a line each."""
-    with private_streams() as (names, results):
-        for name in names:
-            print(json.dumps(asdict(run_unit(parse_unit(name.strip())))), file=results)
+    """Answer each line, which has the engines to use and a unit's name, with a line of result."""
+    with private_streams() as (requests, results):
+        for request in requests:
+            engines, _, name = request.strip().partition(" ")
+            with nullcontext() if engines == "both" else never_compiled():
+                result = run_unit(parse_unit(name))
+            print(json.dumps(asdict(result)), file=results)
 
 
 class Crew:
@@ -49,9 +56,13 @@ class Crew:
         self._idle: list[Child] = []
         self._busy: set[Child] = set()
         self._lock, self._closed = threading.Lock(), False
+        self._reached: set[str] = set()
 
     def run(self, name: str) -> Result:
         """A unit whose process dies is tried again, and is a failure if that one dies too."""
+        unit = Unit(*name.rsplit("@", 1))
+        is_early = unit.kind == "problem" and not self._can_compare(unit.target)
+        engines = "both" if unit.kind == "problem" and not is_early else "interpreted"
         for restarts in range(_ATTEMPTS):
             with self._lock:
                 if self._closed:
@@ -59,7 +70,7 @@ class Crew:
                 child = self._idle.pop() if self._idle else Child(python_command(__name__, "serve"))
                 self._busy.add(child)
             try:
-                line = child.ask(f"{name}\n", _SECONDS_A_UNIT)
+                line = child.ask(f"{engines} {name}\n", _SECONDS_A_UNIT)
             except FaultError as fault:
                 self._release(child, reusable=False)
                 if fault.verdict == "timeout":
@@ -68,12 +79,25 @@ class Crew:
                 failure = f"the worker failed twice: {fault.reason}{last_words}"
             else:
                 self._release(child, reusable=True)
-                return replace(Result(**json.loads(line)), restarts=restarts)
+                return replace(Result(**json.loads(line)), restarts=restarts, interpreted=is_early)
         return Result(name, failure=failure, restarts=_ATTEMPTS)
+
+    def _can_compare(self, problem: str) -> bool:
+        """Tell whether a problem's compiled code is ready, and have it compiled if not.
+
+        Where no process can do that, the workers compile it themselves, from its second unit on.
+        """
+        with self._lock:
+            is_repeat = problem in self._reached
+            self._reached.add(problem)
+            if self._closed or is_compiled(problem):
+                return True
+            return not COMPILER.request(solving_kernels(problem)) and is_repeat
 
     def close(self) -> None:
         with self._lock:
             self._closed = True
+            COMPILER.stop()
             for child in self._busy:
                 child.kill()
             while self._idle:
