@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from schedproof.fast.delays import unit_delays
 from schedproof.fast.delays.adjustments import VISITS
 from schedproof.fast.delays.list_scheduling import (
@@ -18,7 +19,7 @@ from schedproof.fast.one_machine.tails import finite_tails, largest_value, one_m
 from schedproof.fast.one_machine.window_search import TAILS, Step
 from schedproof.model.answer import Answer, decided
 from schedproof.model.certificate import TRIVIAL, Certificate
-from schedproof.model.clock import Clock
+from schedproof.model.clock import Clock, Overdue
 from schedproof.model.columns import Columns, pack
 from schedproof.model.instance import Instance
 from schedproof.model.numbers import INFINITY
@@ -158,6 +159,7 @@ def branch_and_bound(instance: Instance, clock: Clock) -> Answer:
     """
     optimiser = _Optimiser(instance, clock)
     if any(instance.columns.counted):
+        with suppress(Overdue):
         optimiser.run()
     return optimiser.answer()
 

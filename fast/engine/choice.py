@@ -58,7 +58,7 @@ def choose_engine(
         return INTERPRETED
     from schedproof.fast.engine.readiness import ready_engine
 
-    return ready_engine(work, clock or _clock.get() or Clock(), kernels)
+    return ready_engine(work, clock or current_clock(), kernels)
 
 
 def sorting_work(count: int) -> int:
@@ -71,8 +71,13 @@ def forced_engine(mode: Mode) -> AbstractContextManager[None]:
 
 
 def timed_by(clock: Clock) -> AbstractContextManager[None]:
-    """Keep compiling within a clock's limit, also for an algorithm that never looks at it."""
+    """Keep compiling and HiGHS within a limit, for an algorithm that has no clock at hand."""
     return _setting(_clock, clock)
+
+
+def current_clock() -> Clock:
+    """Return the clock of the innermost `timed_by`, or else one with no limit."""
+    return _clock.get() or Clock()
 
 
 def never_compiled() -> AbstractContextManager[None]:

@@ -3,7 +3,8 @@
 | Caller | Not cached |
 |---|---|
 | A search, which names its kernels and asks again | Interpret, and compile beside it |
-| A single pass of little work | The same |
+| The same, if one call is long and there is time to spare | Wait, for up to half of the time |
+| A single pass of little work | Interpret, and compile beside it |
 | A single pass of much work, with time to spare | Compile first |
 | The same under a short limit | Wait for as long as interpreting could still end in time |
 """
@@ -13,6 +14,7 @@ from __future__ import annotations
 import os
 import sys
 from collections.abc import Callable, Sequence
+from functools import partial
 from math import inf
 
 from schedproof.fast.engine.anatomy import Kernel
@@ -31,7 +33,7 @@ from schedproof.model.errors import UndecidedError
 
 _SECONDS_TO_COMPILE = 30
 _SECONDS_WORTH_WAITING = 5
-_SECONDS_OF_GRACE = 0.5
+_SHARE_OF_OVERTIME = 0.6
 
 
 def ready_engine(work: int, clock: Clock, kernels: Sequence[Kernel]) -> Engine:
@@ -48,8 +50,8 @@ def ready_engine(work: int, clock: Clock, kernels: Sequence[Kernel]) -> Engine:
     if not COMPILER.request(kernels):
         can_compile = _left(clock) >= _SECONDS_TO_COMPILE
         return _compiled() if can_compile or all(map(is_cached, kernels)) else INTERPRETED
-    if seconds >= _SECONDS_WORTH_WAITING and _left(clock) == inf:
-        COMPILER.wait(kernels, clock.expired)
+    if seconds >= _SECONDS_WORTH_WAITING and (left := _left(clock)) >= _SECONDS_TO_COMPILE:
+        COMPILER.wait(kernels, lambda: _left(clock) < left / 2)
     return _compiled() if all(map(is_cached, kernels)) else INTERPRETED
 
 
@@ -65,13 +67,14 @@ def _compiled_in_time(
         return _compiled()(function)
     if seconds < SECONDS_TO_LOAD and COMPILER.request([function]):
         return None
-    if _left(clock) >= _SECONDS_TO_COMPILE:
+    spare = partial(clock.until_overtime, _SHARE_OF_OVERTIME)
+    if spare() >= _SECONDS_TO_COMPILE:
         return _compiled()(function)
-    can_interpret = seconds < max(SECONDS_TO_LOAD, _left(clock) + _SECONDS_OF_GRACE)
+    can_interpret = seconds < max(SECONDS_TO_LOAD, spare())
     if COMPILER.request([function]):
-        reserve = 2 * seconds if can_interpret else 0
-        COMPILER.wait([function], lambda: _left(clock) <= reserve)
-    if is_cached(function) or not (can_interpret or clock.expired()):
+        reserve = 2 * seconds if can_interpret else SECONDS_TO_LOAD
+        COMPILER.wait([function], lambda: spare() <= reserve)
+    if is_cached(function) or not (can_interpret or spare() <= SECONDS_TO_LOAD):
         return _compiled()(function)
     if not can_interpret:
         raise UndecidedError("the time limit passed while the kernels were being compiled")

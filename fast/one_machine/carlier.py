@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
+
 from schedproof.fast.engine.choice import choose_engine, sorting_work
 from schedproof.fast.engine.kernels import Engine, Ints, kernel
 from schedproof.fast.engine.primitives import zeros
@@ -17,7 +19,7 @@ from schedproof.fast.one_machine.tails import (
 from schedproof.fast.one_machine.window_search import SEARCH_KERNELS, Step, WindowSearch
 from schedproof.model.answer import Answer, decided
 from schedproof.model.certificate import Certificate
-from schedproof.model.clock import Clock
+from schedproof.model.clock import Clock, Overdue
 from schedproof.model.columns import pack
 from schedproof.model.instance import Instance
 from schedproof.model.numbers import INFINITY, Extended, Number
@@ -117,8 +119,7 @@ class _Optimiser:
                 self.engine, self.data = engine, [engine.array(values) for values in self.data]
                 return False
         if search.proof is not None:
-            self.lower = target + 1
-            self.certificate = self._proof_tree(search.proof)
+            self.lower, self.certificate = target + 1, self._proof_tree(search.proof, target + 1)
             self.clock.report(self._value(self.lower), self._value(self.upper))
         return True
 
@@ -136,13 +137,13 @@ class _Optimiser:
             return INFINITY
         return self.instance.columns.time(scaled) if self.counts else -INFINITY
 
-    def _proof_tree(self, steps: list[Step]) -> Certificate:
+    def _proof_tree(self, steps: list[Step], bound: int) -> Certificate:
         ids, time = self.instance.ids, self.instance.columns.time
         rows = [
             (rule, *([ids[self.jobs[job]]] if job >= 0 else []), *map(time, times))
             for rule, job, times in steps
         ]
-        return Certificate(kind="proof-tree", bound=self._value(self.lower), steps=rows)
+        return Certificate(kind="proof-tree", bound=self._value(bound), steps=rows)
 
     def answer(self) -> Answer:
         lower, upper, certificate = (
@@ -187,7 +188,8 @@ def branch_and_bound(
     if relaxed.status == "infeasible":
         return relaxed
     optimiser = _Optimiser(instance, clock, relaxed, nodes)
-    optimiser.run()
+    with suppress(Overdue):
+        optimiser.run()
     return optimiser.answer()
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Generator, Mapping
+from contextlib import suppress
 from heapq import heappop, heappush
 from math import ceil
 from typing import TypeAlias
@@ -22,7 +23,7 @@ from schedproof.fast.resources.lower_bounds import excess_demand, pseudo_preempt
 from schedproof.fast.resources.trail import Frame
 from schedproof.model.answer import Answer, decided
 from schedproof.model.certificate import Certificate
-from schedproof.model.clock import Clock
+from schedproof.model.clock import Clock, Overdue
 from schedproof.model.columns import pack
 from schedproof.model.instance import Instance
 from schedproof.model.numbers import INFINITY, Extended, Infinity
@@ -153,9 +154,9 @@ class _Optimiser:
             if starts is not None:
                 self._current = self._offer(starts, 0)
             else:
-                self.lower = target + 1
-                bound = self._value(self.lower)
-                self.certificate = {"kind": "resource-proof", "bound": bound, "steps": proof}
+                bound = self._value(target + 1)
+                certificate = {"kind": "resource-proof", "bound": bound, "steps": proof}
+                self.lower, self.certificate = target + 1, certificate
 
     def _value(self, scaled: int) -> Extended:
         return self.frame.time(scaled) if self.counts else -INFINITY
@@ -204,5 +205,6 @@ def solve(instance: Instance, clock: Clock) -> Answer:
     if impossible := excess_demand(instance):
         return decided(INFINITY, None, impossible.certificate)
     optimiser = _Optimiser(instance, clock)
-    optimiser.run()
+    with suppress(Overdue):
+        optimiser.run()
     return optimiser.answer()

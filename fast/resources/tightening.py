@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Iterator
 from contextlib import suppress
 from itertools import repeat
 from math import lcm
@@ -49,7 +50,12 @@ class Tightener:
         self.busy = [job for job, p in enumerate(columns.duration) if p and columns.demand[job]]
 
     def settle(self) -> None:
-        """Reach the fixed point, or raise `UndecidedError` when time runs out.
+        """Reach the fixed point, or raise `UndecidedError` when time runs out."""
+        for _ in self.stages():
+            pass
+
+    def stages(self) -> Iterator[None]:
+        """Go towards the fixed point, and yield whenever `steps` have grown.
 
         Two bounds can push each other a little at a time, for as many passes as the numbers are
         large. For one that keeps moving, the search looks for its true value, from which it cannot
@@ -67,6 +73,7 @@ class Tightener:
             self.bounds = engine.values(trail.windows.head), engine.values(trail.windows.tail)
             reached = Windows(*map(engine.array, self.bounds))
             self.steps += trail.proof(trail.given() if self.refuted else reached)
+            yield
             if outcome in (SETTLED, REFUTED):
                 return
             for key in [key for key, count in moves.items() if count > _MOVES_OF_A_CREEP]:
@@ -75,6 +82,7 @@ class Tightener:
                 jobs = self._involved(records, key[1]) if attempts[key] % 2 else self.busy
                 with suppress(_OutOfNodesError):
                     self._make_exact(*key, jobs, _NODES_AT_FIRST * attempts[key])
+                yield
 
     def _involved(self, records: list[int], job: int) -> list[int]:
         """Return the job, and all with work in the windows that last moved it."""
@@ -145,8 +153,9 @@ class Tightener:
         columns = self.frame.subject.columns
         return bool(columns.counted[job] or columns.has_deadline[job])
 
-    def windows(self) -> list[Window]:
-        time, (head, tail) = self.frame.time, self.bounds
+    def windows(self, bounds: Bounds | None = None) -> list[Window]:
+        """Return the windows reached, or the earlier ones in `bounds`."""
+        time, (head, tail) = self.frame.time, bounds or self.bounds
         return [
             Window(
                 name,

@@ -10,6 +10,7 @@ from typing import TypeAlias
 import highspy
 import numpy as np
 
+from schedproof.fast.engine.choice import current_clock
 from schedproof.fast.structures.exact_simplex import Basis, Program
 from schedproof.model.numbers import Number
 
@@ -115,6 +116,7 @@ class FloatProgram:
 
 
 def _run(solver: highspy.Highs) -> bool:
+    solver.setOptionValue("time_limit", max(0.0, current_clock().until_overtime(0.6)))
     # HiGHS fixes a process's threads on first use, and then refuses any other count but 0.
     for threads in (1, 0):
         solver.setOptionValue("threads", threads)

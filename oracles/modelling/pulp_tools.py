@@ -28,8 +28,12 @@ def optimise(program: Program, clock: Clock) -> bool:
     The status is HiGHS's own, because PuLP 3 reports a time-out that has a solution as optimal.
     """
     clock.require_time()
-    program.solve(pulp.HiGHS(msg=False, gapRel=0, threads=1, timeLimit=clock.remaining()))
-    status = program.solverModel.getModelStatus()
+    # HiGHS fixes a process's threads on first use, and then refuses any other count but 0.
+    for threads in (1, 0):
+        program.solve(pulp.HiGHS(msg=False, gapRel=0, threads=threads, timeLimit=clock.remaining()))
+        status = program.solverModel.getModelStatus()
+        if status != highspy.HighsModelStatus.kNotset:
+            break
     if status not in (highspy.HighsModelStatus.kOptimal, highspy.HighsModelStatus.kInfeasible):
         raise UndecidedError(f"HiGHS stopped with {status.name}")
     return bool(status == highspy.HighsModelStatus.kOptimal)

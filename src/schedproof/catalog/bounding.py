@@ -6,9 +6,10 @@ from collections.abc import Iterator
 
 from schedproof.catalog.parts import parts_of
 from schedproof.catalog.solving import run_solver, start_clock
-from schedproof.checker.bounds import is_unbroken, verify_bounds
-from schedproof.checker.evidence import RejectionError
-from schedproof.checker.resources.energy import on_grid
+from schedproof.catalog.timed_bounds import gather
+from schedproof.catalog.timed_bounds import notation_of as notation_of
+from schedproof.catalog.timed_bounds import require_proved as require_proved
+from schedproof.checker.bounds import is_unbroken
 from schedproof.fast.resources.lower_bounds import (
     Certified,
     destructive,
@@ -21,7 +22,7 @@ from schedproof.model.answer import Verdict
 from schedproof.model.bounds import Bounds
 from schedproof.model.certificate import TRIVIAL, Certificate
 from schedproof.model.clock import Clock
-from schedproof.model.errors import InputError, SelfCheckError
+from schedproof.model.errors import InputError, UndecidedError
 from schedproof.model.instance import Instance, altered
 from schedproof.model.numbers import INFINITY, Infinity, describe
 from schedproof.model.problems.registry import find_problem
@@ -41,6 +42,7 @@ def bound(
         instance: An instance of any problem, a job shop or a project.
         check: Have the independent checker verify the bounds first.
         time_limit: Seconds after which `one_machine` and `destructive` give what they have.
+            Any other bound is left out unless it is checked within a second more, or a tenth.
 
     >>> from schedproof import Job
     >>> found = bound(Instance("parallel-rpq", [Job(name, 1) for name in "abc"], machines=2))
@@ -48,37 +50,16 @@ def bound(
     (2, Fraction(3, 2))
     """
     require_subject(instance)
-    found = _bounds(instance, start_clock(time_limit))
-    if check:
-        require_proved(instance, found)
-    return found
+    return bound_within(instance, start_clock(time_limit), check)[0]
+
+
+def bound_within(subject: Subject, clock: Clock, check: bool) -> tuple[Bounds, Verdict | None]:
+    return gather(subject, _named(subject, clock), clock, check)
 
 
 def require_subject(subject: object) -> None:
     if not isinstance(subject, Instance | Shop):
         raise InputError(f"expected an Instance or a Shop, found {describe(subject)}")
-
-
-def require_proved(subject: Subject, bounds: Bounds) -> Verdict:
-    try:
-        return Verdict(True, verify_bounds(subject, bounds))
-    except RejectionError as rejection:
-        raise SelfCheckError(f"a lower bound failed its check: {rejection}") from None
-
-
-def notation_of(subject: Subject) -> str:
-    return subject.problem if isinstance(subject, Shop) else subject.definition.notation
-
-
-def _bounds(subject: Subject, clock: Clock) -> Bounds:
-    named = dict(_named(subject, clock))
-    best = strongest(named.values()).value
-    return Bounds(
-        on_grid(subject, best) if is_unbroken(subject) else best,
-        {name: found.value for name, found in named.items()},
-        {name: found.certificate for name, found in named.items()},
-        problem=notation_of(subject),
-    )
 
 
 def _named(subject: Subject, clock: Clock) -> Iterator[tuple[str, Certified]]:
@@ -93,18 +74,18 @@ def _named(subject: Subject, clock: Clock) -> Iterator[tuple[str, Certified]]:
         return
     problem = subject.definition
     if not problem.hard:
-        optimum = _solved(subject, Clock())
+        optimum = _solved(subject, clock)
         if problem.preemptive:
             yield "preemptive", optimum
         yield "optimum", optimum
     elif subject.problem in ("rpq", "rpq-deadlines"):
         name = "preemptive-rpq" if subject.problem == "rpq" else "preemptive-deadlines"
-        yield "preemptive", _solved(subject, Clock(), name)
+        yield "preemptive", _solved(subject, clock, name)
     elif subject.problem == "parallel-rpq" and 0 < len(subject) <= MOST_JOBS_FOR_FLOWS:
-        value, inner = _solved(altered(subject, "identical-preemptive", upper_bound=None), Clock())
+        value, inner = _solved(altered(subject, "identical-preemptive", upper_bound=None), clock)
         yield "preemptive", Certified(value, Certificate(kind="with-preemption", certificate=inner))
     elif not is_unbroken(subject):
-        yield "root", _solved(subject, Clock(0))
+        yield "root", _solved(subject, clock.stopped())
 
 
 def _on_resources(subject: Subject, clock: Clock) -> Iterator[tuple[str, Certified]]:
@@ -134,8 +115,10 @@ def _machines_alone(shop: Shop, clock: Clock) -> Iterator[Certified]:
 
 def _solved(instance: Instance, clock: Clock, problem: str | None = None) -> Certified:
     """Return what a fast solver proves: the instance's own, or one that reads the same columns."""
-    solver = parts_of(find_problem(problem or instance.problem)).fast()
-    answer = run_solver(solver, instance, clock)
+    definition = find_problem(problem or instance.problem)
+    answer = run_solver(parts_of(definition).fast(), instance, clock)
+    if answer.status == "unknown" and not definition.hard:
+        raise UndecidedError("the time limit passed")
     reached = {"optimal": answer.objective, "infeasible": INFINITY}
     value = reached.get(answer.status, answer.lower_bound)
     if value is None or answer.certificate is None:

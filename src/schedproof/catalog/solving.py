@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from typing import Literal, TypeAlias, get_args
 
+from schedproof.catalog.overtime import CHECKING, FINISHING, SEARCHING, in_time
 from schedproof.catalog.parts import parts_of
 from schedproof.checker.answers import verify
 from schedproof.fast.engine.choice import timed_by
@@ -17,6 +20,9 @@ from schedproof.model.numbers import describe, text
 from schedproof.model.shop import Shop, as_instance
 
 Method: TypeAlias = Literal["fast", "reference", "oracle"]
+
+_NO_JOBS = Answer("optimal", 0, [], TRIVIAL)
+_SECONDS_TO_CHECK_A_JOB = 3e-6
 
 
 def solve(
@@ -32,8 +38,8 @@ def solve(
         method: `fast`, the textbook `reference`, or a small `oracle`. The last two find no
             certificate, so with `check` they borrow the fast algorithm's.
         check: Have the independent checker verify the answer first.
-        time_limit: Seconds after which a search returns `feasible` or `unknown`. A polynomial
-            fast algorithm always runs to its end.
+        time_limit: Seconds after which a search returns `feasible` or `unknown`. Any method
+            and its check end within a second more, or a tenth, with `unknown` if need be.
 
     Raises:
         InputError: The arguments are wrong, or the instance is too large for the oracle.
@@ -65,21 +71,57 @@ def start_clock(time_limit: float | None) -> Clock:
 
 def run_solver(solver: Solver, instance: Instance, clock: Clock) -> Answer:
     """Run one solver, unchecked. No solver sees an empty instance, and giving up is `unknown`."""
+    share, answer = SEARCHING if instance.definition.hard else FINISHING, _NO_JOBS
     try:
-        with timed_by(clock):
-            answer = solver(instance, clock) if len(instance) else Answer("optimal", 0, [], TRIVIAL)
+        if len(instance):
+            with timed_by(clock):
+                answer = in_time(clock, share, lambda: solver(instance, clock))
     except UndecidedError:
         answer = Answer("unknown")
+    return _about(instance, answer)
+
+
+def _about(instance: Instance, answer: Answer) -> Answer:
     return replace(answer, problem=instance.definition.notation, instance=instance)
 
 
 def solve_checked(instance: Instance, method: str, clock: Clock) -> tuple[Answer, Verdict]:
     """Return a verified answer, and the checker's account of it."""
+    if instance.definition.hard:
+        clock.reserve(_SECONDS_TO_CHECK_A_JOB * len(instance))
     answer = run_solver(_solver(instance, method), instance, clock)
     if method != "fast" and answer.status != "unknown":
         certified, _ = solve_checked(instance, "fast", clock)
         answer = borrow_certificate(answer, certified, method)
-    return answer, require_valid(instance, answer, method)
+    try:
+        share = CHECKING if instance.definition.hard else FINISHING
+        return answer, in_time(clock, share, lambda: require_valid(instance, answer, method))
+    except UndecidedError:
+        return _salvaged(instance, answer, method, clock)
+
+
+def _salvaged(
+    instance: Instance, found: Answer, method: str, clock: Clock
+) -> tuple[Answer, Verdict]:
+    """Keep what can still be checked of an answer: its schedule, and then the first bound."""
+    plain = Answer("unknown") if found.schedule is None else replace(found, status="feasible")
+    plain = _about(instance, replace(plain, certificate=None, lower_bound=None))
+    nothing = _about(instance, Answer("unknown"))
+    kept = nothing, require_valid(instance, nothing, method)
+
+    def salvage() -> None:
+        nonlocal kept
+        kept = plain, require_valid(instance, plain, method)
+        with timed_by(clock):
+            first = _solver(instance, "fast")(instance, clock.stopped())
+        if first.lower_bound is not None:
+            bounded = replace(plain, certificate=first.certificate, lower_bound=first.lower_bound)
+            kept = bounded, require_valid(instance, bounded, method)
+
+    if instance.definition.hard:
+        with suppress(UndecidedError):
+            in_time(clock, FINISHING, salvage)
+    return kept
 
 
 def cross_check(instance: Instance, clock: Clock) -> tuple[Answer, Verdict, list[str]]:
@@ -91,7 +133,11 @@ def cross_check(instance: Instance, clock: Clock) -> tuple[Answer, Verdict, list
     undecided = [name for name, found in answers.items() if not is_decided(found)]
     for name in ("reference", "oracle"):
         if name not in undecided:
-            require_valid(instance, borrow_certificate(answers[name], answer, name), name)
+            borrowed = borrow_certificate(answers[name], answer, name)
+            try:
+                in_time(clock, FINISHING, partial(require_valid, instance, borrowed, name))
+            except UndecidedError:
+                undecided.append(name)
     return answer, verdict, undecided
 
 

@@ -3,21 +3,27 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from functools import partial
 from math import ceil
 
+from schedproof.catalog.overtime import FINISHING, SEARCHING, in_time
 from schedproof.catalog.solving import require_instance, start_clock
 from schedproof.checker.bounds import require_each_job, verify_tightening
 from schedproof.checker.evidence import RejectionError
+from schedproof.checker.resources.resource_proof import Replay
 from schedproof.fast.resources.lower_bounds import excess_demand
 from schedproof.fast.resources.tightening import Tightener
+from schedproof.fast.resources.trail import Step
 from schedproof.model.answer import Verdict
 from schedproof.model.bounds import ADJUSTABLE, Tightening
 from schedproof.model.certificate import TRIVIAL, Certificate
 from schedproof.model.clock import Clock
-from schedproof.model.errors import InputError, SelfCheckError
+from schedproof.model.errors import InputError, SelfCheckError, UndecidedError
 from schedproof.model.instance import Instance
 from schedproof.model.numbers import INFINITY, Infinity, Number, NumberLike, exact, text
 from schedproof.model.shop import Shop, Subject
+
+_SAFETY = 1.1
 
 
 def tighten(
@@ -35,23 +41,97 @@ def tighten(
         check: Have the independent checker verify every adjustment first.
 
     Raises:
-        UndecidedError: The fixed point was not reached within `time_limit` seconds.
+        UndecidedError: The fixed point was not reached within `time_limit` seconds. Its
+            attribute `partial` is a tightening with the windows that were certified by then.
 
     >>> from schedproof import Job
     >>> tighten(Instance("rpq", [Job("a", 3), Job("b", 2, tail=3)]), 5).jobs[0]
     Window(id='a', release=2, tail=0)
     """
     instance, upper = adjustable(instance, upper_bound)
-    clock = start_clock(time_limit)
-    found = Tightening("infeasible", (), upper, _ruled_out(instance, upper))
+    found, _, is_settled = tighten_within(instance, upper, start_clock(time_limit), check)
+    if not is_settled:
+        raise UnfinishedError(found)
+    return found
+
+
+class UnfinishedError(UndecidedError):
+    """The time limit stopped `tighten`. `partial` holds the windows that it had reached."""
+
+    def __init__(self, partial: Tightening) -> None:
+        super().__init__(partial)
+        self.partial = partial
+
+    def __str__(self) -> str:
+        return "the time limit passed before the fixed point was reached"
+
+
+def tighten_within(
+    instance: Instance, upper: Number, clock: Clock, check: bool
+) -> tuple[Tightening, Verdict | None, bool]:
+    """Return a tightening, the verdict on it if it was checked, and whether it is complete."""
+    found, is_settled = Tightening("infeasible", (), upper, _ruled_out(instance, upper)), True
     if found.certificate is None:
-        tightener = _settled(instance, upper, clock)
-        status = "infeasible" if tightener.refuted else "tightened"
-        windows = () if tightener.refuted else tightener.windows()
-        found = Tightening(status, windows, upper, tightener.certificate())
+        progress = _Progress(instance, upper, clock)
+        try:
+            in_time(clock, SEARCHING, partial(progress.run, check and clock.is_limited))
+        except UndecidedError:
+            is_settled = False
+        found = progress.result(is_settled)
+    found, verdict = replace(found, problem=instance.definition.notation), None
     if check:
-        require_justified(instance, found, upper)
-    return replace(found, problem=instance.definition.notation)
+        verdict = in_time(clock, FINISHING, partial(require_justified, instance, found, upper))
+    return found, verdict, is_settled
+
+
+class _Progress:
+    """Keeps the longest run of steps that could be checked in the time that is left.
+
+    A check can take far longer than finding the steps, so each is timed by replaying it.
+
+    Invariant: the first `count` steps of `_reached` lead to its bounds.
+    """
+
+    def __init__(self, instance: Instance, upper: Number, clock: Clock) -> None:
+        self._instance, self._upper, self._clock = instance, upper, clock
+        self._tightener = Tightener(instance, upper, clock)
+        self._reached = 0, (self._tightener.bounds[0][:], self._tightener.bounds[1][:])
+
+    def run(self, is_timed: bool) -> None:
+        steps, clock, seconds = self._tightener.steps, self._clock, 0.0
+        replay = Replay(self._instance, self._upper) if is_timed else None
+        for _ in self._tightener.stages():
+            while (count := self._reached[0]) < len(steps):
+                head, tail = self._tightener.bounds
+                stop = len(steps)
+                if replay is not None:
+                    stop = len(steps) if steps[count][0] == "split" else count + 1
+                    before = clock.until_overtime(0)
+                    if before < seconds:
+                        raise UndecidedError("no more steps could be checked in time")
+                    _replay(replay, steps[count:stop])
+                    seconds += _SAFETY * (before - clock.until_overtime(0))
+                    clock.reserve(seconds)
+                    head, tail = replay.bounds
+                if stop == len(steps) and self._tightener.refuted:
+                    return
+                self._reached = stop, (head[:], tail[:])
+
+    def result(self, is_settled: bool) -> Tightening:
+        tightener, (count, bounds) = self._tightener, self._reached
+        if not is_settled:
+            proof = Certificate(kind="adjustments", steps=tightener.steps[:count])
+            return Tightening("tightened", tightener.windows(bounds), self._upper, proof)
+        if tightener.refuted:
+            return Tightening("infeasible", (), self._upper, tightener.certificate())
+        return Tightening("tightened", tightener.windows(), self._upper, tightener.certificate())
+
+
+def _replay(replay: Replay, steps: list[Step]) -> None:
+    try:
+        replay.run(steps)
+    except RejectionError as rejection:
+        raise SelfCheckError(f"the tightening failed its check: {rejection}") from None
 
 
 def adjustable(subject: Subject, upper_bound: NumberLike | None) -> tuple[Instance, Number]:

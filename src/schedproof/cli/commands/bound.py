@@ -1,6 +1,7 @@
 """`schedproof bound`."""
 
-from schedproof.catalog.bounding import bound, require_proved
+from schedproof.catalog.bounding import bound_within
+from schedproof.catalog.solving import start_clock
 from schedproof.cli.common import AsJson, InstanceFile, TimeLimit, print_json
 from schedproof.cli.display import counted, print_line, print_table
 from schedproof.cli.reading import reads_instances
@@ -25,8 +26,8 @@ def command(
     Example: schedproof bound examples/workshop.rpq
     """
     for number, (label, subject) in enumerate(labelled_subjects(open_source(file), options)):
-        found = bound(subject, check=False, time_limit=time_limit)
-        verdict = require_proved(subject, found)
+        found, verdict = bound_within(subject, start_clock(time_limit), True)
+        assert verdict is not None
         if as_json:
             print_json(result_to_json(found))
             continue

@@ -4,9 +4,10 @@ from typing import Annotated
 
 import typer
 
-from schedproof.catalog.tightening import adjustable, require_justified, tighten
-from schedproof.cli.common import AsJson, InstanceFile, TimeLimit, number_option, print_json
-from schedproof.cli.display import counted, print_line, print_table
+from schedproof.catalog.solving import start_clock
+from schedproof.catalog.tightening import adjustable, tighten_within
+from schedproof.cli.common import AsJson, Exit, InstanceFile, TimeLimit, number_option, print_json
+from schedproof.cli.display import counted, print_line, print_note, print_table
 from schedproof.cli.reading import reads_instances
 from schedproof.display.wording import heading
 from schedproof.formats.json.bounds import result_to_json
@@ -17,6 +18,8 @@ from schedproof.model.bounds import Tightening
 from schedproof.model.errors import InputError
 from schedproof.model.instance import Instance
 from schedproof.model.numbers import Extended, text
+
+_STOPPED = "the time limit passed: these windows hold, but are short of the fixed point"
 
 
 @reads_instances
@@ -32,17 +35,22 @@ def command(
     """Raise heads and tails as far as every schedule within an upper bound allows us to prove.
 
     For rpq, rpq-deadlines, parallel-rpq and cumulative. `check` verifies what --json writes.
+    At the time limit it gives the windows certified so far, with exit code 3.
 
     Example: schedproof tighten examples/workshop.rpq --upper-bound 60
     """
     given, source = number_option("--upper-bound", upper_bound), open_source(file)
+    code = Exit.DONE
     for number, (label, instance) in enumerate(labelled_instances(source, options)):
         try:
             _, upper = adjustable(instance, given)
         except InputError as error:
             raise error.at(f"{source.name}: {label}" if label else source.name) from None
-        found = tighten(instance, upper, check=False, time_limit=time_limit)
-        verdict = require_justified(instance, found, upper)
+        found, verdict, is_settled = tighten_within(instance, upper, start_clock(time_limit), True)
+        assert verdict is not None
+        if not is_settled:
+            code = Exit.UNDECIDED
+            print_note(f"{label}{': ' * bool(label)}{_STOPPED}")
         if as_json:
             print_json(result_to_json(found))
             continue
@@ -56,6 +64,7 @@ def command(
         if rows:
             print()
             print_table(["job", "release", "tail"], rows)
+    raise typer.Exit(code)
 
 
 def _changes(instance: Instance, found: Tightening) -> list[list[str]]:
