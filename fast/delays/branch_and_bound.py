@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from schedproof.fast.delays import unit_delays
 from schedproof.fast.delays.adjustments import VISITS
 from schedproof.fast.delays.list_scheduling import (
@@ -18,7 +19,7 @@ from schedproof.fast.one_machine.tails import finite_tails, largest_value, one_m
 from schedproof.fast.one_machine.window_search import TAILS, Step
 from schedproof.model.answer import Answer, decided
 from schedproof.model.certificate import TRIVIAL, Certificate
-from schedproof.model.clock import Clock
+from schedproof.model.clock import Clock, Overdue
 from schedproof.model.columns import Columns, pack
 from schedproof.model.instance import Instance
 from schedproof.model.numbers import INFINITY
@@ -91,10 +92,16 @@ class _Optimiser:
         while self.lower < self.upper and not self.clock.expired():
             middle = (self.lower + self.upper - 1) // 2
             target = self.upper - 1 if attempt % 2 else middle if attempt else self.lower
-            attempt += self._search(target)
+            weight = self.engine.values(self.weight)
+            while not self._search(target):
+                self.weight = self.engine.array(weight)
+            attempt += 1
 
     def _search(self, target: int) -> bool:
-        """Try to decide a target. Return False to start it again on compiled code."""
+        """Try to decide a target. Return False to start it again on compiled code.
+
+        From the same weights it takes the same path, so the moment of the change alters no result.
+        """
         horizon = self.instance.columns.horizon
         mirror = [max(-horizon, tail - target) for tail in self.tail]
         head, mirror, duration = self._jobs(self.head, mirror, self.duration)
@@ -152,6 +159,7 @@ def branch_and_bound(instance: Instance, clock: Clock) -> Answer:
     """
     optimiser = _Optimiser(instance, clock)
     if any(instance.columns.counted):
+        with suppress(Overdue):
         optimiser.run()
     return optimiser.answer()
 
