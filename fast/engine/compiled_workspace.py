@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from array import array
 from functools import cache
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, cast
 
 from llvmlite import ir  # type: ignore[import-untyped]
 from numba import types
@@ -86,9 +86,9 @@ class _Words:
     address: int
 
     def __init__(self, workspace: Workspace) -> None:
-        self._kind: type = type(workspace)
+        self._kinds = fields_of(cast("type", type(workspace)))
         self._workspace, self._inner, self._words = workspace, list[_Words](), array("q")
-        for name in fields_of(self._kind):
+        for name in self._kinds:
             value = getattr(workspace, name)
             if isinstance(value, Workspace):
                 self._inner.append(_Words(value))
@@ -99,8 +99,7 @@ class _Words:
         self.address = self._words.buffer_info()[0]
 
     def copy_back(self) -> None:
-        kinds = fields_of(self._kind)
-        for (name, kind), word in zip(kinds.items(), self._words, strict=True):
+        for (name, kind), word in zip(self._kinds.items(), self._words, strict=True):
             if kind is int:
                 setattr(self._workspace, name, word)
         for inner in self._inner:
@@ -133,4 +132,4 @@ infer_getattr(_Attributes)
 lower_getattr_generic(_WorkspaceType)(_get)
 lower_setattr_generic(_WorkspaceType)(_set)
 unbox(_WorkspaceType)(_unbox)
-typeof_impl.register(Workspace)(lambda workspace, context: workspace_type(type(workspace)))
+typeof_impl.register(Workspace)(lambda workspace, context: workspace_type(cast("type", type(workspace))))

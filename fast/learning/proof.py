@@ -1,0 +1,157 @@
+"""The log of lemmas, and trimming it to those that one of them rests on.
+
+A lemma's record has its number of literals, its literals, and then its hints. A hint is
+HINTS * number + its kind. A root fact is an earlier lemma of one literal. The checker applies those
+unasked, so such a hint only serves trimming.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from schedproof.fast.engine.kernels import Ints, kernel
+from schedproof.fast.engine.workspace import Storage, Workspace
+from schedproof.fast.learning.trail import ARC, DERIVED, LEARNED, DECISION, KINDS, ALWAYS, Trail, assign, holds, negation, level_of, literal_of, first_entry, begin_reason, add_premise, conclude, MOST_PUSHES, PREMISES, SIZE, RULE, RULE_WORDS, undo_to, decide, CYCLE, LINEAR, TIMETABLE, ENERGY
+from schedproof.fast.learning.system import System, Resource
+
+
+ARC_HINT, RULE_HINT, LEMMA_HINT, ROOT_FACT = range(4)
+HINTS = 4
+
+_RECENT_RULES = 65521  # a prime
+_MIX = 8191
+
+
+@dataclass(slots=True)
+class Proof(Workspace):
+    """Lemma k is in `words`, from first[k] to first[k + 1].
+
+    Attributes:
+        rules: RULE_WORDS integers a rule. The system's nogoods and inequalities come first.
+        recent: A cache of rules by their hash, so that most are written only once.
+        paths: The arcs of the cycles. A cycle's rule has its first place here, and its length.
+        fact: For each view, the lemma that gives its bound at the root, or -1.
+        noted: For each view, the last lemma that has its fact among the hints.
+    """
+
+    rules: Ints
+    recent: Ints
+    fact: Ints
+    noted: Ints
+    first: Ints
+    words: Ints
+    paths: Ints
+    rule_count: int
+    lemmas: int = 0
+    size: int = 0
+    paths_size: int = 0
+    rule_room: int = 0
+    lemma_room: int = 0
+    room: int = 0
+    paths_room: int = 0
+
+
+def new_proof(storage: Storage, system: System) -> Proof:
+    count, filled = len(system.nogoods) + len(system.inequalities), storage.filled
+    rules = storage.copy(word for number in range(count) for word in (LINEAR, number, 0, 0, 0))
+    fact, noted = filled(len(system.low), -1), filled(len(system.low), -1)
+    recent = filled(_RECENT_RULES, -1)
+    return Proof(rules, recent, fact, noted, filled(1), filled(0), filled(0), count)
+
+
+@kernel(inline=True)
+def write(proof: Proof, word: int) -> None:
+    proof.words[proof.size] = word
+    proof.size += 1
+
+
+@kernel
+def close_lemma(proof: Proof) -> None:
+    proof.lemmas += 1
+    proof.first[proof.lemmas] = proof.size
+
+
+@kernel
+def rule_number(proof: Proof, trail: Trail, record: int) -> int:
+    """Return the number of the rule of a record in the trail's reasons, adding it if need be."""
+    rule, key = record + RULE, 0
+    if trail.reasons[rule] == LINEAR:
+        return trail.reasons[rule + 1]
+    for word in range(RULE_WORDS):
+        key = (key * _MIX + trail.reasons[rule + word] % _RECENT_RULES) % _RECENT_RULES
+    number = proof.recent[key]
+    for word in range(RULE_WORDS):
+        if number >= 0 and proof.rules[RULE_WORDS * number + word] != trail.reasons[rule + word]:
+            number = -1
+    if number < 0:
+        number = proof.recent[key] = proof.rule_count
+        proof.rule_count += 1
+        for word in range(RULE_WORDS):
+            proof.rules[RULE_WORDS * number + word] = trail.reasons[rule + word]
+    return number
+
+
+@dataclass(slots=True)
+class Trimmed(Workspace):
+    """The part of a proof that lemma `last` rests on.
+
+    Attributes:
+        lemma: With `arc` and `rule`, 1 for each one that is used, and later its new number.
+        words: The number of literals and hints kept.
+        output: For each lemma kept, its two counts, its literals, and its hints as the checker
+            numbers them.
+    """
+
+    last: int
+    lemma: Ints
+    arc: Ints
+    rule: Ints
+    output: Ints
+    words: int = 0
+
+
+@kernel
+def mark_used(proof: Proof, trimmed: Trimmed) -> None:
+    """Walk back from the last lemma, in time linear in the lemmas kept."""
+    trimmed.lemma[trimmed.last] = 1
+    for lemma in range(trimmed.last, -1, -1):
+        if trimmed.lemma[lemma] == 0:
+            continue
+        first, past = proof.first[lemma], proof.first[lemma + 1]
+        trimmed.words += past - first + 1
+        for place in range(first + 1 + proof.words[first], past):
+            number, kind = proof.words[place] // HINTS, proof.words[place] % HINTS
+            if kind == ARC_HINT:
+                trimmed.arc[number >> 1] = 1
+            elif kind == RULE_HINT:
+                trimmed.rule[number] = 1
+            else:
+                trimmed.lemma[number] = 1
+
+
+@kernel
+def write_used(proof: Proof, trimmed: Trimmed) -> None:
+    """Fill `output`, given the new numbers of the arcs and rules. O(the lemmas kept)."""
+    output, size, kept = trimmed.output, 0, 0
+    for lemma in range(trimmed.last + 1):
+        if trimmed.lemma[lemma] == 0:
+            continue
+        first, record = proof.first[lemma] + 1, size
+        count, size = proof.words[first - 1], size + 2
+        for place in range(first, proof.first[lemma + 1]):
+            word = proof.words[place]
+            number, kind = word // HINTS, word % HINTS
+            if place < first + count:
+                output[size] = word
+            elif kind == ARC_HINT:
+                output[size] = 2 * trimmed.arc[number >> 1] + (number & 1)
+            elif kind == RULE_HINT:
+                output[size] = trimmed.rule[number]
+            elif kind == LEMMA_HINT:
+                output[size] = trimmed.lemma[number]
+            else:
+                continue
+            size += 1
+        output[record], output[record + 1] = count, size - record - 2 - count
+        trimmed.lemma[lemma], kept = -1 - kept, kept + 1
+    trimmed.words = size

@@ -1,0 +1,148 @@
+"""The tables of the propagators that look at a whole inequality or resource, and their queue."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from schedproof.fast.engine.kernels import Ints, kernel
+from schedproof.fast.engine.workspace import Storage, Workspace
+from schedproof.fast.learning.trail import ARC, DERIVED, LEARNED, DECISION, KINDS, ALWAYS, Trail, assign, holds, negation, level_of, literal_of, first_entry, begin_reason, add_premise, conclude, MOST_PUSHES, PREMISES, SIZE, RULE, RULE_WORDS, undo_to, decide, CYCLE, LINEAR, TIMETABLE, ENERGY
+from schedproof.fast.learning.system import System, Resource
+from collections.abc import Iterator
+from itertools import accumulate, chain
+from schedproof.fast.learning.system import Task, ZERO
+
+
+# The methods, in the order of their turns: the cheapest first.
+BY_SLACK, BY_TIMETABLE, BY_EDGE_FINDING, BY_ENERGY = range(4)
+
+_MOST_TASKS = {BY_EDGE_FINDING: 400, BY_ENERGY: 100}
+
+
+@dataclass(slots=True)
+class Propagators(Workspace):
+    """Propagator k has the members first[k] to first[k + 1]. A term's weight is its `demand`.
+
+    Attributes:
+        number: Of the propagator's inequality or resource, in the system.
+        rest: The turns that it will sit out. `idle` counts its last runs that found nothing.
+        order: For each side, the members by head, kept from one run to the next.
+        woken: View v wakes the propagators from first_woken[v] to first_woken[v + 1].
+        member: With `head`, `closing` and `work`, one side of the resource in hand.
+        time: With `load`, its profile. Step k lasts from time[k] to time[k + 1].
+    """
+
+    count: int
+    members: int
+    horizon: int
+    method: Ints
+    number: Ints
+    capacity: Ints
+    first: Ints
+    view: Ints
+    duration: Ints
+    demand: Ints
+    guard: Ints
+    order: Ints
+    first_woken: Ints
+    woken: Ints
+    is_waiting: Ints
+    rest: Ints
+    idle: Ints
+    member: Ints
+    head: Ints
+    closing: Ints
+    work: Ints
+    time: Ints
+    load: Ints
+    patience: int = 8
+
+
+def _methods(resource: Resource) -> Iterator[int]:
+    if not resource.is_implied:
+        yield BY_TIMETABLE
+    method = BY_EDGE_FINDING if resource.capacity == 1 else BY_ENERGY
+    if 2 < len(resource.tasks) <= _MOST_TASKS[method]:
+        yield method
+
+
+def new_propagators(storage: Storage, system: System, unit: int) -> Propagators:
+    rows = [
+        (BY_SLACK, number, 0, [Task("", view, 0, weight) for view, weight in inequality.terms])
+        for number, inequality in enumerate(system.inequalities, len(system.nogoods))
+    ]
+    rows += [
+        (method, number, resource.capacity, list(resource.tasks))
+        for number, resource in enumerate(system.resources)
+        for method in _methods(resource)
+    ]
+    rows.sort(key=lambda row: row[0])
+    woken: list[list[int]] = [[] for _ in system.low]
+    for place, (method, _, _, tasks) in enumerate(rows):
+        for task in tasks:
+            views = {task.start} if method == BY_SLACK else {task.start, task.start ^ 1}
+            for view in views | {task.guard[0]} - {ZERO}:
+                woken[view].append(place)
+    members = [task for *_, tasks in rows for task in tasks]
+    longest, copy = max((len(tasks) for *_, tasks in rows), default=0), storage.copy
+    return Propagators(
+        len(rows),
+        len(members),
+        max((-system.low[task.start ^ 1] + task.duration for task in members), default=0),
+        copy(method for method, *_ in rows),
+        copy(number for _, number, *_ in rows),
+        copy(capacity for *_, capacity, _ in rows),
+        copy([0, *accumulate(len(tasks) for *_, tasks in rows)]),
+        copy(task.start for task in members),
+        copy(task.duration for task in members),
+        copy(task.demand for task in members),
+        copy(task.guard[1] * unit + task.guard[0] for task in members),
+        copy(range(len(members))) * 2,
+        copy([0, *accumulate(map(len, woken))]),
+        copy(chain.from_iterable(woken)),
+        storage.filled(len(rows), 1),
+        *(storage.filled(len(rows)) for _ in range(2)),
+        *(storage.filled(2 * longest + 2) for _ in range(6)),
+    )
+
+
+@kernel(inline=True)
+def head_of(table: Propagators, trail: Trail, member: int, side: int) -> int:
+    """Return a task's earliest start. Side 1 reverses time, so there it is minus the latest end."""
+    return level_of(trail, table.view[member] ^ side) - side * table.duration[member]
+
+
+@kernel(inline=True)
+def starts_from(table: Propagators, trail: Trail, member: int, side: int, time: int) -> int:
+    """Return the literal that a task starts at a time or later."""
+    return literal_of(trail, table.view[member] ^ side, time + side * table.duration[member])
+
+
+@kernel(inline=True)
+def starts_by(table: Propagators, trail: Trail, member: int, side: int, time: int) -> int:
+    return starts_from(table, trail, member, 1 - side, -time - table.duration[member])
+
+
+@kernel
+def load_side(table: Propagators, trail: Trail, propagator: int, side: int) -> int:
+    """List the tasks that may be present, by head, with their windows. Return their number.
+
+    The last order is nearly right, so insertion takes about O(n).
+    """
+    order, offset, count = table.order, side * table.members, 0
+    first, past = table.first[propagator] + offset, table.first[propagator + 1] + offset
+    for place in range(first, past):
+        member = order[place]
+        head = head_of(table, trail, member, side)
+        while place > first and head_of(table, trail, order[place - 1], side) > head:
+            order[place] = order[place - 1]
+            place -= 1
+        order[place] = member
+    for place in range(first, past):
+        member = order[place]
+        if not holds(trail, negation(trail, table.guard[member])):
+            table.member[count], table.head[count] = member, head_of(table, trail, member, side)
+            table.closing[count] = -head_of(table, trail, member, 1 - side)
+            count += 1
+    trail.ticks += 4 * (past - first)
+    return count
