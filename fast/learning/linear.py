@@ -2,13 +2,21 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
-from schedproof.fast.engine.kernels import Ints, kernel
-from schedproof.fast.engine.workspace import Storage, Workspace
-from schedproof.fast.learning.trail import ARC, DERIVED, LEARNED, DECISION, KINDS, ALWAYS, Trail, assign, holds, negation, level_of, literal_of, first_entry, begin_reason, add_premise, conclude, MOST_PUSHES, PREMISES, SIZE, RULE, RULE_WORDS, undo_to, decide, CYCLE, LINEAR, TIMETABLE, ENERGY
-from schedproof.fast.learning.system import System, Resource
-from schedproof.fast.learning.propagators import Propagators, head_of, starts_from, starts_by, load_side
+from schedproof.fast.engine.kernels import kernel
+from schedproof.fast.learning.propagators import (
+    Propagators,
+)
+from schedproof.fast.learning.trail import (
+    LINEAR,
+    MOST_PUSHES,
+    Trail,
+    add_premise,
+    begin_reason,
+    conclude,
+    holds,
+    level_of,
+    literal_of,
+)
 
 
 @kernel
