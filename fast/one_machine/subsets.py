@@ -28,22 +28,26 @@ _STATES_A_POLL = 256
 def over_subsets(jobs: Operations, clock: Clock) -> Ordering:
     """Solve with all releases at the earliest and no delays, in O(n 2^n) at worst.
 
-    If time or states run out, the order is empty and the bound is what has been proved.
+    If states or half of the time run out, the order is empty and the bound is what has been
+    proved. Checking takes about as long as solving, and that time is reserved on the clock.
     """
-    search = _Search(jobs)
+    search, given = _Search(jobs), clock.remaining()
     unit = jobs.weight_scale * (1 if jobs.objective == "sum_late" else jobs.scale)
     bound: Extended = INFINITY
     while search.frontier:
         estimate, state, end = heappop(search.frontier)
         if estimate > search.best[state][0]:
             continue
-        polled = len(search.visited) % _STATES_A_POLL == 0
-        if polled:
+        stop = not state or len(search.best) > _MOST_STATES
+        if len(search.visited) % _STATES_A_POLL == _STATES_A_POLL - 1:
             clock.report(ratio(estimate, unit), INFINITY)
-        if not state or len(search.best) > _MOST_STATES or (polled and clock.expired()):
+            stop = stop or clock.expired() or (clock.remaining() or 0) < (given or 0) / 2
+        if stop:
             bound = ratio(estimate, unit)
             break
         search.visit(estimate, state, end)
+    if given is not None:
+        clock.reserve(given - (clock.remaining() or 0))
     order = search.order() if bound != INFINITY and not state else []
     return Ordering(order, bound, Certificate(kind="subsets", sets=sorted(search.visited)))
 

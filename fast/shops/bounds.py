@@ -1,4 +1,4 @@
-"""Certified bounds on a shop from its resources, which `bound` lists and `solve` never falls below."""
+"""Certified bounds from a shop's jobs and resources, which `bound` lists and `solve` uses."""
 
 from __future__ import annotations
 
@@ -13,7 +13,7 @@ from schedproof.fast.resources.lower_bounds import (
     strongest,
 )
 from schedproof.fast.resources.relaxations import k_machine_views, own_views
-from schedproof.fast.shops.classical import value_at
+from schedproof.fast.shops.classical import floored, value_at
 from schedproof.model.certificate import TRIVIAL, Certificate
 from schedproof.model.clock import Clock
 from schedproof.model.numbers import INFINITY, Extended, Infinity
@@ -24,8 +24,23 @@ from schedproof.model.shop import Shop, heads_and_tails, one_machine
 MOST_JOBS_TO_ADJUST = 500
 
 
-def earliest_ends(operations: Operations, shop: Shop) -> Certified:
-    """Return the objective if no job had to wait for a machine. `shop` is the `relaxation`."""
+def quick_bounds(
+    operations: Operations, shop: Shop, clock: Clock
+) -> Iterator[tuple[str, Certified]]:
+    """Yield by name the bounds on any objective that need no search. `shop` is the `relaxation`."""
+    if impossible := excess_demand(shop):
+        yield "demand", impossible
+        return
+    if not operations.objective.startswith("sum"):
+        for name, (value, certificate) in swept_bounds(shop, clock):
+            yield name, Certified(floored(operations, value), certificate)
+    alone = _earliest_ends(operations, shop)
+    if operations.objective != "maximum" or alone.value == INFINITY:
+        yield "earliest_ends", alone
+
+
+def _earliest_ends(operations: Operations, shop: Shop) -> Certified:
+    """Return the objective if no job had to wait for a machine."""
     head, duration = heads_and_tails(shop.columns)[0], shop.columns.duration
     ends, paths = list(operations.release), [0] * len(operations.release)
     for k, job in enumerate(operations.job):
@@ -35,22 +50,18 @@ def earliest_ends(operations: Operations, shop: Shop) -> Certified:
     return Certified(value, Certificate(kind="earliest-ends"))
 
 
-def swept_bounds(shop: Shop, clock: Clock) -> dict[str, Certified]:
-    """Return by name the bounds on the makespan that cost O(n log n) a resource."""
-    if impossible := excess_demand(shop):
-        return {"demand": impossible}
-    found = pseudo_preemptive(shop, own_views(shop), clock)
+def swept_bounds(shop: Shop, clock: Clock) -> Iterator[tuple[str, Certified]]:
+    """Yield the bounds on the makespan that cost O(n log n) a resource. No demand is excessive."""
     if shop.problem == "job-shop":
-        return {"preemptive": found}
-    return {
-        "critical_path": pseudo_preemptive(shop, (), clock),
-        "jpps": found,
-        "k_machine": pseudo_preemptive(shop, k_machine_views(shop), clock),
-    }
+        yield "preemptive", pseudo_preemptive(shop, own_views(shop), clock)
+    else:
+        yield "critical_path", pseudo_preemptive(shop, (), clock)
+        yield "jpps", pseudo_preemptive(shop, own_views(shop), clock)
+        yield "k_machine", pseudo_preemptive(shop, k_machine_views(shop), clock)
 
 
 def searched_bounds(shop: Shop, known: Extended, clock: Clock) -> Iterator[tuple[str, Certified]]:
-    """Yield the bounds that take a search, given one that is at least all of `swept_bounds`."""
+    """Yield the bounds on the makespan that take a search, given the best one so far."""
     if isinstance(known, Infinity):
         return
     if shop.problem == "job-shop":
@@ -64,7 +75,8 @@ def machine_alone(shop: Shop, number: int, clock: Clock) -> tuple[list[int], Cer
     """Solve one machine with the rest as heads and tails. Return its jobs in order, and a bound."""
     resource = shop.resources[number]
     answer = rpq.solve(one_machine(shop, resource), clock)
-    order = [resource.jobs[k] for k in answer.schedule.columns.job] if answer.schedule else []
+    index = {shop.ids[job]: job for job in resource.jobs}
+    order = [index[piece.job] for piece in answer.schedule or ()]
     value = answer.objective if answer.status == "optimal" else answer.lower_bound
     if value is None or value == -INFINITY:
         return order, Certified(-INFINITY, TRIVIAL)

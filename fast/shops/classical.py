@@ -15,7 +15,11 @@ from schedproof.model.operations import Operations
 def is_one_machine(operations: Operations) -> bool:
     """Tell whether each job is one operation, and all need the same machine."""
     machines = {mode.machine for own in operations.modes for mode in own}
-    return len(operations.job) == len(operations.release) and len(machines - {None}) == 1
+    return (
+        len(operations.job) == len(operations.release)
+        and len(machines) == 1
+        and None not in machines
+    )
 
 
 def sorting_rules(operations: Operations) -> Iterator[tuple[str, Ordering]]:
@@ -30,8 +34,9 @@ def sorting_rules(operations: Operations) -> Iterator[tuple[str, Ordering]]:
 
 
 def floored(operations: Operations, lateness: Extended) -> Extended:
-    """Turn a largest end + tail into the objective: a tardiness is at least 0."""
-    return max(0, lateness) if operations.objective == "tardiness" else lateness
+    """Turn a bound on the largest end + tail into one on the objective. -inf proves nothing."""
+    is_floored = operations.objective == "tardiness" and lateness != -INFINITY
+    return max(0, lateness) if is_floored else lateness
 
 
 def starts_in_order(operations: Operations, order: Sequence[int]) -> list[int] | None:
@@ -57,6 +62,14 @@ def starts_in_order(operations: Operations, order: Sequence[int]) -> list[int] |
     return starts
 
 
+def value_of(operations: Operations, starts: Sequence[int]) -> Extended:
+    """Return the objective of these starts, where each operation has one mode."""
+    ends = [0] * len(operations.release)
+    for job, start, own in zip(operations.job, starts, operations.modes, strict=True):
+        ends[job] = max(ends[job], start + own[0].duration)
+    return value_at(operations, ends)
+
+
 def value_at(operations: Operations, ends: Sequence[int]) -> Extended:
     """Return the objective if the jobs end at these times, or +inf if one misses its deadline."""
     limits = zip(ends, operations.deadline, operations.has_deadline, strict=True)
@@ -64,8 +77,9 @@ def value_at(operations: Operations, ends: Sequence[int]) -> Extended:
         return INFINITY
     if operations.objective in ("maximum", "tardiness"):
         rows = zip(ends, operations.tail, operations.counted, strict=True)
-        largest = max((end + tail for end, tail, counted in rows if counted), default=None)
-        return floored(operations, -INFINITY if largest is None else ratio(largest, operations.scale))
+        costs = [end + tail for end, tail, counted in rows if counted]
+        costs += [0] * (operations.objective == "tardiness")
+        return ratio(max(costs), operations.scale) if costs else -INFINITY
     rows = zip(ends, operations.due, operations.weight, strict=True)
     if operations.objective == "sum_late":
         return ratio(sum(weight for end, due, weight in rows if end > due), operations.weight_scale)

@@ -1,10 +1,105 @@
-"""The fast algorithm of every environment and objective."""
+"""The fast algorithm of every environment and objective: classical rules, and then the search."""
 
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from schedproof.fast.one_machine import subsets
+from schedproof.fast.one_machine.orderings import Ordering
+from schedproof.fast.resources.lower_bounds import Certified, strongest
+from schedproof.fast.shops import bounds, classical
+from schedproof.fast.shops.search import Solution, solve_operations
 from schedproof.model.answer import Answer
 from schedproof.model.clock import Clock
+from schedproof.model.columns import pack
 from schedproof.model.instance import Instance
+from schedproof.model.machines import number_machines
+from schedproof.model.numbers import INFINITY
+from schedproof.model.operations import Operations, operations_of, relaxation
+from schedproof.model.schedule import PieceColumns, Schedule, schedule_from_columns
+from schedproof.model.shop import Shop
+
+# Of the overtime, for the bounds that `bound` searches for.
+_LAST_SHARE = 0.25
 
 
 def solve(instance: Instance, clock: Clock) -> Answer:
-    """Claim nothing, as the search over operations is not connected yet."""
-    return Answer("unknown")
+    """Return a certified answer, or at a time limit the best schedule and bound.
+
+    A classical rule settles the instance if its order meets its bound on the data as they are.
+    Otherwise the search starts from the strongest bound so far.
+    """
+    operations, known = operations_of(instance), []
+    for order, bound, certificate in _orderings(operations, clock):
+        starts = classical.starts_in_order(operations, order)
+        if bound == INFINITY or (starts and classical.value_of(operations, starts) == bound):
+            machines = [own[0].machine for own in operations.modes]
+            return _answer(
+                instance, operations, Solution(starts, machines, bound, bound, certificate)
+            )
+        known.append(Certified(bound, certificate))
+    shop = relaxation(operations)
+    known += (found for _, found in bounds.quick_bounds(operations, shop, clock))
+    return _answer(instance, operations, _searched(operations, shop, strongest(known), clock))
+
+
+def solve_by_learning(instance: Instance, clock: Clock) -> Answer:
+    """Return a certified answer by the search alone."""
+    operations = operations_of(instance)
+    return _answer(instance, operations, solve_operations(operations, clock))
+
+
+def _orderings(operations: Operations, clock: Clock) -> Iterator[Ordering]:
+    yield from (found for _, found in classical.sorting_rules(operations))
+    if not classical.is_one_machine(operations):
+        return
+    if operations.objective.startswith("sum"):
+        plain = len(set(operations.release)) == 1 and not any(operations.delay)
+        if plain and len(operations.job) <= subsets.MOST_JOBS:
+            yield subsets.over_subsets(operations, clock)
+    elif not operations.before and not any(operations.has_deadline) and any(operations.counted):
+        order, (bound, certificate) = bounds.machine_alone(relaxation(operations), 0, clock)
+        yield Ordering(order, classical.floored(operations, bound), certificate)
+
+
+def _searched(operations: Operations, shop: Shop, known: Certified, clock: Clock) -> Solution:
+    """Search, and if the time runs out, see whether `bound` would have proved more."""
+    found = solve_operations(operations, clock, known)
+    if found.lower_bound < found.objective and not operations.objective.startswith("sum"):
+        last = Clock(_LAST_SHARE * clock.overtime)
+        for _, (bound, certificate) in bounds.searched_bounds(shop, found.lower_bound, last):
+            if bound > found.lower_bound:
+                found = found._replace(lower_bound=bound, certificate=certificate)
+    return found
+
+
+def _answer(instance: Instance, operations: Operations, found: Solution) -> Answer:
+    bound, certificate = found.lower_bound, found.certificate
+    if bound == INFINITY:
+        return Answer("infeasible", certificate=certificate)
+    if found.starts is None or found.machines is None:
+        return Answer("unknown", certificate=certificate, lower_bound=bound)
+    schedule = _schedule(instance, operations, found.starts, found.machines)
+    if bound == found.objective:
+        return Answer("optimal", bound, schedule, certificate)
+    return Answer("feasible", found.objective, schedule, certificate, lower_bound=bound)
+
+
+def _schedule(
+    instance: Instance, operations: Operations, starts: list[int], chosen: list[int | None]
+) -> Schedule:
+    ends = [
+        start + (own[0].duration if len(own) == 1 else dict(own)[machine])
+        for start, own, machine in zip(starts, operations.modes, chosen, strict=True)
+    ]
+    machines = [machine or 0 for machine in chosen]
+    if instance.definition.parsed.environment == "p":
+        machines = number_machines(starts, ends)
+    order = sorted(range(len(starts)), key=starts.__getitem__)
+    place, start, end = (pack([column[k] for k in order]) for column in (machines, starts, ends))
+    named = None if instance.capacities is not None else place
+    columns = PieceColumns(operations.names, pack(order), named, start, end, operations.scale)
+    return schedule_from_columns(columns)
+
+
+VARIANTS = {"learning": solve_by_learning}

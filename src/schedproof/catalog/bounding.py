@@ -18,18 +18,25 @@ from schedproof.fast.resources.lower_bounds import (
     strongest,
 )
 from schedproof.fast.resources.relaxations import k_machine_views, own_views
+from schedproof.fast.shops.bounds import (
+    MOST_JOBS_TO_ADJUST,
+    quick_bounds,
+    searched_bounds,
+    swept_bounds,
+)
+from schedproof.fast.shops.classical import floored, sorting_rules
 from schedproof.model.answer import Verdict
 from schedproof.model.bounds import Bounds
 from schedproof.model.certificate import TRIVIAL, Certificate
 from schedproof.model.clock import Clock
 from schedproof.model.errors import InputError, UndecidedError
 from schedproof.model.instance import Instance, altered
-from schedproof.model.numbers import INFINITY, Infinity, describe
-from schedproof.model.problems.registry import find_problem
-from schedproof.model.shop import Shop, Subject, has_one_speed, one_machine
+from schedproof.model.numbers import INFINITY, Extended, Infinity, describe
+from schedproof.model.operations import operations_of, relaxation
+from schedproof.model.problems.registry import family_of, find_problem
+from schedproof.model.shop import SHOPS, Shop, Subject, has_one_speed
 
-# The bounds that cost more than O(n log n) are left out above these numbers of jobs on a resource.
-MOST_JOBS_TO_ADJUST = 500
+# The bound with preemption costs more than O(n log n), and is left out on more jobs.
 MOST_JOBS_FOR_FLOWS = 200
 
 
@@ -63,16 +70,20 @@ def require_subject(subject: object) -> None:
 
 
 def _named(subject: Subject, clock: Clock) -> Iterator[tuple[str, Certified]]:
+    if isinstance(subject, Shop):
+        yield from _of_shop(subject, clock)
+        return
+    problem = subject.definition
+    if family_of(problem) == "shops":
+        yield from _of_operations(subject, clock)
+        return
     if len(subject) and has_one_speed(subject):
         if impossible := excess_demand(subject):
             yield "demand", impossible
             return
-        yield from _on_resources(subject, clock)
+        yield from _on_resource(subject, clock)
     elif has_one_speed(subject):
         yield "jpps", Certified(0, TRIVIAL)
-    if isinstance(subject, Shop):
-        return
-    problem = subject.definition
     if not problem.hard:
         optimum = _solved(subject, clock)
         if problem.preemptive:
@@ -88,29 +99,50 @@ def _named(subject: Subject, clock: Clock) -> Iterator[tuple[str, Certified]]:
         yield "root", _solved(subject, clock.stopped())
 
 
-def _on_resources(subject: Subject, clock: Clock) -> Iterator[tuple[str, Certified]]:
-    views = own_views(subject)
-    found = pseudo_preemptive(subject, views, clock)
-    if subject.problem == "project":
-        yield "critical_path", pseudo_preemptive(subject, (), clock)
-    yield "preemptive" if subject.problem == "job-shop" else "jpps", found
-    if isinstance(subject, Shop) and subject.problem == "job-shop":
-        yield "one_machine", strongest(_machines_alone(subject, clock))
-    if subject.problem in ("project", "cumulative"):
+def _on_resource(subject: Instance, clock: Clock) -> Iterator[tuple[str, Certified]]:
+    found = pseudo_preemptive(subject, own_views(subject), clock)
+    yield "jpps", found
+    if subject.problem == "cumulative":
         relaxed = pseudo_preemptive(subject, k_machine_views(subject), clock)
         found = strongest([found, relaxed])
         yield "k_machine", relaxed
-    small = all(len(view.resource.jobs) <= MOST_JOBS_TO_ADJUST for view in views)
+    small = len(subject) <= MOST_JOBS_TO_ADJUST
     if not small or not is_unbroken(subject) or isinstance(found.value, Infinity):
         return
     if refuted := destructive(subject, found.value, clock):
         yield "destructive", refuted
 
 
-def _machines_alone(shop: Shop, clock: Clock) -> Iterator[Certified]:
-    for number, resource in enumerate(shop.resources):
-        value, inner = _solved(one_machine(shop, resource), clock)
-        yield Certified(value, Certificate(kind="one-machine", resource=number, certificate=inner))
+def _of_shop(shop: Shop, clock: Clock) -> Iterator[tuple[str, Certified]]:
+    if impossible := excess_demand(shop):
+        yield "demand", impossible
+        return
+    best: Extended = -INFINITY
+    for name, found in swept_bounds(shop, clock):
+        best = max(best, found.value)
+        yield name, found
+    yield from searched_bounds(shop, best, clock)
+
+
+def _of_operations(instance: Instance, clock: Clock) -> Iterator[tuple[str, Certified]]:
+    """A job shop or a project without dates gets just the bounds of the same `Shop`."""
+    if not len(instance):
+        yield "earliest_ends", Certified(0, TRIVIAL)
+        return
+    operations = operations_of(instance)
+    shop = relaxation(operations)
+    best: Extended = -INFINITY
+    for name, found in quick_bounds(operations, shop, clock):
+        best = max(best, found.value)
+        yield name, found
+    if best == INFINITY:
+        return
+    if instance.problem not in SHOPS:
+        for name, (_, value, certificate) in sorting_rules(operations):
+            yield name, Certified(value, certificate)
+    if not operations.objective.startswith("sum"):
+        for name, (value, certificate) in searched_bounds(shop, best, clock):
+            yield name, Certified(floored(operations, value), certificate)
 
 
 def _solved(instance: Instance, clock: Clock, problem: str | None = None) -> Certified:

@@ -16,7 +16,9 @@ from schedproof.model.bounds import Bounds
 from schedproof.model.clock import Clock
 from schedproof.model.errors import SelfCheckError, UndecidedError
 from schedproof.model.numbers import INFINITY
-from schedproof.model.shop import Shop, Subject
+from schedproof.model.problems.notation import SUMS
+from schedproof.model.problems.registry import family_of, find_problem
+from schedproof.model.shop import SHOPS, Subject
 
 
 def gather(
@@ -49,13 +51,16 @@ def require_proved(subject: Subject, bounds: Bounds) -> Verdict:
 
 
 def notation_of(subject: Subject) -> str:
-    return subject.problem if isinstance(subject, Shop) else subject.definition.notation
+    """Name the problem in bounds. A job shop or a project has one name, as a `Shop` or not."""
+    return subject.problem if subject.problem in SHOPS else find_problem(subject.problem).notation
 
 
 def _bounds(subject: Subject, named: dict[str, Certified]) -> Bounds:
     best = max((found.value for found in named.values()), default=-INFINITY)
+    problem = find_problem(subject.problem)
+    whole = family_of(problem) == "shops" and problem.parsed.objective not in SUMS
     return Bounds(
-        on_grid(subject, best) if is_unbroken(subject) else best,
+        on_grid(subject, best) if whole or is_unbroken(subject) else best,
         {name: found.value for name, found in named.items()},
         {name: found.certificate for name, found in named.items()},
         problem=notation_of(subject),

@@ -14,7 +14,8 @@ from schedproof.model.certificate import Certificate
 from schedproof.model.columns import Column
 from schedproof.model.instance import Instance
 from schedproof.model.numbers import Infinity, Number, exact, extended
-from schedproof.model.operations import operations_of
+from schedproof.model.operations import operations_of, relaxation
+from schedproof.model.problems.registry import family_of
 
 _MOST_STEPS_TRACED = 20
 
@@ -39,7 +40,8 @@ def certificate_marks(instance: Instance, answer: Answer) -> Marks:
     bound = answer.objective if answer.lower_bound is None else answer.lower_bound
     if certificate is None or certificate.kind not in MARKERS:
         return Marks()
-    marks = MARKERS[certificate.kind](instance, certificate)
+    relaxed = family_of(instance.definition) == "shops" and certificate.kind in _ON_RELAXATION
+    marks = (_relaxed if relaxed else MARKERS[certificate.kind])(instance, certificate)
     if certificate.kind == "energy" and not isinstance(bound, Infinity | None):
         span = exact(certificate["head"]), bound - exact(certificate["tail"])
         return marks._replace(spans=[span])
@@ -140,16 +142,31 @@ def _nogoods(instance: Instance, certificate: Certificate) -> Marks:
     return Marks(_names(instance, map(owner.__getitem__, marked)), (), marked)
 
 
+def _relaxed(instance: Instance, certificate: Certificate) -> Marks:
+    """Mark the operations that a bound on a shop names, or else those of its resource."""
+    operations = operations_of(instance)
+    named = set(_words(tuple(map(certificate.get, ("job", "jobs", "steps")))))
+    chosen = [k for k, name in enumerate(operations.names) if name in named]
+    if certificate.kind in ("energy", "one-machine"):
+        chosen = list(relaxation(operations).resources[int(exact(certificate["resource"]))].jobs)
+    jobs = _names(instance, (operations.job[k] for k in chosen))
+    return Marks(jobs, (), frozenset(operations.names[k] for k in chosen))
+
+
 def _nothing(instance: Instance, certificate: Certificate) -> Marks:
     """Prices concern every job alike; `plot_costs` shows them."""
     return Marks()
 
+
+_ON_RELAXATION = ("single-job", "excess-demand", "energy", "resource-proof")
 
 MARKERS: dict[str, Callable[[Instance, Certificate], Marks]] = {
     **dict.fromkeys(("job-set", "path", "layers", "overload", "cut"), _listed),
     **dict.fromkeys(("lone-job", "single-job", "excess-demand"), _listed),
     **dict.fromkeys(("proof-tree", "resource-proof"), _steps),
     **dict.fromkeys(("prices", "trivial"), _nothing),
+    **dict.fromkeys(("earliest-ends", "smith-order", "johnson-order", "subsets"), _nothing),
+    **dict.fromkeys(("one-machine", "late-jobs"), _relaxed),
     "nogoods": _nogoods,
     "window": _window,
     "slots": _slots,

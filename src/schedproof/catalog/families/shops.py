@@ -20,6 +20,7 @@ PARTS = {
         reference=lambda: schedproof.reference.shops.chronological.solve,
         oracles=lambda: schedproof.oracles.shops.opinions.ORACLES,
         checker=lambda: schedproof.checker.shops.rules.SHOPS,
+        variants=lambda: schedproof.fast.shops.solving.VARIANTS,
     )
     for problem in PAIRS
 }

@@ -39,8 +39,9 @@ def _on_one_machine(instance: Instance, *objectives: str) -> tuple[Operations, l
     return jobs, [own[0].duration for own in jobs.modes]
 
 
-def _listed(instance: Instance, names: object) -> list[int]:
-    return read_jobs(names, "jobs", positions(instance)) if read_list(names, "jobs") else []
+def _listed(jobs: Operations, names: object) -> list[int]:
+    known = {name: job for job, name in enumerate(jobs.names)}
+    return read_jobs(names, "jobs", known) if read_list(names, "jobs") else []
 
 
 def _out_of_order(instance: Instance, order: list[int], place: int, rule: str) -> RejectionError:
@@ -51,7 +52,7 @@ def _out_of_order(instance: Instance, order: list[int], place: int, rule: str) -
 def smith_order(instance: Instance, certificate: Certificate) -> Proof:
     """Prove the weighted ends of jobs in Smith's order, plus each other job's own least. O(n)."""
     jobs, duration = _on_one_machine(instance, "sum_ends")
-    order = _listed(instance, fields(certificate, "jobs")[0])
+    order = _listed(jobs, fields(certificate, "jobs")[0])
     if not all(duration[job] for job in order):
         raise malformed("jobs", "may name only jobs that take time")
     if (place := orders.against_smith(order, duration, jobs.weight)) != -1:
@@ -83,7 +84,7 @@ def late_jobs(instance: Instance, certificate: Certificate) -> Proof:
     """Prove that as many jobs are late as are named, beside those late even alone. O(n log n)."""
     jobs, duration = _on_one_machine(instance, "sum_late")
     names, rows = fields(certificate, "jobs", "limits")
-    named, opening = _listed(instance, names), min(jobs.release)
+    named, opening = _listed(jobs, names), min(jobs.release)
     limits = [
         [read_number(time, "limits") * jobs.scale for time in read_list(row, "limits", 2)]
         for row in read_list(rows, "limits")
