@@ -10,7 +10,7 @@ from array import array
 from functools import cache
 from typing import Any, TypeAlias, cast
 
-from llvmlite import ir  # type: ignore[import-untyped]
+from llvmlite import ir
 from numba import types
 from numba.core.typing.templates import AttributeTemplate
 from numba.extending import (
@@ -132,4 +132,6 @@ infer_getattr(_Attributes)
 lower_getattr_generic(_WorkspaceType)(_get)
 lower_setattr_generic(_WorkspaceType)(_set)
 unbox(_WorkspaceType)(_unbox)
-typeof_impl.register(Workspace)(lambda workspace, context: workspace_type(cast("type", type(workspace))))
+typeof_impl.register(Workspace)(
+    lambda workspace, context: workspace_type(cast("type", type(workspace)))
+)

@@ -9,7 +9,7 @@ from __future__ import annotations
 from array import array
 from collections.abc import Iterable
 from functools import cache
-from typing import cast, get_type_hints
+from typing import TypeVar, cast, get_type_hints
 
 from schedproof.fast.engine.kernels import Ints
 
@@ -23,6 +23,9 @@ class Workspace:
     """
 
     __slots__ = ()
+
+
+Held = TypeVar("Held", bound=Workspace)
 
 
 @cache
@@ -54,6 +57,16 @@ class Storage:
 
     def filled(self, count: int, value: int = 0) -> Ints:
         return self.copy([value]) * count
+
+    def hold(self, workspace: Held) -> Held:
+        """Turn each list in a workspace, and in those inside it, into this storage's arrays."""
+        for name in fields_of(cast("type", type(workspace))):
+            value = getattr(workspace, name)
+            if isinstance(value, Workspace):
+                self.hold(value)
+            elif isinstance(value, list):
+                setattr(workspace, name, self.copy(value))
+        return workspace
 
     def extend(self, values: Ints, count: int) -> int:
         """Lengthen an array in place to at least `count` entries, and return its length."""

@@ -6,19 +6,30 @@ conflict. Applied in the order of the trail, those reasons are therefore the lem
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
-from schedproof.fast.engine.kernels import Ints, kernel
-from schedproof.fast.engine.workspace import Storage, Workspace
-from schedproof.fast.learning.trail import ARC, DERIVED, LEARNED, DECISION, KINDS, ALWAYS, Trail, assign, holds, negation, level_of, literal_of, first_entry, begin_reason, add_premise, conclude, MOST_PUSHES, PREMISES, SIZE, RULE, RULE_WORDS, undo_to, decide, CYCLE, LINEAR, TIMETABLE, ENERGY
-from schedproof.fast.learning.system import System, Resource
-from schedproof.fast.learning.arcs import SOURCE, TARGET, STEP, GUARD, NUMBER, follow_arcs
-from schedproof.fast.learning.branching import bump, decay, next_decision, restore_candidates
-from schedproof.fast.learning.nogoods import COUNT, HINT, GLUE, USED, LITERALS, keep_last, forget, visit_watches
-from schedproof.fast.learning.proof import HINTS, RULE_HINT, ARC_HINT, LEMMA_HINT, ROOT_FACT, write, close_lemma, rule_number
-from schedproof.fast.learning.state import Search, has_room
-from schedproof.fast.learning.explanations import explain, note_fact, write_hint, end_lemma
-
+from schedproof.fast.engine.kernels import kernel
+from schedproof.fast.learning.arcs import GUARD, TARGET
+from schedproof.fast.learning.branching import bump
+from schedproof.fast.learning.explanations import end_lemma, explain, note_fact, write_hint
+from schedproof.fast.learning.nogoods import (
+    COUNT,
+    GLUE,
+    HINT,
+    LITERALS,
+    USED,
+)
+from schedproof.fast.learning.proof import (
+    HINTS,
+    LEMMA_HINT,
+    write,
+)
+from schedproof.fast.learning.state import Search
+from schedproof.fast.learning.trail import (
+    ARC,
+    DECISION,
+    KINDS,
+    first_entry,
+    negation,
+)
 
 _MOST_STEPS_TO_DROP = 30  # a literal, since each is one more hint to check
 

@@ -2,14 +2,25 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
-from schedproof.fast.engine.kernels import Ints, kernel
-from schedproof.fast.engine.workspace import Storage, Workspace
-from schedproof.fast.learning.trail import ARC, DERIVED, LEARNED, DECISION, KINDS, ALWAYS, Trail, assign, holds, negation, level_of, literal_of, first_entry, begin_reason, add_premise, conclude, MOST_PUSHES, PREMISES, SIZE, RULE, RULE_WORDS, undo_to, decide, CYCLE, LINEAR, TIMETABLE, ENERGY
-from schedproof.fast.learning.system import System, Resource
+from dataclasses import dataclass, field
 from itertools import accumulate, chain
 
+from schedproof.fast.engine.kernels import Ints, kernel
+from schedproof.fast.engine.workspace import Workspace
+from schedproof.fast.learning.system import System
+from schedproof.fast.learning.trail import (
+    ALWAYS,
+    ARC,
+    CYCLE,
+    KINDS,
+    Trail,
+    add_premise,
+    assign,
+    begin_reason,
+    conclude,
+    holds,
+    negation,
+)
 
 # A record for each view that wakes an arc. The arc implies the literal low[SOURCE] + STEP.
 # NUMBER counts the arcs, each followed by its image in reversed time.
@@ -19,7 +30,7 @@ RECORD = 5
 _PUSHES_BETWEEN_LOOKS = 16
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, kw_only=True)
 class Arcs(Workspace):
     """View v wakes the records from first[v] to first[v + 1].
 
@@ -30,12 +41,12 @@ class Arcs(Workspace):
 
     first: Ints
     records: Ints
-    parent: Ints
-    chain: Ints
-    path: Ints
+    parent: Ints = field(default_factory=list)
+    chain: Ints = field(default_factory=list)
+    path: Ints = field(default_factory=list)
 
 
-def new_arcs(storage: Storage, system: System, unit: int) -> Arcs:
+def new_arcs(system: System, unit: int) -> Arcs:
     woken: list[list[int]] = [[] for _ in system.low]
     for number, (_, source, target, lag, (flag, level)) in enumerate(system.arcs):
         guard = level * unit + flag
@@ -46,9 +57,8 @@ def new_arcs(storage: Storage, system: System, unit: int) -> Arcs:
         woken[start] += backwards
         if guard != ALWAYS:
             woken[flag] += forwards + backwards
-    first = storage.copy([0, *accumulate(map(len, woken))])
-    records = storage.copy(chain.from_iterable(woken))
-    return Arcs(first, records, storage.filled(0), storage.filled(0), storage.filled(0))
+    first = list(accumulate(map(len, woken), initial=0))
+    return Arcs(first=first, records=list(chain.from_iterable(woken)))
 
 
 @kernel

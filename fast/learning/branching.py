@@ -10,9 +10,15 @@ from dataclasses import dataclass
 
 from schedproof.fast.engine.kernels import Ints, kernel
 from schedproof.fast.engine.workspace import Storage, Workspace
-from schedproof.fast.learning.trail import ARC, DERIVED, LEARNED, DECISION, KINDS, ALWAYS, Trail, assign, holds, negation, level_of, literal_of, first_entry, begin_reason, add_premise, conclude, MOST_PUSHES, PREMISES, SIZE, RULE, RULE_WORDS, undo_to, decide, CYCLE, LINEAR, TIMETABLE, ENERGY
-from schedproof.fast.learning.system import System, Resource
-
+from schedproof.fast.learning.system import System
+from schedproof.fast.learning.trail import (
+    ALWAYS,
+    Trail,
+    holds,
+    level_of,
+    literal_of,
+    negation,
+)
 
 _MOST_PARTS, _MOST_CANDIDATES = 256, 2**20
 _LARGEST_BUMP, _RESCALING = 2**50, 2**30
@@ -20,7 +26,7 @@ _DECAY = 19  # each conflict counts 1/19 more than the one before
 _UNQUEUED, _UNMET = -1, -2
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, kw_only=True)
 class Branching(Workspace):
     """A heap of candidates, the most active first.
 
@@ -62,19 +68,19 @@ def new_branching(storage: Storage, system: System, unit: int) -> Branching:
         count += latest // grain[view // 2] + 1
     rest = storage.filled(count - flags)
     return Branching(
-        count,
-        flags,
-        len(starts),
-        storage.copy(first),
-        storage.copy(grain),
-        storage.copy(level * unit for level in system.low[::2]),
-        storage.copy(unit + view for view in system.flags) + rest,
-        storage.filled(count),
-        storage.copy(range(flags)) + storage.filled(count - flags, _UNMET),
-        storage.copy(range(flags)) + rest,
-        storage.filled(count),
-        storage.filled(count),
-        storage.copy(starts),
+        candidates=count,
+        size=flags,
+        start_count=len(starts),
+        first=first,
+        grain=grain,
+        guide=[level * unit for level in system.low[::2]],
+        literal=storage.copy(unit + view for view in system.flags) + rest,
+        activity=storage.filled(count),
+        place=storage.copy(range(flags)) + storage.filled(count - flags, _UNMET),
+        heap=storage.copy(range(flags)) + rest,
+        taken=storage.filled(count),
+        taken_at=storage.filled(count),
+        starts=starts,
     )
 
 

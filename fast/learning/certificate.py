@@ -14,8 +14,9 @@ from schedproof.fast.learning.trail import CYCLE, LINEAR, RULE_WORDS, TIMETABLE
 
 def trim(engine: Engine, storage: Storage, system: System, proof: Proof, last: int) -> Trimmed:
     """Find what a lemma rests on. The lemma -1 rests on nothing."""
-    counts = last + 1, len(system.arcs), proof.rule_count, 0
-    trimmed = Trimmed(last, *map(storage.filled, counts))
+    zeros = storage.filled
+    lemma, arc, rule = zeros(last + 1), zeros(len(system.arcs)), zeros(proof.rule_count)
+    trimmed = storage.hold(Trimmed(last=last, lemma=lemma, arc=arc, rule=rule))
     if last >= 0:
         engine(mark_used)(proof, trimmed)
     return trimmed
@@ -58,7 +59,7 @@ def certificate_fields(
 def _rule_names(
     system: System, proof: Proof, trimmed: Trimmed, rules: Sequence[Ints], resources: dict[int, int]
 ) -> Iterator[Name]:
-    inequalities = [constraint.name for constraint in (*system.nogoods, *system.inequalities)]
+    inequalities = [name for name, _ in system.nogoods] + [name for name, _ in system.inequalities]
     for kind, number, task, opening, closing in rules:
         if kind == LINEAR:
             yield inequalities[number]

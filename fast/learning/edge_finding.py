@@ -2,13 +2,25 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
-from schedproof.fast.engine.kernels import Ints, kernel
-from schedproof.fast.engine.workspace import Storage, Workspace
-from schedproof.fast.learning.trail import ARC, DERIVED, LEARNED, DECISION, KINDS, ALWAYS, Trail, assign, holds, negation, level_of, literal_of, first_entry, begin_reason, add_premise, conclude, MOST_PUSHES, PREMISES, SIZE, RULE, RULE_WORDS, undo_to, decide, CYCLE, LINEAR, TIMETABLE, ENERGY
-from schedproof.fast.learning.system import System, Resource
-from schedproof.fast.learning.propagators import Propagators, head_of, starts_from, starts_by, load_side
+from schedproof.fast.engine.kernels import kernel
+from schedproof.fast.learning.propagators import (
+    Propagators,
+    head_of,
+    load_side,
+    starts_by,
+    starts_from,
+)
+from schedproof.fast.learning.trail import (
+    ALWAYS,
+    ENERGY,
+    MOST_PUSHES,
+    Trail,
+    add_premise,
+    begin_reason,
+    conclude,
+    holds,
+    negation,
+)
 
 
 @kernel
@@ -42,9 +54,9 @@ def propagate_edges(table: Propagators, trail: Trail, propagator: int) -> bool:
                     if finish > limit:
                         return _push(table, trail, propagator, side, count, place, limit, -1)
             trail.ticks += count
-            if finish + longest > limit and trail.size < began + MOST_PUSHES:
-                if not _follow(table, trail, propagator, side, count, limit, began):
-                    return False
+            is_tight = finish + longest > limit
+            if is_tight and not _follow(table, trail, propagator, side, count, limit, began):
+                return False
     return True
 
 

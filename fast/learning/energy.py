@@ -7,17 +7,26 @@ deadlines (Carlier and Pinson, Theorem 2). Rule A replaces their unsound 4.2. Bo
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
-from schedproof.fast.engine.kernels import Ints, kernel
-from schedproof.fast.engine.workspace import Storage, Workspace
-from schedproof.fast.learning.trail import ARC, DERIVED, LEARNED, DECISION, KINDS, ALWAYS, Trail, assign, holds, negation, level_of, literal_of, first_entry, begin_reason, add_premise, conclude, MOST_PUSHES, PREMISES, SIZE, RULE, RULE_WORDS, undo_to, decide, CYCLE, LINEAR, TIMETABLE, ENERGY
-from schedproof.fast.learning.system import System, Resource
-from schedproof.fast.learning.propagators import Propagators, head_of, starts_from, starts_by, load_side
+from schedproof.fast.engine.kernels import kernel
 from schedproof.fast.engine.primitives import zeros
+from schedproof.fast.learning.propagators import (
+    Propagators,
+    head_of,
+    starts_by,
+    starts_from,
+)
+from schedproof.fast.learning.trail import (
+    ALWAYS,
+    ENERGY,
+    MOST_PUSHES,
+    Trail,
+    add_premise,
+    begin_reason,
+    conclude,
+    negation,
+)
 from schedproof.fast.resources.adjustments import energy_rule, no_proposals, proposal
 from schedproof.fast.resources.energy import Tasks
-
 
 _LEAST_SHARE = 16  # a push must take 1/16 of what a start can vary by, so that none creeps
 

@@ -2,17 +2,36 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
-from schedproof.fast.engine.kernels import Ints, kernel
-from schedproof.fast.engine.workspace import Storage, Workspace
-from schedproof.fast.learning.trail import ARC, DERIVED, LEARNED, DECISION, KINDS, ALWAYS, Trail, assign, holds, negation, level_of, literal_of, first_entry, begin_reason, add_premise, conclude, MOST_PUSHES, PREMISES, SIZE, RULE, RULE_WORDS, undo_to, decide, CYCLE, LINEAR, TIMETABLE, ENERGY
-from schedproof.fast.learning.system import System, Resource
-from schedproof.fast.learning.arcs import SOURCE, TARGET, STEP, GUARD, NUMBER, follow_arcs
-from schedproof.fast.learning.branching import bump, decay, next_decision, restore_candidates
-from schedproof.fast.learning.nogoods import COUNT, HINT, GLUE, USED, LITERALS, keep_last, forget, visit_watches
-from schedproof.fast.learning.proof import HINTS, RULE_HINT, ARC_HINT, LEMMA_HINT, ROOT_FACT, write, close_lemma, rule_number
-from schedproof.fast.learning.state import Search, has_room
+from schedproof.fast.engine.kernels import kernel
+from schedproof.fast.learning.arcs import GUARD, NUMBER, SOURCE, STEP, TARGET
+from schedproof.fast.learning.nogoods import (
+    COUNT,
+    HINT,
+    LITERALS,
+    USED,
+)
+from schedproof.fast.learning.proof import (
+    ARC_HINT,
+    HINTS,
+    ROOT_FACT,
+    RULE_HINT,
+    close_lemma,
+    rule_number,
+    write,
+)
+from schedproof.fast.learning.state import Search
+from schedproof.fast.learning.trail import (
+    ARC,
+    CYCLE,
+    DECISION,
+    KINDS,
+    LEARNED,
+    PREMISES,
+    RULE,
+    SIZE,
+    Trail,
+    negation,
+)
 
 
 @kernel

@@ -2,13 +2,21 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
-from schedproof.fast.engine.kernels import Ints, kernel
-from schedproof.fast.engine.workspace import Storage, Workspace
-from schedproof.fast.learning.trail import ARC, DERIVED, LEARNED, DECISION, KINDS, ALWAYS, Trail, assign, holds, negation, level_of, literal_of, first_entry, begin_reason, add_premise, conclude, MOST_PUSHES, PREMISES, SIZE, RULE, RULE_WORDS, undo_to, decide, CYCLE, LINEAR, TIMETABLE, ENERGY
-from schedproof.fast.learning.system import System, Resource
-from schedproof.fast.learning.propagators import Propagators, head_of, starts_from, starts_by, load_side
+from schedproof.fast.engine.kernels import kernel
+from schedproof.fast.learning.propagators import (
+    Propagators,
+)
+from schedproof.fast.learning.trail import (
+    LINEAR,
+    MOST_PUSHES,
+    Trail,
+    add_premise,
+    begin_reason,
+    conclude,
+    holds,
+    level_of,
+    literal_of,
+)
 
 
 @kernel
@@ -20,10 +28,10 @@ def propagate_slack(table: Propagators, trail: Trail, propagator: int) -> bool:
     first, past = table.first[propagator], table.first[propagator + 1]
     slack = pushes = 0
     for term in range(first, past):
-        slack -= table.demand[term] * level_of(trail, table.view[term])
+        slack -= table.demand[term] * level_of(trail, table.variable[term])
     trail.ticks += 2 * (past - first)
     for term in range(first, past):
-        view = table.view[term]
+        view = table.variable[term]
         cap = literal_of(trail, view ^ 1, -level_of(trail, view) - slack // table.demand[term])
         if holds(trail, cap):
             continue
@@ -33,7 +41,7 @@ def propagate_slack(table: Propagators, trail: Trail, propagator: int) -> bool:
         begin_reason(trail, LINEAR, table.number[propagator], 0, 0, 0)
         for other in range(first, past):
             if other != term:
-                add_premise(trail, trail.low[table.view[other]])
+                add_premise(trail, trail.low[table.variable[other]])
         pushes, trail.ticks = pushes + 1, trail.ticks + past - first
         if not conclude(trail, cap):
             return False

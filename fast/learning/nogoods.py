@@ -6,13 +6,18 @@ the negation of a literal, that one stands first.
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from schedproof.fast.engine.kernels import Ints, kernel
-from schedproof.fast.engine.workspace import Storage, Workspace
-from schedproof.fast.learning.trail import ARC, DERIVED, LEARNED, DECISION, KINDS, ALWAYS, Trail, assign, holds, negation, level_of, literal_of, first_entry, begin_reason, add_premise, conclude, MOST_PUSHES, PREMISES, SIZE, RULE, RULE_WORDS, undo_to, decide, CYCLE, LINEAR, TIMETABLE, ENERGY
-from schedproof.fast.learning.system import System, Resource
-
+from schedproof.fast.engine.workspace import Workspace
+from schedproof.fast.learning.trail import (
+    KINDS,
+    LEARNED,
+    Trail,
+    assign,
+    holds,
+    negation,
+)
 
 # A record. HINT names it in the proof, GLUE counts its depths, and USED is its last conflict.
 COUNT, HINT, GLUE, USED, LITERALS = range(5)
@@ -25,7 +30,7 @@ _CONFLICTS_UNUSED = 2000
 _TIGHT, _LOOSE = 2, 5  # glue
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, kw_only=True)
 class Nogoods(Workspace):
     """View v's watches are in `pool`, from first[v] to past[v], with room until end[v].
 
@@ -36,8 +41,8 @@ class Nogoods(Workspace):
     first: Ints
     past: Ints
     end: Ints
-    pool: Ints
-    records: Ints
+    pool: Ints = field(default_factory=list)
+    records: Ints = field(default_factory=list)
     count: int = 0
     size: int = 0
     room: int = 0
@@ -45,9 +50,9 @@ class Nogoods(Workspace):
     pool_room: int = 0
 
 
-def new_nogoods(storage: Storage, trail: Trail) -> Nogoods:
-    by_view = (storage.filled(len(trail.low)) for _ in range(3))
-    return Nogoods(storage.copy(trail.low), *by_view, *(storage.filled(0) for _ in range(2)))
+def new_nogoods(trail: Trail) -> Nogoods:
+    views = len(trail.low)
+    return Nogoods(seen=trail.low[:], first=[0] * views, past=[0] * views, end=[0] * views)
 
 
 @kernel

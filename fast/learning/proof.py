@@ -7,13 +7,17 @@ unasked, so such a hint only serves trimming.
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from schedproof.fast.engine.kernels import Ints, kernel
 from schedproof.fast.engine.workspace import Storage, Workspace
-from schedproof.fast.learning.trail import ARC, DERIVED, LEARNED, DECISION, KINDS, ALWAYS, Trail, assign, holds, negation, level_of, literal_of, first_entry, begin_reason, add_premise, conclude, MOST_PUSHES, PREMISES, SIZE, RULE, RULE_WORDS, undo_to, decide, CYCLE, LINEAR, TIMETABLE, ENERGY
-from schedproof.fast.learning.system import System, Resource
-
+from schedproof.fast.learning.system import System
+from schedproof.fast.learning.trail import (
+    LINEAR,
+    RULE,
+    RULE_WORDS,
+    Trail,
+)
 
 ARC_HINT, RULE_HINT, LEMMA_HINT, ROOT_FACT = range(4)
 HINTS = 4
@@ -22,7 +26,7 @@ _RECENT_RULES = 65521  # a prime
 _MIX = 8191
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, kw_only=True)
 class Proof(Workspace):
     """Lemma k is in `words`, from first[k] to first[k + 1].
 
@@ -39,8 +43,8 @@ class Proof(Workspace):
     fact: Ints
     noted: Ints
     first: Ints
-    words: Ints
-    paths: Ints
+    words: Ints = field(default_factory=list)
+    paths: Ints = field(default_factory=list)
     rule_count: int
     lemmas: int = 0
     size: int = 0
@@ -52,11 +56,15 @@ class Proof(Workspace):
 
 
 def new_proof(storage: Storage, system: System) -> Proof:
-    count, filled = len(system.nogoods) + len(system.inequalities), storage.filled
-    rules = storage.copy(word for number in range(count) for word in (LINEAR, number, 0, 0, 0))
-    fact, noted = filled(len(system.low), -1), filled(len(system.low), -1)
-    recent = filled(_RECENT_RULES, -1)
-    return Proof(rules, recent, fact, noted, filled(1), filled(0), filled(0), count)
+    count = len(system.nogoods) + len(system.inequalities)
+    return Proof(
+        rules=[word for number in range(count) for word in (LINEAR, number, 0, 0, 0)],
+        rule_count=count,
+        recent=storage.filled(_RECENT_RULES, -1),
+        fact=[-1] * len(system.low),
+        noted=[-1] * len(system.low),
+        first=[0],
+    )
 
 
 @kernel(inline=True)
@@ -91,7 +99,7 @@ def rule_number(proof: Proof, trail: Trail, record: int) -> int:
     return number
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, kw_only=True)
 class Trimmed(Workspace):
     """The part of a proof that lemma `last` rests on.
 
@@ -106,7 +114,7 @@ class Trimmed(Workspace):
     lemma: Ints
     arc: Ints
     rule: Ints
-    output: Ints
+    output: Ints = field(default_factory=list)
     words: int = 0
 
 

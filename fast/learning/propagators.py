@@ -2,16 +2,20 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import accumulate, chain
 
 from schedproof.fast.engine.kernels import Ints, kernel
-from schedproof.fast.engine.workspace import Storage, Workspace
-from schedproof.fast.learning.trail import ARC, DERIVED, LEARNED, DECISION, KINDS, ALWAYS, Trail, assign, holds, negation, level_of, literal_of, first_entry, begin_reason, add_premise, conclude, MOST_PUSHES, PREMISES, SIZE, RULE, RULE_WORDS, undo_to, decide, CYCLE, LINEAR, TIMETABLE, ENERGY
-from schedproof.fast.learning.system import System, Resource
-from collections.abc import Iterator
-from itertools import accumulate, chain
-from schedproof.fast.learning.system import Task, ZERO
-
+from schedproof.fast.engine.workspace import Workspace
+from schedproof.fast.learning.system import ZERO, Resource, System, Task
+from schedproof.fast.learning.trail import (
+    Trail,
+    holds,
+    level_of,
+    literal_of,
+    negation,
+)
 
 # The methods, in the order of their turns: the cheapest first.
 BY_SLACK, BY_TIMETABLE, BY_EDGE_FINDING, BY_ENERGY = range(4)
@@ -19,12 +23,13 @@ BY_SLACK, BY_TIMETABLE, BY_EDGE_FINDING, BY_ENERGY = range(4)
 _MOST_TASKS = {BY_EDGE_FINDING: 400, BY_ENERGY: 100}
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, kw_only=True)
 class Propagators(Workspace):
     """Propagator k has the members first[k] to first[k + 1]. A term's weight is its `demand`.
 
     Attributes:
         number: Of the propagator's inequality or resource, in the system.
+        variable: The view of a task's start, or of a term.
         rest: The turns that it will sit out. `idle` counts its last runs that found nothing.
         order: For each side, the members by head, kept from one run to the next.
         woken: View v wakes the propagators from first_woken[v] to first_woken[v + 1].
@@ -39,7 +44,7 @@ class Propagators(Workspace):
     number: Ints
     capacity: Ints
     first: Ints
-    view: Ints
+    variable: Ints
     duration: Ints
     demand: Ints
     guard: Ints
@@ -66,7 +71,7 @@ def _methods(resource: Resource) -> Iterator[int]:
         yield method
 
 
-def new_propagators(storage: Storage, system: System, unit: int) -> Propagators:
+def new_propagators(system: System, unit: int) -> Propagators:
     rows = [
         (BY_SLACK, number, 0, [Task("", view, 0, weight) for view, weight in inequality.terms])
         for number, inequality in enumerate(system.inequalities, len(system.nogoods))
@@ -84,38 +89,44 @@ def new_propagators(storage: Storage, system: System, unit: int) -> Propagators:
             for view in views | {task.guard[0]} - {ZERO}:
                 woken[view].append(place)
     members = [task for *_, tasks in rows for task in tasks]
-    longest, copy = max((len(tasks) for *_, tasks in rows), default=0), storage.copy
+    scratch = [0] * (2 * max((len(tasks) for *_, tasks in rows), default=0) + 2)
     return Propagators(
-        len(rows),
-        len(members),
-        max((-system.low[task.start ^ 1] + task.duration for task in members), default=0),
-        copy(method for method, *_ in rows),
-        copy(number for _, number, *_ in rows),
-        copy(capacity for *_, capacity, _ in rows),
-        copy([0, *accumulate(len(tasks) for *_, tasks in rows)]),
-        copy(task.start for task in members),
-        copy(task.duration for task in members),
-        copy(task.demand for task in members),
-        copy(task.guard[1] * unit + task.guard[0] for task in members),
-        copy(range(len(members))) * 2,
-        copy([0, *accumulate(map(len, woken))]),
-        copy(chain.from_iterable(woken)),
-        storage.filled(len(rows), 1),
-        *(storage.filled(len(rows)) for _ in range(2)),
-        *(storage.filled(2 * longest + 2) for _ in range(6)),
+        count=len(rows),
+        members=len(members),
+        horizon=max((task.duration - system.low[task.start ^ 1] for task in members), default=0),
+        method=[method for method, *_ in rows],
+        number=[number for _, number, *_ in rows],
+        capacity=[capacity for *_, capacity, _ in rows],
+        first=list(accumulate((len(tasks) for *_, tasks in rows), initial=0)),
+        variable=[task.start for task in members],
+        duration=[task.duration for task in members],
+        demand=[task.demand for task in members],
+        guard=[task.guard[1] * unit + task.guard[0] for task in members],
+        order=list(range(len(members))) * 2,
+        first_woken=list(accumulate(map(len, woken), initial=0)),
+        woken=list(chain.from_iterable(woken)),
+        is_waiting=[1] * len(rows),
+        rest=[0] * len(rows),
+        idle=[0] * len(rows),
+        member=scratch[:],
+        head=scratch[:],
+        closing=scratch[:],
+        work=scratch[:],
+        time=scratch[:],
+        load=scratch,
     )
 
 
 @kernel(inline=True)
 def head_of(table: Propagators, trail: Trail, member: int, side: int) -> int:
     """Return a task's earliest start. Side 1 reverses time, so there it is minus the latest end."""
-    return level_of(trail, table.view[member] ^ side) - side * table.duration[member]
+    return level_of(trail, table.variable[member] ^ side) - side * table.duration[member]
 
 
 @kernel(inline=True)
 def starts_from(table: Propagators, trail: Trail, member: int, side: int, time: int) -> int:
     """Return the literal that a task starts at a time or later."""
-    return literal_of(trail, table.view[member] ^ side, time + side * table.duration[member])
+    return literal_of(trail, table.variable[member] ^ side, time + side * table.duration[member])
 
 
 @kernel(inline=True)

@@ -2,25 +2,33 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
-from schedproof.fast.engine.kernels import Ints, kernel
-from schedproof.fast.engine.workspace import Storage, Workspace
-from schedproof.fast.learning.trail import ARC, DERIVED, LEARNED, DECISION, KINDS, ALWAYS, Trail, assign, holds, negation, level_of, literal_of, first_entry, begin_reason, add_premise, conclude, MOST_PUSHES, PREMISES, SIZE, RULE, RULE_WORDS, undo_to, decide, CYCLE, LINEAR, TIMETABLE, ENERGY
-from schedproof.fast.learning.system import System, Resource
-from schedproof.fast.learning.arcs import SOURCE, TARGET, STEP, GUARD, NUMBER, follow_arcs
-from schedproof.fast.learning.branching import bump, decay, next_decision, restore_candidates
-from schedproof.fast.learning.nogoods import COUNT, HINT, GLUE, USED, LITERALS, keep_last, forget, visit_watches
-from schedproof.fast.learning.proof import HINTS, RULE_HINT, ARC_HINT, LEMMA_HINT, ROOT_FACT, write, close_lemma, rule_number
-from schedproof.fast.learning.state import Search, has_room
-from schedproof.fast.learning.explanations import log_root_entry
+from schedproof.fast.engine.kernels import kernel
 from schedproof.fast.learning.analysis import learn
-from schedproof.fast.learning.propagators import BY_SLACK, BY_TIMETABLE, BY_EDGE_FINDING
-from schedproof.fast.learning.linear import propagate_slack
-from schedproof.fast.learning.timetable import propagate_timetable
+from schedproof.fast.learning.arcs import follow_arcs
+from schedproof.fast.learning.branching import decay, next_decision, restore_candidates
 from schedproof.fast.learning.edge_finding import propagate_edges
 from schedproof.fast.learning.energy import propagate_energy
-
+from schedproof.fast.learning.explanations import log_root_entry
+from schedproof.fast.learning.linear import propagate_slack
+from schedproof.fast.learning.nogoods import (
+    LITERALS,
+    forget,
+    keep_last,
+    visit_watches,
+)
+from schedproof.fast.learning.propagators import BY_EDGE_FINDING, BY_SLACK, BY_TIMETABLE
+from schedproof.fast.learning.state import Search, has_room
+from schedproof.fast.learning.timetable import propagate_timetable
+from schedproof.fast.learning.trail import (
+    ALWAYS,
+    DECISION,
+    KINDS,
+    LEARNED,
+    assign,
+    decide,
+    holds,
+    negation,
+)
 
 PAUSED, SHORT_OF_ROOM, SOLVED, REFUTED, ASSUMPTION_FAILS = range(5)
 

@@ -2,26 +2,32 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from itertools import pairwise
 
 from schedproof.fast.engine.kernels import Ints, kernel
 from schedproof.fast.engine.workspace import Storage, Workspace
-from schedproof.fast.learning.trail import ARC, DERIVED, LEARNED, DECISION, KINDS, ALWAYS, Trail, assign, holds, negation, level_of, literal_of, first_entry, begin_reason, add_premise, conclude, MOST_PUSHES, PREMISES, SIZE, RULE, RULE_WORDS, undo_to, decide, CYCLE, LINEAR, TIMETABLE, ENERGY
-from schedproof.fast.learning.system import System, Resource
-from itertools import pairwise
 from schedproof.fast.learning.arcs import RECORD, Arcs, new_arcs
 from schedproof.fast.learning.branching import Branching, new_branching
-from schedproof.fast.learning.nogoods import WATCH, Nogoods, new_nogoods, keep_last
+from schedproof.fast.learning.nogoods import WATCH, Nogoods, keep_last, new_nogoods
 from schedproof.fast.learning.proof import HINTS, RULE_HINT, Proof, new_proof
 from schedproof.fast.learning.propagators import Propagators, new_propagators
-from schedproof.fast.learning.trail import new_trail
-
+from schedproof.fast.learning.system import System
+from schedproof.fast.learning.trail import (
+    ALWAYS,
+    MOST_PUSHES,
+    PREMISES,
+    RULE_WORDS,
+    Trail,
+    literal_of,
+    new_trail,
+)
 
 # Lists of watches double as they move. Were all to be laid out anew, they would need this much.
 _POOL_A_NOGOOD = 12 * WATCH
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, kw_only=True)
 class Analysis(Workspace):
     """Working space for one conflict. An entry's mark counts only if it equals `stamp`.
 
@@ -34,18 +40,18 @@ class Analysis(Workspace):
         facts: The views whose root facts the lemma uses.
     """
 
-    premises: Ints
-    is_needed: Ints
-    needed: Ints
-    is_proved: Ints
-    proved: Ints
-    is_stuck: Ints
-    is_step: Ints
-    has_depth: Ints
-    earlier: Ints
-    steps: Ints
-    queue: Ints
-    queued_by: Ints
+    premises: Ints = field(default_factory=list)
+    is_needed: Ints = field(default_factory=list)
+    needed: Ints = field(default_factory=list)
+    is_proved: Ints = field(default_factory=list)
+    proved: Ints = field(default_factory=list)
+    is_stuck: Ints = field(default_factory=list)
+    is_step: Ints = field(default_factory=list)
+    has_depth: Ints = field(default_factory=list)
+    earlier: Ints = field(default_factory=list)
+    steps: Ints = field(default_factory=list)
+    queue: Ints = field(default_factory=list)
+    queued_by: Ints = field(default_factory=list)
     strongest: Ints
     facts: Ints
     stamp: int = 0
@@ -54,7 +60,7 @@ class Analysis(Workspace):
     fact_count: int = 0
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, kw_only=True)
 class Search(Workspace):
     """The search, which `search.advance` runs for a while at a time.
 
@@ -88,24 +94,21 @@ class Search(Workspace):
 
 
 def new_search(storage: Storage, system: System) -> Search:
-    trail, views = new_trail(storage, system.low), len(system.low)
-    arcs, table = new_arcs(storage, system, trail.unit), new_propagators(storage, system, trail.unit)
-    by_entry = [storage.filled(0) for _ in range(12)]
+    trail, views = new_trail(system.low), len(system.low)
+    arcs, table = new_arcs(system, trail.unit), new_propagators(system, trail.unit)
+    most_woken = max(past - first for first, past in pairwise(arcs.first)) // RECORD
     search = Search(
-        trail,
-        arcs,
-        new_nogoods(storage, trail),
-        table,
-        new_branching(storage, system, trail.unit),
-        Analysis(*by_entry, *(storage.filled(views, -1) for _ in range(2))),
-        new_proof(storage, system),
-        views,
-        max(
-            *((past - first) // RECORD + 1 for first, past in pairwise(arcs.first)),
-            (MOST_PUSHES + 1) * (2 * len(table.work) + PREMISES),
-        ),
+        trail=trail,
+        arcs=arcs,
+        nogoods=new_nogoods(trail),
+        propagators=table,
+        branching=new_branching(storage, system, trail.unit),
+        analysis=Analysis(strongest=[-1] * views, facts=[0] * views),
+        proof=new_proof(storage, system),
+        views=views,
+        margin=max(most_woken + 1, (MOST_PUSHES + 1) * (2 * len(table.work) + PREMISES)),
     )
-    nogoods = search.nogoods
+    nogoods = storage.hold(search).nogoods
     make_room(storage, search)
     for number, (_, bounds) in enumerate(system.nogoods):
         make_room(storage, search)

@@ -7,14 +7,23 @@ and the profile is a list of events, so nothing depends on the size of the numbe
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
-from schedproof.fast.engine.kernels import Ints, kernel
-from schedproof.fast.engine.workspace import Storage, Workspace
-from schedproof.fast.learning.trail import ARC, DERIVED, LEARNED, DECISION, KINDS, ALWAYS, Trail, assign, holds, negation, level_of, literal_of, first_entry, begin_reason, add_premise, conclude, MOST_PUSHES, PREMISES, SIZE, RULE, RULE_WORDS, undo_to, decide, CYCLE, LINEAR, TIMETABLE, ENERGY
-from schedproof.fast.learning.system import System, Resource
-from schedproof.fast.learning.propagators import Propagators, head_of, starts_from, starts_by, load_side
-
+from schedproof.fast.engine.kernels import kernel
+from schedproof.fast.learning.propagators import (
+    Propagators,
+    head_of,
+    starts_by,
+    starts_from,
+)
+from schedproof.fast.learning.trail import (
+    MOST_PUSHES,
+    TIMETABLE,
+    Trail,
+    add_premise,
+    begin_reason,
+    conclude,
+    holds,
+    level_of,
+)
 
 _MOST_POINTS = 4  # by which a task passes one step of the profile
 
@@ -53,8 +62,8 @@ def _build_profile(table: Propagators, trail: Trail, first: int, past: int) -> i
     time, load, count = table.time, table.load, 1
     time[0], load[0] = -1, 0
     for member in range(first, past):
-        earliest = table.head[member - first] = level_of(trail, table.view[member])
-        latest = table.closing[member - first] = -level_of(trail, table.view[member] ^ 1)
+        earliest = table.head[member - first] = level_of(trail, table.variable[member])
+        latest = table.closing[member - first] = -level_of(trail, table.variable[member] ^ 1)
         if latest >= earliest + table.duration[member] or not holds(trail, table.guard[member]):
             continue
         for is_end in range(2):
@@ -118,7 +127,13 @@ def _push(
 
 @kernel
 def _explain(
-    table: Propagators, trail: Trail, propagator: int, task: int, side: int, opening: int, closing: int
+    table: Propagators,
+    trail: Trail,
+    propagator: int,
+    task: int,
+    side: int,
+    opening: int,
+    closing: int,
 ) -> None:
     """Open a reason: the task reaches into the window, and the largest others fill it."""
     first, past = table.first[propagator], table.first[propagator + 1]

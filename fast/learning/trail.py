@@ -6,11 +6,10 @@ their levels do. `low` holds each view's strongest literal. An entry of the trai
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from schedproof.fast.engine.kernels import Ints, kernel
-from schedproof.fast.engine.workspace import Storage, Workspace
-
+from schedproof.fast.engine.workspace import Workspace
 
 ALWAYS = 0  # the literal that the constant 0 is at least 0
 
@@ -27,7 +26,7 @@ RULE_WORDS = PREMISES - RULE
 MOST_PUSHES = 16  # in one run of a propagator, so that room for its reasons can be kept
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, kw_only=True)
 class Trail(Workspace):
     """The first group of arrays is by view, the second by entry, and the third by depth.
 
@@ -46,14 +45,14 @@ class Trail(Workspace):
     low: Ints
     given: Ints
     latest: Ints
-    literal: Ints
-    old: Ints
-    previous: Ints
-    depth_of: Ints
-    reason: Ints
-    entries_before: Ints
-    reasons_before: Ints
-    reasons: Ints
+    literal: Ints = field(default_factory=list)
+    old: Ints = field(default_factory=list)
+    previous: Ints = field(default_factory=list)
+    depth_of: Ints = field(default_factory=list)
+    reason: Ints = field(default_factory=list)
+    entries_before: Ints = field(default_factory=list)
+    reasons_before: Ints = field(default_factory=list)
+    reasons: Ints = field(default_factory=list)
     size: int = 0
     room: int = 0
     depth: int = 0
@@ -65,11 +64,11 @@ class Trail(Workspace):
     ticks: int = 0
 
 
-def new_trail(storage: Storage, levels: list[int]) -> Trail:
+def new_trail(levels: list[int]) -> Trail:
     shift = (len(levels) - 1).bit_length()
     low = [(level << shift) + view for view, level in enumerate(levels)]
-    by_view = storage.copy(low), storage.copy(low), storage.filled(len(low), -1)
-    return Trail(shift, 2**shift - 1, 2**shift, *by_view, *(storage.filled(0) for _ in range(8)))
+    latest, unit = [-1] * len(low), 2**shift
+    return Trail(shift=shift, mask=unit - 1, unit=unit, low=low, given=low[:], latest=latest)
 
 
 @kernel(inline=True)

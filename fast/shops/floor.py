@@ -7,7 +7,7 @@ from itertools import accumulate
 from typing import NamedTuple, get_args
 
 from schedproof.fast.engine.kernels import Ints, kernel
-from schedproof.fast.engine.workspace import Storage, Workspace
+from schedproof.fast.engine.workspace import Workspace
 from schedproof.model.operations import Objective, Operations
 
 MAXIMUM, TARDINESS, SUM_ENDS, SUM_TARDINESS, SUM_LATE = range(len(get_args(Objective)))
@@ -42,12 +42,13 @@ def objective_range(operations: Operations) -> tuple[int, int]:
             return 0, 0
         longest = max(tails + [0] * (kind == "tardiness"))
         return longest, longest + horizon
-    costs = {"sum_ends": lambda due: horizon, "sum_tardiness": lambda due: max(0, horizon - due)}
-    cost = costs.get(kind, lambda due: 1)
-    return 0, sum(w * cost(due) for w, due in zip(operations.weight, operations.due, strict=True))
+    if kind == "sum_tardiness":
+        rows = zip(operations.weight, operations.due, strict=True)
+        return 0, sum(weight * max(0, horizon - due) for weight, due in rows)
+    return 0, sum(operations.weight) * (horizon if kind == "sum_ends" else 1)
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, kw_only=True)
 class Floor(Workspace):
     """Operation k has the modes first_mode[k] to first_mode[k + 1], and runs in `mode[k]`.
 
@@ -98,34 +99,37 @@ def magnitude_of(operations: Operations) -> int:
     return max(capacity, 2**48, 2048 * times * (sum(operations.weight) + len(operations.names)))
 
 
-def new_floor(storage: Storage, operations: Operations) -> Floor:
+def new_floor(operations: Operations) -> Floor:
     modes = [mode for own in operations.modes for mode in own]
     used = sorted({machine for machine, _ in modes if machine is not None})
     dense: dict[int | None, int] = {machine: place for place, machine in enumerate(used)}
-    (least, most), horizon, copy = objective_range(operations), horizon_of(operations), storage.copy
+    (least, most), horizon = objective_range(operations), horizon_of(operations)
     limits = zip(operations.deadline, operations.has_deadline, strict=True)
     tails = zip(operations.tail, operations.counted, strict=True)
     count, jobs = len(operations.names), len(operations.release)
     return Floor(
-        count,
-        jobs,
-        len(used),
-        get_args(Objective).index(operations.objective),
-        least,
-        horizon,
-        copy(operations.job),
-        copy(accumulate(map(len, operations.modes), initial=0)),
-        copy(dense.get(machine, -1) for machine, _ in modes),
-        copy(duration for _, duration in modes),
-        copy(operations.release),
-        copy(deadline if binds else horizon for deadline, binds in limits),
-        copy(operations.has_deadline),
-        copy(tail if counts else least - horizon for tail, counts in tails),
-        copy(operations.due),
-        copy(operations.weight),
-        storage.filled(jobs),
-        *(storage.filled(count) for _ in range(4)),
-        most,
+        count=count,
+        jobs=jobs,
+        machines=len(used),
+        objective=get_args(Objective).index(operations.objective),
+        least=least,
+        horizon=horizon,
+        job=list(operations.job),
+        first_mode=list(accumulate(map(len, operations.modes), initial=0)),
+        machine=[dense.get(machine, -1) for machine, _ in modes],
+        duration=[duration for _, duration in modes],
+        release=list(operations.release),
+        deadline=[deadline if binds else horizon for deadline, binds in limits],
+        has_deadline=list(operations.has_deadline),
+        tail=[tail if counts else least - horizon for tail, counts in tails],
+        due=list(operations.due),
+        weight=list(operations.weight),
+        job_end=[0] * jobs,
+        start=[0] * count,
+        mode=[0] * count,
+        kept_start=[0] * count,
+        kept_mode=[0] * count,
+        target=most,
     )
 
 
@@ -157,7 +161,9 @@ def with_cost(floor: Floor, value: int, job: int, end: int) -> int:
     if floor.objective == SUM_ENDS:
         return value + floor.weight[job] * end
     tardiness = max(0, end - floor.due[job])
-    return value + floor.weight[job] * (min(1, tardiness) if floor.objective == SUM_LATE else tardiness)
+    return value + floor.weight[job] * (
+        min(1, tardiness) if floor.objective == SUM_LATE else tardiness
+    )
 
 
 @kernel
@@ -166,14 +172,20 @@ def score(floor: Floor) -> bool:
     for job in range(floor.jobs):
         floor.job_end[job] = 0
     for operation in range(floor.count):
-        job, end = floor.job[operation], floor.start[operation] + floor.duration[floor.mode[operation]]
+        job, end = (
+            floor.job[operation],
+            floor.start[operation] + floor.duration[floor.mode[operation]],
+        )
         floor.job_end[job] = max(floor.job_end[job], end)
     floor.excess, floor.value = 0, floor.least
     for job in range(floor.jobs):
         floor.excess += max(0, floor.job_end[job] - floor.deadline[job])
         floor.value = with_cost(floor, floor.value, job, floor.job_end[job])
     floor.ticks += 2 * floor.count
-    if floor.kept_excess >= 0 and (floor.excess, floor.value) >= (floor.kept_excess, floor.kept_value):
+    if floor.kept_excess >= 0 and (floor.excess, floor.value) >= (
+        floor.kept_excess,
+        floor.kept_value,
+    ):
         return False
     floor.kept_excess, floor.kept_value = floor.excess, floor.value
     for operation in range(floor.count):
@@ -189,9 +201,13 @@ def meets_target(floor: Floor) -> bool:
 
 @kernel
 def is_acceptable(floor: Floor, excess: int, value: int) -> bool:
-    """Tell whether a walk moves to the schedule just scored: if no worse, and at times if a little."""
+    """Tell whether to move to the schedule just scored: if no worse, and at times if a little."""
     if floor.excess != excess:
         return floor.excess < excess
-    unit = max(floor.kept_value // 50, 1) if floor.objective > TARDINESS else floor.horizon // (8 * floor.count)
+    unit = (
+        max(floor.kept_value // 50, 1)
+        if floor.objective > TARDINESS
+        else floor.horizon // (8 * floor.count)
+    )
     luck = draw(floor, 32)
     return 1024 * (floor.value - value) <= (unit + 1) * luck * luck

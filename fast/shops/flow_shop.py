@@ -9,15 +9,22 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from schedproof.fast.engine.kernels import Ints, kernel
-from schedproof.fast.engine.workspace import Storage, Workspace
+from schedproof.fast.engine.workspace import Workspace
 from schedproof.fast.shops.floor import (
-    TARDINESS, Floor, draw, is_acceptable, meets_target, score, strict_tail, with_cost,
+    TARDINESS,
+    Floor,
+    draw,
+    is_acceptable,
+    meets_target,
+    score,
+    strict_tail,
+    with_cost,
 )
 
 _MOST_TAKEN_OUT = 6
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, kw_only=True)
 class Sequencing(Workspace):
     """The first `placed` jobs of `order` are in sequence, and the others wait their turn.
 
@@ -40,10 +47,16 @@ class Sequencing(Workspace):
     idle: int = 0
 
 
-def new_sequencing(storage: Storage, floor: Floor) -> Sequencing:
+def new_sequencing(floor: Floor) -> Sequencing:
     rows = (floor.jobs + 1) * (floor.machines + 1)
-    sizes = floor.jobs, floor.jobs, rows, rows, floor.machines
-    return Sequencing(min(floor.jobs**2, 1000), *map(storage.filled, sizes))
+    return Sequencing(
+        patience=min(floor.jobs**2, 1000),
+        order=[0] * floor.jobs,
+        current=[0] * floor.jobs,
+        ends=[0] * rows,
+        tails=[0] * rows,
+        front=[0] * floor.machines,
+    )
 
 
 @kernel
@@ -76,12 +89,14 @@ def _fill_rows(floor: Floor, state: Sequencing) -> None:
         for machine in range(machines - 1, -1, -1):
             rest = max(rest, state.tails[row + width + machine])
             rest = state.tails[row + machine] = rest + floor.duration[job * machines + machine]
-        state.tails[row + machines] = max(floor.release[job] + rest, state.tails[row + width + machines])
+        state.tails[row + machines] = max(
+            floor.release[job] + rest, state.tails[row + width + machines]
+        )
 
 
 @kernel
 def _insert_next(floor: Floor, state: Sequencing) -> None:
-    """Put the next job at its best place: in O(n m) for a maximum (Taillard, 1990), else O(n^2 m)."""
+    """Put the next job at its best place: O(n m) for a maximum (Taillard, 1990), else O(n^2 m)."""
     order, machines, width = state.order, floor.machines, floor.machines + 1
     job, best, least = order[state.placed], 0, (0, 0)
     _fill_rows(floor, state)
@@ -91,12 +106,17 @@ def _insert_next(floor: Floor, state: Sequencing) -> None:
             state.front[machine] = state.ends[place * width + machine]
         end = _append(floor, state, job)
         if floor.objective <= TARDINESS:
-            longest = max(value, end + strict_tail(floor, job), state.tails[place * width + machines])
+            longest = max(
+                value, end + strict_tail(floor, job), state.tails[place * width + machines]
+            )
             for machine in range(machines):
                 longest = max(longest, state.front[machine] + state.tails[place * width + machine])
             found = 0, longest
         else:
-            late, cost = excess + max(0, end - floor.deadline[job]), with_cost(floor, value, job, end)
+            late, cost = (
+                excess + max(0, end - floor.deadline[job]),
+                with_cost(floor, value, job, end),
+            )
             for later in range(place, state.placed):
                 end = _append(floor, state, order[later])
                 late += max(0, end - floor.deadline[order[later]])
@@ -130,7 +150,9 @@ def walk_sequences(floor: Floor, state: Sequencing, until: int) -> bool:
         if is_accepted:
             state.excess, state.value = floor.excess, floor.value
         for place in range(jobs):
-            order[place] = state.current[place] = order[place] if is_accepted else state.current[place]
+            order[place] = state.current[place] = (
+                order[place] if is_accepted else state.current[place]
+            )
         for _ in range(min(jobs, 1 + draw(floor, _MOST_TAKEN_OUT))):
             first = draw(floor, state.placed)
             job = order[first]

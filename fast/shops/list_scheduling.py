@@ -7,12 +7,11 @@ the new starts, which never makes it worse.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import accumulate, chain
 
 from schedproof.fast.engine.kernels import Ints, kernel
-from schedproof.fast.engine.workspace import Storage, Workspace
+from schedproof.fast.engine.workspace import Workspace
 from schedproof.fast.shops.floor import TARDINESS, Floor, draw, is_acceptable, meets_target, score
 from schedproof.model.operations import Operations
 
@@ -21,7 +20,7 @@ ANY_MODE = -1  # the one that ends first
 _FARTHEST_SHIFT = 40
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, kw_only=True)
 class Lists(Workspace):
     """An order of the operations that keeps the arcs, and the profiles that the scheme fills.
 
@@ -56,8 +55,8 @@ class Lists(Workspace):
     idle: int = -1
 
 
-def new_lists(storage: Storage, operations: Operations, floor: Floor) -> Lists:
-    count, copy = floor.count, storage.copy
+def new_lists(operations: Operations, floor: Floor) -> Lists:
+    count = floor.count
     arcs: list[list[tuple[int, int]]] = [[] for _ in range(2 * count)]
     for a, b, delay in zip(operations.before, operations.after, operations.delay, strict=True):
         arcs[2 * b].append((a, delay))
@@ -70,24 +69,25 @@ def new_lists(storage: Storage, operations: Operations, floor: Floor) -> Lists:
     for number, (_, jobs, demands) in enumerate(operations.resources, floor.machines):
         for operation, demand in zip(jobs, demands, strict=True):
             uses[operation].append((number, demand))
-    first_step = copy(accumulate((2 * size + 2 for size in users), initial=0))
+    first_step = list(accumulate((2 * size + 2 for size in users), initial=0))
     return Lists(
-        len(users),
-        min(10 * count, 400),
-        *_table(storage, arcs),
-        *_table(storage, uses),
-        copy([1] * floor.machines + [resource.capacity for resource in operations.resources]),
-        first_step,
-        storage.filled(len(users)),
-        *(storage.filled(first_step[-1]) for _ in range(2)),
-        *(storage.filled(count) for _ in range(3)),
+        resources=len(users),
+        patience=min(10 * count, 400),
+        first_arc=list(accumulate(map(len, arcs), initial=0)),
+        other=[other for other, _ in chain.from_iterable(arcs)],
+        delay=[delay for _, delay in chain.from_iterable(arcs)],
+        first_use=list(accumulate(map(len, uses), initial=0)),
+        resource=[resource for resource, _ in chain.from_iterable(uses)],
+        demand=[demand for _, demand in chain.from_iterable(uses)],
+        capacity=[1] * floor.machines + [resource.capacity for resource in operations.resources],
+        first_step=first_step,
+        steps=[0] * len(users),
+        time=[0] * first_step[-1],
+        free=[0] * first_step[-1],
+        order=[0] * count,
+        current=[0] * count,
+        current_mode=[0] * count,
     )
-
-
-def _table(storage: Storage, rows: Sequence[Sequence[tuple[int, int]]]) -> tuple[Ints, Ints, Ints]:
-    pairs = list(chain.from_iterable(rows))
-    first = storage.copy(accumulate(map(len, rows), initial=0))
-    return first, storage.copy(a for a, _ in pairs), storage.copy(b for _, b in pairs)
 
 
 @kernel
@@ -104,7 +104,9 @@ def _step_at(lists: Lists, resource: int, time: int) -> int:
 
 
 @kernel
-def _first_fit(floor: Floor, lists: Lists, resource: int, demand: int, start: int, length: int) -> int:
+def _first_fit(
+    floor: Floor, lists: Lists, resource: int, demand: int, start: int, length: int
+) -> int:
     step = first = _step_at(lists, resource, start)
     past = lists.first_step[resource] + lists.steps[resource]
     while step < past and lists.time[step] < start + length:
@@ -162,9 +164,13 @@ def _run_scheme(floor: Floor, lists: Lists, side: int) -> None:
         ready = floor.release[job]
         if side:
             ready = -min(floor.value - floor.tail[job], floor.deadline[job], floor.horizon)
-        for arc in range(lists.first_arc[2 * operation + side], lists.first_arc[2 * operation + side + 1]):
+        for arc in range(
+            lists.first_arc[2 * operation + side], lists.first_arc[2 * operation + side + 1]
+        ):
             other = lists.other[arc]
-            ready = max(ready, floor.start[other] + floor.duration[floor.mode[other]] + lists.delay[arc])
+            ready = max(
+                ready, floor.start[other] + floor.duration[floor.mode[other]] + lists.delay[arc]
+            )
         first, past = mode, mode + 1
         if mode == ANY_MODE:
             first, past = floor.first_mode[operation], floor.first_mode[operation + 1]
@@ -236,6 +242,9 @@ def walk_lists(floor: Floor, lists: Lists, until: int) -> bool:
         if lists.idle < 0 or is_acceptable(floor, lists.excess, lists.value):
             lists.excess, lists.value = floor.excess, floor.value
             for place in range(floor.count):
-                lists.current[place], lists.current_mode[place] = lists.order[place], floor.mode[place]
+                lists.current[place], lists.current_mode[place] = (
+                    lists.order[place],
+                    floor.mode[place],
+                )
         lists.idle = 0 if is_kept else lists.idle + 1
     return lists.idle >= lists.patience

@@ -29,11 +29,17 @@ class LocalSearch:
     def __init__(self, operations: Operations) -> None:
         self._operations, self.magnitude = operations, magnitude_of(operations)
         storage = self._storage = Storage(self.magnitude <= INT64_MAX)
-        floor = self._floor = new_floor(storage, operations)
-        self._lists = new_lists(storage, operations, floor)
-        self._tabu = new_tabu(storage, operations, floor) if has_chains(operations) else None
-        self._sequencing = new_sequencing(storage, floor) if operations.one_order else None
-        self.kernels = (walk_sequences,) if operations.one_order else (walk_lists, walk_tabu)[: 1 + bool(self._tabu)]
+        floor = self._floor = storage.hold(new_floor(operations))
+        self._lists = storage.hold(new_lists(operations, floor))
+        self._tabu = None
+        if has_chains(operations):
+            self._tabu = storage.hold(new_tabu(storage, operations, floor))
+        self._sequencing = storage.hold(new_sequencing(floor)) if operations.one_order else None
+        self.kernels = (
+            (walk_sequences,)
+            if operations.one_order
+            else (walk_lists, walk_tabu)[: 1 + bool(self._tabu)]
+        )
         self._random, self._elite, self._stale = Random(0), list[Plan](), 0
         self.best: Plan | None = None
         self._is_walking = False
@@ -87,18 +93,23 @@ class LocalSearch:
         if len(self._elite) < 2 or (len(self._elite) < _ELITE and random.random() < 0.7):
             return [random.getrandbits(20) for _ in range(floor.count)], None
         (first, second), share = random.sample(self._elite, 2), random.randint(3, 7)
-        keys = [share * a + (10 - share) * b for a, b in zip(first.starts, second.starts, strict=True)]
+        keys = [
+            share * a + (10 - share) * b for a, b in zip(first.starts, second.starts, strict=True)
+        ]
         pairs = zip(first.modes, second.modes, strict=True)
         return keys, [a if a == b or random.randrange(10) < share else b for a, b in pairs]
 
     def _urgency(self) -> list[int]:
-        """Return each operation's latest start: by the deadlines, and the due dates or the tails."""
+        """Return each operation's latest start, by its deadline and its due date or tail."""
         operations, floor = self._operations, self._floor
         dates = [floor.least + floor.horizon - tail for tail in floor.tail]
         if operations.objective in ("sum_tardiness", "sum_late"):
             dates = list(floor.due)
         shortest = [min(duration for _, duration in modes) for modes in operations.modes]
-        latest = [min(dates[job], floor.deadline[job]) - p for job, p in zip(floor.job, shortest, strict=True)]
+        latest = [
+            min(dates[job], floor.deadline[job]) - p
+            for job, p in zip(floor.job, shortest, strict=True)
+        ]
         arcs = list(zip(operations.before, operations.after, operations.delay, strict=True))
         for a, b, delay in reversed(arcs):
             latest[a] = min(latest[a], latest[b] - delay - shortest[a])

@@ -21,13 +21,13 @@ from schedproof.model.numbers import INFINITY, Extended, Infinity, ratio
 from schedproof.model.operations import Operations
 
 _DEFAULT_MEGABYTES = 2000
-# A word of a proof is in the log, which has spare room, in the trimmed copy, and in the certificate.
+# A word of a proof is in the log, with spare room, in the trimmed copy, and in the certificate.
 _BYTES_A_WORD = 40
 _SECONDS_A_WORD = 3e-7  # to write a certificate and to check it
 _SECONDS_OF_GRACE = 0.5
 _SECONDS_AN_ORDER = 2e-5  # to translate
 
-# Work is counted in ticks. A tick takes about a microsecond interpreted, and a few nanoseconds compiled.
+# Work is counted in ticks, of about a microsecond interpreted and a few nanoseconds compiled.
 _TICKS_AN_ORDER = 2000
 _LONGEST_TURN = 2**25
 _TICKS_A_CALL = {False: 2**16, True: 2**23}
@@ -125,7 +125,9 @@ class _Optimiser:
             before = self._upper
             self._walk(turn * walking // 100 if self._can_walk else 0)
             walking = max(usual, 50 if self._upper < before else walking // 2)
-            is_due = not self._can_walk or self._local.ticks >= min(5 * orders, _TICKS_AN_ORDER) * orders
+            is_due = (
+                not self._can_walk or self._local.ticks >= min(5 * orders, _TICKS_AN_ORDER) * orders
+            )
             if self._can_learn and is_due and self._is_open():
                 self._learn(turn * (100 - walking) // 100 + 1, orders)
             if not self._can_learn and not (self._can_walk and self._clock.remaining()):
@@ -238,7 +240,9 @@ def _words_of(certificate: Mapping[str, object]) -> int:
 class _Pace:
     """Chooses the engine for each call of some kernels, by the work that they have done."""
 
-    def __init__(self, clock: Clock, magnitude: int, kernels: Sequence[Callable[..., object]]) -> None:
+    def __init__(
+        self, clock: Clock, magnitude: int, kernels: Sequence[Callable[..., object]]
+    ) -> None:
         self._clock, self._magnitude, self._kernels = clock, magnitude, kernels
         self._engine: Engine = INTERPRETED
         self._uncounted = 0
@@ -250,6 +254,8 @@ class _Pace:
         """Return the engine for a call that cannot take fewer ticks than these."""
         if not self._engine.compiled:
             work = _ROUNDS_A_TICK * (self._uncounted + ticks)
-            self._engine = choose_engine(max(work, 500), self._magnitude, self._clock, self._kernels)
+            self._engine = choose_engine(
+                max(work, 500), self._magnitude, self._clock, self._kernels
+            )
             self._uncounted = 0
         return self._engine

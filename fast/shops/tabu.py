@@ -24,7 +24,7 @@ _MEMORY = 2**15 - 19  # a prime: pairs of operations are remembered by their has
 _LONGEST_MOVE = 40
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, kw_only=True)
 class Tabu(Workspace):
     """A schedule as chains, its heads and tails, and the best move seen from it.
 
@@ -77,12 +77,20 @@ def has_chains(operations: Operations) -> bool:
 def new_tabu(storage: Storage, operations: Operations, floor: Floor) -> Tabu:
     count = floor.count
     return Tabu(
-        2 if operations.resources else 1,
-        4 + floor.jobs // floor.machines,
-        min(count * count // 4, 12_000),
-        *(storage.filled(size) for size in (2 * count, 2 * count, floor.machines)),
-        *(storage.filled(count) for _ in range(7)),
-        storage.filled(_MEMORY),
+        chains=2 if operations.resources else 1,
+        tenure=4 + floor.jobs // floor.machines,
+        patience=min(count * count // 4, 12_000) + 1,
+        previous=[-1] * 2 * count,
+        following=[-1] * 2 * count,
+        opener=[-1] * floor.machines,
+        length=[0] * count,
+        head=[0] * count,
+        tail=[0] * count,
+        waiting=[0] * count,
+        order=[0] * count,
+        path=[0] * count,
+        estimate=[0] * count,
+        barred=storage.filled(_MEMORY),
     )
 
 
@@ -108,7 +116,11 @@ def link_chains(floor: Floor, tabu: Tabu, order: Sequence[int]) -> None:
 
 @kernel(inline=True)
 def _end_of(tabu: Tabu, operation: int, otherwise: int) -> int:
-    return max(otherwise, tabu.head[operation] + tabu.length[operation]) if operation >= 0 else otherwise
+    return (
+        max(otherwise, tabu.head[operation] + tabu.length[operation])
+        if operation >= 0
+        else otherwise
+    )
 
 
 @kernel(inline=True)
@@ -119,7 +131,9 @@ def _tail_of(tabu: Tabu, operation: int, otherwise: int) -> int:
 @kernel(inline=True)
 def _ready(floor: Floor, tabu: Tabu, operation: int, chain: int) -> int:
     """Return an operation's head, were it not in this chain."""
-    return _end_of(tabu, tabu.previous[2 * operation + 1 - chain], floor.release[floor.job[operation]])
+    return _end_of(
+        tabu, tabu.previous[2 * operation + 1 - chain], floor.release[floor.job[operation]]
+    )
 
 
 @kernel(inline=True)
@@ -139,7 +153,9 @@ def _find_paths(floor: Floor, tabu: Tabu) -> int:
     """Compute heads and tails in O(n), and return an operation that ends a longest path."""
     order, waiting, size, last = tabu.order, tabu.waiting, 0, 0
     for operation in range(floor.count):
-        waiting[operation] = (tabu.previous[2 * operation] >= 0) + (tabu.previous[2 * operation + 1] >= 0)
+        waiting[operation] = (tabu.previous[2 * operation] >= 0) + (
+            tabu.previous[2 * operation + 1] >= 0
+        )
         if waiting[operation] == 0:
             order[size], size = operation, size + 1
     for place in range(floor.count):
@@ -186,7 +202,9 @@ def _critical_path(floor: Floor, tabu: Tabu, operation: int) -> int:
 @kernel
 def _offer(floor: Floor, tabu: Tabu, estimate: int, is_barred: bool) -> bool:
     """Tell whether a move is the best so far. Barred ones all rank last, unless they aspire."""
-    rank = estimate if not is_barred or estimate < tabu.shortest else tabu.shortest + 4 * floor.horizon
+    rank = (
+        estimate if not is_barred or estimate < tabu.shortest else tabu.shortest + 4 * floor.horizon
+    )
     if tabu.moved < 0 or rank < tabu.rank:
         tabu.rank, tabu.ties = rank, 1
         return True
@@ -200,7 +218,11 @@ def _try_in_block(floor: Floor, tabu: Tabu, chain: int, source: int, goal: int) 
     path, moved, far = tabu.path, tabu.path[source], tabu.path[goal]
     is_forwards, low, high = goal < source, min(source, goal), max(source, goal)
     other = 2 * moved + 1 - chain
-    if _may_lead(tabu, tabu.following[other], far) if is_forwards else _may_lead(tabu, far, tabu.previous[other]):
+    if (
+        _may_lead(tabu, tabu.following[other], far)
+        if is_forwards
+        else _may_lead(tabu, far, tabu.previous[other])
+    ):
         return
     before, after = tabu.previous[2 * path[high] + chain], tabu.following[2 * path[low] + chain]
     time, is_barred = _end_of(tabu, before, 0), False
@@ -258,7 +280,10 @@ def _may_lead(tabu: Tabu, first: int, second: int) -> bool:
     if first < 0 or second < 0 or first == second:
         return first == second >= 0
     length = tabu.length[first]
-    return tabu.head[first] + length <= tabu.head[second] and tabu.tail[first] - length >= tabu.tail[second]
+    return (
+        tabu.head[first] + length <= tabu.head[second]
+        and tabu.tail[first] - length >= tabu.tail[second]
+    )
 
 
 @kernel

@@ -10,7 +10,16 @@ from collections.abc import Sequence
 from itertools import combinations
 
 from schedproof.fast.learning.system import (
-    TRUE, ZERO, Arc, Bound, Inequality, Name, Nogood, Resource, System, Task,
+    TRUE,
+    ZERO,
+    Arc,
+    Bound,
+    Inequality,
+    Name,
+    Nogood,
+    Resource,
+    System,
+    Task,
 )
 from schedproof.fast.shops.floor import Plan, horizon_of, objective_range
 from schedproof.fast.shops.relaxations import conflicts_of, implied_resources
@@ -176,7 +185,10 @@ class Translation:
             self.system.nogoods.append(Nogood(name, bounds))
 
     def _add_common_order(self, first: int, second: int, ahead: dict[tuple[int, int], int]) -> None:
-        jobs, names = (self.operations.job[first], self.operations.job[second]), self.operations.names
+        jobs, names = (
+            (self.operations.job[first], self.operations.job[second]),
+            self.operations.names,
+        )
         if jobs not in ahead:
             ahead[jobs] = self._orders[first, second] = self.system.flag(("ahead", *jobs))
         flag = ahead[jobs]
@@ -194,8 +206,10 @@ class Translation:
                 is_ordered = conflicts is not None and capacity == 1 == tasks[0].demand
                 name = "resource", number, 0
                 self.system.resources.append(Resource(name, capacity, tasks, is_ordered))
-        for name, capacity, demands in implied_resources(operations, conflicts or ()):
-            self.system.resources.append(Resource(name, capacity, self._tasks(demands), True))
+        self.system.resources += [
+            Resource(implied.name, implied.capacity, self._tasks(implied.demands), True)
+            for implied in implied_resources(operations, conflicts or ())
+        ]
 
     def _tasks(self, demands: dict[int, int]) -> list[Task]:
         """List the operations that take time and some demand, the largest demand first."""
