@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from contextlib import suppress
+
 from schedproof.fast.delays import unit_delays
 from schedproof.fast.delays.adjustments import VISITS
 from schedproof.fast.delays.list_scheduling import (
@@ -160,7 +161,7 @@ def branch_and_bound(instance: Instance, clock: Clock) -> Answer:
     optimiser = _Optimiser(instance, clock)
     if any(instance.columns.counted):
         with suppress(Overdue):
-        optimiser.run()
+            optimiser.run()
     return optimiser.answer()
 
 
