@@ -47,11 +47,21 @@ class CompiledEngine(ArrayEngine):
     """Runs kernels as machine code, and compiles in this process those that are not cached."""
 
     def __call__(self, function: Callable[Parameters, Result]) -> Callable[Parameters, Result]:
-        return cast("Callable[Parameters, Result]", _dispatcher(function, True))
+        return cast("Callable[Parameters, Result]", _entry(function))
 
     def compile(self, function: Kernel) -> None:
         """Put a kernel in the cache, even if this process already holds its machine code."""
         _dispatcher.__wrapped__(function, True)
+
+
+@cache
+def _entry(function: Kernel) -> Kernel:
+    """Call from a frame of this module, where `catalog.overtime` raises nothing.
+
+    Numba crashes on an exception that arrives while it packs a result.
+    """
+    dispatcher = cast("Kernel", _dispatcher(function, True))
+    return lambda *arguments: dispatcher(*arguments)
 
 
 @cache

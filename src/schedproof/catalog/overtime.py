@@ -12,6 +12,9 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Callable
+from functools import partial
+from itertools import compress, starmap
+from operator import is_, itemgetter
 from threading import TIMEOUT_MAX, Event, get_ident
 from types import FrameType
 from typing import TypeVar
@@ -39,24 +42,19 @@ def in_time(clock: Clock, share: float, work: Callable[[], Result]) -> Result:
     """
     if not clock.is_limited:
         return work()
-    thread, base, is_working = get_ident(), sys._getframe(), False
+    thread, base = get_ident(), sys._getframe()
 
     def watch(finished: Event) -> None:
         wait = clock.until_overtime(share)
         while not finished.wait(min(max(wait, _RETRY_SECONDS), TIMEOUT_MAX)):
             if (wait := clock.until_overtime(share)) <= 0:
-                strike = _striker(thread)
-                if is_working and _is_calculating(sys._current_frames()[thread], base):
-                    strike(Overdue)
+                frame = sys._current_frames()[thread]
+                if _is_calculating(frame, base) and _strike(thread, frame):
                     wait = _TO_WRAP_UP * clock.overtime
 
     try:
         with beside(watch):
-            try:
-                is_working = True
-                return work()
-            finally:
-                is_working = False
+            return work()
     except Overdue:
         raise UndecidedError("the time limit passed") from None
 
@@ -72,8 +70,14 @@ def _is_calculating(frame: FrameType | None, base: FrameType) -> bool:
     return frame is base
 
 
-def _striker(thread: int) -> Callable[[type[BaseException]], object]:
+def _strike(thread: int, frame: FrameType) -> bool:
+    """Raise `Overdue` in a thread, if it is still in this frame.
+
+    The test and the blow are one chain of C calls, in which Python cannot switch threads.
+    """
     import ctypes
 
-    raise_in = ctypes.pythonapi.PyThreadState_SetAsyncExc
-    return lambda kind: raise_in(ctypes.c_ulong(thread), ctypes.py_object(kind))
+    raise_in = partial(ctypes.pythonapi.PyThreadState_SetAsyncExc, ctypes.c_ulong(thread))
+    frames = map(itemgetter(thread), starmap(sys._current_frames, [()]))
+    blows = compress([ctypes.py_object(Overdue)], map(partial(is_, frame), frames))
+    return any(map(raise_in, blows))

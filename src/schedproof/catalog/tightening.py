@@ -129,7 +129,7 @@ class _Progress:
 
 def _replay(replay: Replay, steps: list[Step]) -> None:
     try:
-        replay.run(steps)
+        replay.run(Certificate(kind="adjustments", steps=steps)["steps"])
     except RejectionError as rejection:
         raise SelfCheckError(f"the tightening failed its check: {rejection}") from None
 
