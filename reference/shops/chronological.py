@@ -1,9 +1,10 @@
 """Every environment and objective, by starting the operations in each possible order.
 
-Take an optimal schedule, and its operations by start. Start each in turn on the same machine, as
-early as it fits but no earlier than the one before. By induction none starts later than it did,
-and no objective here can rise when a job ends sooner. So some order and choice of machines gives
-an optimum. The search takes exponential time, and prunes only by each job's own remaining work.
+No objective here can rise when a job ends sooner, so some optimum is active: no operation can be
+moved to start sooner and end no later (Giffler and Thompson, 1960). Take its operations by start.
+Each then starts as early as it fits on its machine, but no earlier than the one before, and no
+other that is ready could have run in the time before it. The search tries all such orders and
+choices of machine, in exponential time.
 """
 
 from __future__ import annotations
@@ -20,6 +21,7 @@ from schedproof.model.schedule import Piece, Schedule
 
 # The pieces so far in the order of their starts, by job and by step within the job.
 Partial: TypeAlias = Mapping[tuple[int, int], Piece]
+Step: TypeAlias = tuple[tuple[int, int], Piece]
 Durations: TypeAlias = dict[int | None, Number]
 
 
@@ -37,7 +39,8 @@ def solve(instance: Instance, clock: Clock) -> Answer:
         seen.add(pieces)
         if len(placed) == sum(map(len, routes)):
             best, chosen = value, Schedule(placed.values())
-        steps = sorted(_next_pieces(instance, routes, placed), key=lambda step: -step[1].start)
+        steps = _worthwhile(instance, list(_next_pieces(instance, routes, placed)))
+        steps.sort(key=lambda step: step[1].end, reverse=True)
         stack += [{**placed, key: piece} for key, piece in steps]
     return decided(best, chosen)
 
@@ -53,33 +56,62 @@ def _route(job: Job) -> list[Durations]:
     return route or [{None: job.duration}]
 
 
+def _worthwhile(instance: Instance, steps: list[Step]) -> list[Step]:
+    """Leave out a step before whose start another would be over, unless that one sets an order."""
+    one_order = "prmu" in instance.definition.parsed.features
+    movable = [piece for (_, step), piece in steps if step or not one_order]
+    return [
+        (key, piece)
+        for key, piece in steps
+        if not any(other.start < piece.start and other.end <= piece.start for other in movable)
+    ]
+
+
 def _least_value(
     instance: Instance, routes: Sequence[Sequence[Durations]], placed: Partial
 ) -> Extended:
-    """Return the objective if no job were to wait from now on; +inf if a deadline is lost."""
-    now, costs = max((piece.start for piece in placed.values()), default=0), []
-    objective = instance.definition.parsed.objective
-    for index, (job, route) in enumerate(zip(instance.jobs, routes, strict=True)):
-        end = max([job.release, *(piece.end for key, piece in placed.items() if key[0] == index)])
-        left = [min(own.values()) for step, own in enumerate(route) if (index, step) not in placed]
-        end = max(end, now) + sum(left) if left else end
-        if job.deadline is not None and end > job.deadline:
-            return INFINITY
-        costs.append((job, end, job.due or 0))
-    if objective == "cmax":
-        return max(end + job.tail for job, end, _ in costs)
-    if objective == "tmax":
-        return max(0, *(end + job.tail - due for job, end, due in costs))
-    if objective == "sumwc":
-        return simplest(sum(job.weight * end for job, end, _ in costs))
-    if objective == "sumwt":
-        return simplest(sum(job.weight * max(0, end - due) for job, end, due in costs))
-    return simplest(sum(job.weight for job, end, due in costs if end > due))
+    """Bound the objective: each job does its own work, and some job ends each machine's."""
+    now = max((piece.start for piece in placed.values()), default=0)
+    ends = [job.release for job in instance.jobs]
+    free: dict[int | None, Number] = {}
+    for (index, _), piece in placed.items():
+        ends[index] = max(ends[index], piece.end)
+        free[piece.machine] = max(free.get(piece.machine, now), piece.end)
+    waiting: dict[int | None, set[int]] = {}
+    for index, route in enumerate(routes):
+        for own in (own for step, own in enumerate(route) if (index, step) not in placed):
+            ends[index] = max(ends[index], now) + min(own.values())
+            if len(own) == 1 and None not in own and all(own.values()):
+                ((machine, duration),) = own.items()
+                free[machine] = free.get(machine, now) + duration
+                waiting.setdefault(machine, set()).add(index)
+    value = _value(instance, ends)
+    for machine, jobs in waiting.items():
+        delayed = ([*ends[:j], max(ends[j], free[machine]), *ends[j + 1 :]] for j in jobs)
+        value = max(value, min(_value(instance, times) for times in delayed))
+    return value
+
+
+def _value(instance: Instance, ends: Sequence[Number]) -> Extended:
+    """Return the objective if the jobs end at these times, or +inf if one misses its deadline."""
+    rows = [(job, end, job.due or 0) for job, end in zip(instance.jobs, ends, strict=True)]
+    if any(job.deadline is not None and end > job.deadline for job, end, _ in rows):
+        return INFINITY
+    match instance.definition.parsed.objective:
+        case "cmax":
+            return max(end + job.tail for job, end, _ in rows)
+        case "tmax":
+            return max(0, *(end + job.tail - due for job, end, due in rows))
+        case "sumwc":
+            return simplest(sum(job.weight * end for job, end, _ in rows))
+        case "sumwt":
+            return simplest(sum(job.weight * max(0, end - due) for job, end, due in rows))
+    return simplest(sum(job.weight for job, end, due in rows if end > due))
 
 
 def _next_pieces(
     instance: Instance, routes: Sequence[Sequence[Durations]], placed: Partial
-) -> Iterator[tuple[tuple[int, int], Piece]]:
+) -> Iterator[Step]:
     now = max((piece.start for piece in placed.values()), default=0)
     for index, (job, route) in enumerate(zip(instance.jobs, routes, strict=True)):
         for step, durations in enumerate(route):
