@@ -10,7 +10,7 @@ from schedproof import Answer, Instance, Job, SelfCheckError, UndecidedError
 from schedproof.catalog.parts import parts_of
 from schedproof.model.problems.registry import all_problems
 from schedproof.testing import instances
-from schedproof.testing.differential import compare_methods
+from schedproof.testing.differential import compare_methods, reference_reach
 
 every_problem = pytest.mark.parametrize("problem", all_problems(), ids=lambda entry: entry.name)
 
@@ -42,7 +42,7 @@ def test_all_methods_agree_on_huge_values(problem):
 @every_problem
 def test_fast_and_reference_agree_past_the_oracles(problem):
     @settings(max_examples=40)
-    @given(instances(problem.name, min_jobs=3, max_jobs=7 if problem.hard else 16))
+    @given(instances(problem.name, min_jobs=3, max_jobs=reference_reach(problem)))
     def agree(instance):
         assert {"fast", "reference"} <= compare_methods(instance, with_oracles=False).keys()
 

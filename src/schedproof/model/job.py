@@ -118,6 +118,8 @@ def _fill_operation(operation: Operation, *given: object) -> Operation:
 def _operation(value: object) -> Operation:
     if isinstance(value, Operation):
         return value
+    if isinstance(value, Iterable) and hasattr(value, "dtype"):  # a row of a NumPy array
+        value = list(value) if getattr(value, "ndim", 0) else None
     if isinstance(value, list | tuple) and len(value) == 2:
         return _fill_operation(Operation.__new__(Operation), *value, None)
     if not isinstance(value, Mapping):

@@ -93,7 +93,9 @@ class Grid(NamedTuple):
         shortest = int(not self.zero_durations)
         special: dict[str, Sequence[object]] = {
             "duration": self._values("duration", shortest),
-            "durations": list(product([*self._values("durations", shortest)[:-1], None], repeat=2)),
+            "durations": list(product([*self._values("durations", shortest)[:-1], None], repeat=2))[
+                :-1
+            ],
             "deadline": [None, 2, 3][: self.width],
             **{name: self._values(name, shortest) for name in ("weight", "early", "late")},
             "demand": self._values("demand", 1)[:2],

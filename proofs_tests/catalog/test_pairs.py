@@ -1,0 +1,85 @@
+"""Every environment with every objective: all methods agree, and `bound` stays below them."""
+
+from collections import Counter
+
+import pytest
+
+from schedproof import INFINITY, Shop, bound, check, read_shop, solve
+from schedproof.catalog.parts import parts_of
+from schedproof.catalog.solving import borrow_certificate, require_valid, run_solver
+from schedproof.fast.engine.choice import forced_engine
+from schedproof.model.clock import Clock
+from schedproof.model.errors import OutOfScopeError
+from schedproof.model.problems.shops import PAIRS
+from schedproof.model.shop import as_instance
+from schedproof.testing.dice import SeededDice
+from schedproof.testing.differential import compare_methods, reference_reach
+from schedproof.testing.drafts import Shape
+from schedproof.testing.families import shops
+from schedproof.testing.generators import draw_instance
+
+every_pair = pytest.mark.parametrize("problem", PAIRS, ids=lambda entry: entry.name)
+
+
+def drawn(problem, count):
+    for seed in range(count):
+        shape = Shape(2, 3, 3) if seed % 2 else Shape(1, reference_reach(problem), 9)
+        yield draw_instance(
+            SeededDice(seed), problem, shape._replace(max_value=2**72) if seed % 6 == 4 else shape
+        )
+
+
+def require_bounded(instance, answer):
+    found = bound(instance)
+    assert found.bound <= (INFINITY if answer.objective is None else answer.objective)
+    assert check(instance, found)
+
+
+@every_pair
+def test_a_few_small_instances(problem):
+    parts, opinions = parts_of(problem), Counter()
+    solvers = {"reference": parts.reference(), **parts.variants(), **parts.oracles()}
+    for seed in range(3):
+        instance = draw_instance(SeededDice(f"{problem.name}/{seed}"), problem, Shape(2, 3, 3))
+        with forced_engine("interpreted"):
+            ours = solve(instance)
+            require_bounded(instance, ours)
+            for name, solver in solvers.items():
+                try:
+                    answer = run_solver(solver, instance, Clock())
+                except OutOfScopeError:
+                    continue
+                require_valid(instance, borrow_certificate(answer, ours, name), name)
+                opinions[name] += answer.status in ("optimal", "infeasible")
+    assert all(opinions[name] for name in solvers), opinions
+
+
+@pytest.mark.slow
+@every_pair
+def test_many_instances_on_both_engines(problem):
+    opinions = Counter()
+    for instance in drawn(problem, 36):
+        answers = compare_methods(instance)
+        opinions.update(list(answers))
+        require_bounded(instance, answers["fast"])
+    assert min(opinions[name] for name in parts_of(problem).oracles()) >= 15, opinions
+
+
+def test_the_hard_instances_have_their_optima():
+    optima = {name: [solve(case).objective for case in cases] for name, cases in shops.HARD.items()}
+    assert optima == {
+        "job-shop": [7, 4, 6, 4],
+        "open-shop": [4, 6],
+        "flexible-job-shop": [3, 4],
+        "permutation-flow-shop": [14],
+        "project": [None, 1, 3, 5],
+    }
+
+
+def test_a_shop_and_its_instance_have_the_same_bounds(root):
+    plan = Shop.project({"a": 2, "b": 3, "c": 1}, {"a": [2], "b": [2]}, [3], [("a", "c")])
+    for shop in (read_shop(root / "examples" / "press-shop.txt"), plan):
+        instance = as_instance(shop)
+        assert bound(shop).bounds == bound(instance).bounds
+        assert check(instance, bound(shop))
+        assert check(shop, bound(instance))

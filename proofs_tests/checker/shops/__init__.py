@@ -1,0 +1,1 @@
+"""Schedules and certificates of shops, against brute force."""
