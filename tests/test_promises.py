@@ -16,7 +16,7 @@ from typer.main import get_command
 import schedproof
 from schedproof.catalog.parts import parts_of
 from schedproof.cli import dispatch
-from schedproof.model.problems.registry import all_problems
+from schedproof.model.problems.registry import all_problems, all_problems_and_pairs
 
 RELEASED = Path(__file__).with_name("released")
 MODULES = ("", ".jackson", ".plots", ".position", ".reductions", ".testing")
@@ -37,7 +37,7 @@ def bare_signature(function):
 
 
 def public_surface():
-    lines = [f"problem {problem.name} {problem.notation}" for problem in all_problems()]
+    lines = [f"problem {problem.name} {problem.notation}" for problem in all_problems_and_pairs()]
     for module in (import_module(f"schedproof{name}") for name in MODULES):
         for name in module.__all__:
             value, path = getattr(module, name), f"{module.__name__}.{name}"

@@ -161,6 +161,12 @@ def test_operations_are_objects_pairs_mappings_or_arrays():
     assert shop("job-shop", *np.array([[[1, 2]]])).machines == 2
 
 
+def test_due_dates_can_be_altered():
+    dated = shop("J||Tmax", ONE, due=[3])
+    assert altered(dated, due=[4]) == shop("J||Tmax", ONE, due=[4])
+    assert altered(dated, "job-shop", due=None) == shop("job-shop", ONE)
+
+
 def test_idle_machines_cost_nothing():
     instance = shop("open-shop", [(10**17, 2), (0, 1)], [(10**17, 3)], machines=10**18)
     assert solve(instance).objective == 5

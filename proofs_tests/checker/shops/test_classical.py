@@ -10,6 +10,7 @@ from schedproof import INFINITY, Certificate, Instance
 from schedproof.checker.answers import certified_bound
 from schedproof.checker.evidence import RejectionError
 from schedproof.model.clock import Clock
+from schedproof.model.instance import altered
 from schedproof.reference.shops import chronological
 
 
@@ -47,6 +48,8 @@ def johnson(random, plain):
 
 def moore_hodgson(random, plain):
     instance = one_machine(random, "U", plain, 5)
+    near = [job.release + job.duration + random.randint(-1, 5) for job in instance.jobs]
+    instance = altered(instance, due=near)
 
     def forgery():
         named = random.sample(instance.jobs, random.randint(1, 3))

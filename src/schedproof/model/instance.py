@@ -109,7 +109,7 @@ class Instance:
         number the common due date.
         """
         columns: dict[str, object] = dict(fields)
-        if isinstance(due, Iterable) and not isinstance(due, str):
+        if _is_column(due):
             columns["due"], due = due, None
         settings = dict(
             zip(SETTINGS, (machines, speeds, due, upper_bound, capacities), strict=True)
@@ -198,12 +198,22 @@ def assemble(
 def altered(instance: Instance, problem: str | None = None, **changes: object) -> Instance:
     """Copy an instance with some job columns, settings or `precedences` replaced.
 
-    None puts a field back to its default: `altered(instance, "rpq", deadline=None)`.
+    None puts a field back to its default: `altered(instance, "rpq", deadline=None)`. As in
+    `from_columns`, a list for `due` is the jobs' and a number is the common one.
     """
+    dates = {"due": changes["due"]} if "due" in changes else {}
+    if _is_column(changes.get("due")):
+        changes["due"] = instance.due
+    elif dates:
+        dates["due"] = None
     settings = {name: changes.pop(name, value) for name, value in settings_of(instance).items()}
     arcs = changes.pop("precedences", instance.precedences) or ()
-    fields = {"id": instance.ids, **job_columns(instance), **changes}
+    fields = {"id": instance.ids, **job_columns(instance), **changes, **dates}
     return assemble(problem or instance.problem, fields, arcs, settings)
+
+
+def _is_column(value: object) -> bool:
+    return isinstance(value, Iterable) and not isinstance(value, str)
 
 
 def _fill(
