@@ -90,11 +90,11 @@ class _Words:
         self._workspace, self._inner, self._words = workspace, list[_Words](), array("q")
         for name in self._kinds:
             value = getattr(workspace, name)
-            if isinstance(value, Workspace):
+            if isinstance(value, array) and value.typecode == "q":
+                value = value.buffer_info()[0]
+            elif isinstance(value, Workspace):
                 self._inner.append(_Words(value))
                 value = self._inner[-1].address
-            elif isinstance(value, array) and value.typecode == "q":
-                value = value.buffer_info()[0]
             self._words.append(value)
         self.address = self._words.buffer_info()[0]
 

@@ -105,16 +105,19 @@ class Trimmed(Workspace):
 
     Attributes:
         lemma: With `arc` and `rule`, 1 for each one that is used, and later its new number.
-        words: The number of literals and hints kept.
-        output: For each lemma kept, its two counts, its literals, and its hints as the checker
-            numbers them.
+        words: The size of the records kept, of which `literal_count` are literals.
+        literals: With `hints`, those of the lemmas kept, the hints as the checker numbers them.
+        ends: Where each lemma's literals end, and then its hints.
     """
 
     last: int
     lemma: Ints
     arc: Ints
     rule: Ints
-    output: Ints = field(default_factory=list)
+    literals: Ints = field(default_factory=list)
+    hints: Ints = field(default_factory=list)
+    ends: Ints = field(default_factory=list)
+    literal_count: int = 0
     words: int = 0
 
 
@@ -126,7 +129,8 @@ def mark_used(proof: Proof, trimmed: Trimmed) -> None:
         if trimmed.lemma[lemma] == 0:
             continue
         first, past = proof.first[lemma], proof.first[lemma + 1]
-        trimmed.words += past - first + 1
+        trimmed.words += past - first
+        trimmed.literal_count += proof.words[first]
         for place in range(first + 1 + proof.words[first], past):
             number, kind = proof.words[place] // HINTS, proof.words[place] % HINTS
             if kind == ARC_HINT:
@@ -139,27 +143,23 @@ def mark_used(proof: Proof, trimmed: Trimmed) -> None:
 
 @kernel
 def write_used(proof: Proof, trimmed: Trimmed) -> None:
-    """Fill `output`, given the new numbers of the arcs and rules. O(the lemmas kept)."""
-    output, size, kept = trimmed.output, 0, 0
+    """Copy out the lemmas kept, given the new numbers of the arcs and rules, in linear time."""
+    literals = hints = kept = 0
     for lemma in range(trimmed.last + 1):
         if trimmed.lemma[lemma] == 0:
             continue
-        first, record = proof.first[lemma] + 1, size
-        count, size = proof.words[first - 1], size + 2
-        for place in range(first, proof.first[lemma + 1]):
-            word = proof.words[place]
-            number, kind = word // HINTS, word % HINTS
-            if place < first + count:
-                output[size] = word
-            elif kind == ARC_HINT:
-                output[size] = 2 * trimmed.arc[number >> 1] + (number & 1)
-            elif kind == RULE_HINT:
-                output[size] = trimmed.rule[number]
-            elif kind == LEMMA_HINT:
-                output[size] = trimmed.lemma[number]
-            else:
-                continue
-            size += 1
-        output[record], output[record + 1] = count, size - record - 2 - count
+        first = proof.first[lemma] + 1
+        middle = first + proof.words[first - 1]
+        for place in range(first, middle):
+            trimmed.literals[literals], literals = proof.words[place], literals + 1
+        for place in range(middle, proof.first[lemma + 1]):
+            number, kind = proof.words[place] // HINTS, proof.words[place] % HINTS
+            if kind == ARC_HINT:
+                trimmed.hints[hints] = 2 * trimmed.arc[number >> 1] + (number & 1)
+            elif kind != ROOT_FACT:
+                trimmed.hints[hints] = (
+                    trimmed.rule[number] if kind == RULE_HINT else trimmed.lemma[number]
+                )
+            hints += kind != ROOT_FACT
+        trimmed.ends[2 * kept], trimmed.ends[2 * kept + 1] = literals, hints
         trimmed.lemma[lemma], kept = -1 - kept, kept + 1
-    trimmed.words = size

@@ -14,10 +14,10 @@ from schedproof.fast.learning.search import ASSUMPTION_FAILS, PAUSED, SOLVED
 from schedproof.fast.shops.floor import objective_range
 from schedproof.fast.shops.local_search import LocalSearch
 from schedproof.fast.shops.translation import Translation, orders_needed
-from schedproof.model.certificate import TRIVIAL, Certificate
+from schedproof.model.certificate import TRIVIAL, certificate_from_json
 from schedproof.model.clock import Clock
 from schedproof.model.errors import InputError
-from schedproof.model.numbers import INFINITY, Extended, Infinity, ratio
+from schedproof.model.numbers import INFINITY, Extended, Infinity, number_to_json, ratio
 from schedproof.model.operations import Operations
 
 _DEFAULT_MEGABYTES = 2000
@@ -222,7 +222,9 @@ class _Optimiser:
             return self._known
         bound = self._value(self._lower)
         fields = self._learner.certificate(self._prover.engine(), self._proved)
-        return bound, Certificate(kind="nogoods", bound=bound, **fields)
+        return bound, certificate_from_json(
+            {"kind": "nogoods", "bound": number_to_json(bound), **fields}
+        )
 
     def solution(self) -> Solution:
         best, modes = self._local.best, self._operations.modes

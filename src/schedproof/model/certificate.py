@@ -49,6 +49,13 @@ class Certificate(Mapping[str, object]):
         return f"Certificate({self._fields!r})"
 
 
+def certificate_from_json(fields: dict[str, object]) -> Certificate:
+    """Wrap an algorithm's fields as they are: tuples, texts, and numbers in their JSON form."""
+    certificate = Certificate()
+    certificate._fields = fields
+    return certificate
+
+
 def _frozen(value: object, depth: int) -> object:
     if type(value) is int:
         return number_to_json(value)
@@ -61,14 +68,14 @@ def _frozen(value: object, depth: int) -> object:
     if depth > MAX_NESTING:
         raise InputError(f"certificate: nested more than {MAX_NESTING} deep")
     if isinstance(value, list | tuple):
-        kinds = set(map(type, value)) if len(value) > 8 else None
+        kinds = set(map(type, value)) if len(value) > 2 else None
         if kinds == {str} or (kinds == {int} and max(map(abs, value)).bit_length() < 64):
             return tuple(value)
         return tuple([_frozen(item, depth + 1) for item in value])
     if isinstance(value, Mapping):
-        nested = Certificate()
-        nested._fields = {name: _frozen(item, depth + 1) for name, item in value.items()}
-        return nested
+        return certificate_from_json(
+            {name: _frozen(item, depth + 1) for name, item in value.items()}
+        )
     raise InputError(f"certificate: {describe(value)} is not JSON data")
 
 

@@ -38,14 +38,13 @@ def nogoods(operations: Operations, certificate: Certificate) -> Proof:
     table = _read_literals(literals, _each(declared, "variables", variables.declared))
     reader = _Reader(variables, arcs, resources)
     system = reader.system(_each(rules, "rules", reader.rule))
-    named = [
-        list(map(table.__getitem__, _indices(lemma, "lemmas", number, 0, len(table))))
-        for number, lemma in enumerate(read_list(lemmas, "lemmas"))
-    ]
-    hinted = [
-        _indices(row, "hints", number, -number, len(system.arcs) + len(system.rules))
-        for number, row in enumerate(read_list(hints, "hints", len(named)))
-    ]
+    rows = _table(lemmas, "lemmas", 0, len(table))
+    named = [[table[literal] for literal in row] for row in rows]
+    hinted = _table(hints, "hints", -len(named), len(system.arcs) + len(system.rules))
+    read_list(hints, "hints", len(named))
+    for number, row in enumerate(hinted):
+        if row and min(row) < -number:
+            raise malformed(f"hints[{number}]", "names a lemma that does not come before it")
     failed = replay.first_unproved(system, named, hinted)
     if failed == len(named):
         raise RejectionError("open branch", "the lemmas end without a contradiction")
@@ -64,12 +63,14 @@ def _each(rows: object, place: str, read: Callable[[Sequence[object]], Item]) ->
     return items
 
 
-def _indices(row: object, place: str, number: int, least: int, past: int) -> Sequence[int]:
-    if isinstance(row, tuple) and (
-        not row or (set(map(type, row)) == {int} and least <= min(row) and max(row) < past)
-    ):
-        return cast("Sequence[int]", row)
-    raise malformed(f"{place}[{number}]", f"expected a list of numbers from {least} to {past - 1}")
+def _table(rows: object, place: str, least: int, past: int) -> Sequence[Sequence[int]]:
+    """Read lists of indices. They are long and repeat themselves, so each value is read once."""
+    lists = [read_list(row, place) for row in read_list(rows, place)]
+    for value in set().union(*lists):
+        if not isinstance(value, int) or not least <= value < past:
+            expected = f"expected numbers from {least} to {past - 1}"
+            raise malformed(place, f"{expected}, found {describe(value)}")
+    return cast("Sequence[Sequence[int]]", lists)
 
 
 def _whole(value: object, place: str) -> int:
@@ -83,7 +84,7 @@ def _read_literals(pairs: object, views: Sequence[int]) -> list[Literal]:
     flat = tuple(read_list(pairs, "literals"))
     if len(flat) % 2:
         raise malformed("literals", "expected a view and a level for each")
-    named = _indices(flat[::2], "literals", 0, 0, 2 * len(views))
+    (named,) = _table((flat[::2],), "literals", 0, 2 * len(views))
     return [
         (views[view // 2] ^ view % 2, _whole(level, "literals"))
         for view, level in zip(named, flat[1::2], strict=True)
@@ -121,7 +122,7 @@ class _Reader:
                 window = _whole(opening, "opening"), _whole(closing, "closing")
                 return _ON_RESOURCES[kind], number, task, *window
             case ["cycle", path]:
-                self._cycles.append(_indices(path, "cycle", 1, 0, len(self._arcs)))
+                self._cycles += _table((path,), "cycle", 0, len(self._arcs))
                 return replay.CYCLE, len(self._cycles) - 1, 0, 0, 0
         terms, limit = self._constraints.inequality(words)
         self._terms.append(terms)
