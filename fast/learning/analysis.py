@@ -7,7 +7,6 @@ conflict. Applied in the order of the trail, those reasons are therefore the lem
 from __future__ import annotations
 
 from schedproof.fast.engine.kernels import kernel
-from schedproof.fast.learning.arcs import GUARD, TARGET
 from schedproof.fast.learning.branching import bump
 from schedproof.fast.learning.explanations import end_lemma, explain, note_fact, write_hint
 from schedproof.fast.learning.nogoods import (
@@ -124,9 +123,7 @@ def _write_nogood(search: Search, first: int) -> int:
             records[literals + count] = records[literals + 1]
             records[literals + 1], deepest = literal, depth
         count += 1
-        reason = trail.reason[entry]
-        if reason % KINDS == ARC and search.arcs.records[reason // KINDS + TARGET] == view:
-            bump(search.branching, trail, search.arcs.records[reason // KINDS + GUARD])
+        _bump_premises(search, entry)
     for place in range(literals + 1, literals + count):
         depth = trail.depth_of[strongest[records[place] & trail.mask]]
         glue += analysis.has_depth[depth] == analysis.stamp
@@ -137,6 +134,17 @@ def _write_nogood(search: Search, first: int) -> int:
     records[record + HINT] = HINTS * search.proof.lemmas + LEMMA_HINT
     records[record + USED] = search.conflicts
     return deepest
+
+
+@kernel
+def _bump_premises(search: Search, entry: int) -> None:
+    """Credit what led to a literal of the nogood. The order behind a bound is what we branch on."""
+    trail, analysis = search.trail, search.analysis
+    if trail.reason[entry] != DECISION:
+        for place in range(explain(search, trail.reason[entry], analysis.needed[entry], entry)):
+            literal = analysis.premises[place]
+            if literal > trail.given[literal & trail.mask]:
+                bump(search.branching, trail, literal)
 
 
 @kernel

@@ -30,7 +30,7 @@ class Propagators(Workspace):
     Attributes:
         number: Of the propagator's inequality or resource, in the system.
         variable: The view of a task's start, or of a term.
-        rest: The turns that it will sit out. `idle` counts its last runs that found nothing.
+        rest: The turns that it will sit out. `idle` counts its last runs that were of no use.
         order: For each side, the members by head, kept from one run to the next.
         woken: View v wakes the propagators from first_woken[v] to first_woken[v + 1].
         member: With `head`, `closing` and `work`, one side of the resource in hand.
@@ -60,7 +60,6 @@ class Propagators(Workspace):
     work: Ints
     time: Ints
     load: Ints
-    patience: int = 8
 
 
 def _methods(resource: Resource) -> Iterator[int]:

@@ -34,7 +34,8 @@ PAUSED, SHORT_OF_ROOM, SOLVED, REFUTED, ASSUMPTION_FAILS = range(5)
 
 _FIRST_RESTART, _RESTART_GROWTH = 100, 2  # conflicts
 _CONFLICTS_BETWEEN_FORGETTING = 1000
-_LONGEST_REST = 64
+# After k runs of no use, edge finding sits out k / 32 turns, and the dearer energy rule 4 k.
+_IDLE_RUNS_A_REST, _RESTS_AN_IDLE_RUN, _LONGEST_REST = 32, 4, 256
 
 
 @kernel
@@ -95,14 +96,14 @@ def _run_a_propagator(search: Search) -> bool:
         elif table.rest[propagator] > 0 and trail.depth > 1:
             table.rest[propagator] -= 1
             continue
+        elif method == BY_EDGE_FINDING:
+            is_idle = propagate_edges(table, trail, propagator) and trail.size == size
+            idle = table.idle[propagator] = table.idle[propagator] + 1 if is_idle else 0
+            table.rest[propagator] = min(idle // _IDLE_RUNS_A_REST, _LONGEST_REST)
         else:
-            if method == BY_EDGE_FINDING:
-                propagate_edges(table, trail, propagator)
-            else:
-                propagate_energy(table, trail, propagator)
-            idle = 0 if trail.is_failed else table.idle[propagator] + 1
-            table.idle[propagator] = idle
-            table.rest[propagator] = min(idle // table.patience, _LONGEST_REST)
+            is_idle = propagate_energy(table, trail, propagator)
+            idle = table.idle[propagator] = table.idle[propagator] + 1 if is_idle else 0
+            table.rest[propagator] = min(idle * _RESTS_AN_IDLE_RUN, _LONGEST_REST)
         if trail.is_failed or trail.size > size:
             return True
     return False
