@@ -111,8 +111,9 @@ def one_case(function, name, count):
 
 
 def overruns(cases):
-    subprocess.run([sys.executable, "-m", "schedproof", "compile"], check=True, capture_output=True)
     for function, name, count in cases:
+        command = [sys.executable, "-m", "schedproof", "compile", name]
+        subprocess.run(command, check=True, capture_output=True)
         for cache in ("warm", "cold"):
             with tempfile.TemporaryDirectory() as empty:
                 environment = os.environ | ({"NUMBA_CACHE_DIR": empty} if cache == "cold" else {})

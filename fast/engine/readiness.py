@@ -28,6 +28,7 @@ from schedproof.fast.engine.kernels import (
     Parameters,
     Result,
 )
+from schedproof.fast.engine.long_calls import abandonable
 from schedproof.model.clock import Clock
 from schedproof.model.errors import UndecidedError
 
@@ -46,7 +47,11 @@ def ready_engine(work: int, clock: Clock, kernels: Sequence[Kernel]) -> Engine:
     if not kernels:
         from schedproof.fast.engine.arrays import ChoosingEngine
 
-        return ChoosingEngine(lambda function: _compiled_in_time(function, seconds, clock))
+        def provide(function: Kernel) -> Kernel | None:
+            compiled = _compiled_in_time(function, seconds, clock)
+            return compiled and abandonable(compiled, work, clock)
+
+        return ChoosingEngine(provide)
     if not COMPILER.request(kernels):
         can_compile = _left(clock) >= _SECONDS_TO_COMPILE
         return _compiled() if can_compile or all(map(is_cached, kernels)) else INTERPRETED

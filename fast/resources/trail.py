@@ -122,6 +122,10 @@ class Trail:
         """Adjust for at most about `rounds` rounds, or until time runs out. Return the outcome."""
         at_once = max(4 * stages, min(rounds, 10**8 // max(1, self.frame.pass_work())))
         outcome, run = UNFINISHED, self.engine(propagate)
+        if self.engine.compiled:
+            from schedproof.fast.engine.long_calls import abandonable
+
+            run = abandonable(run, self.frame.pass_work(), clock)
         while outcome == UNFINISHED and rounds > 0 and not clock.expired():
             self.make_room()
             outcome, self.size = run(

@@ -116,7 +116,7 @@ class FloatProgram:
 
 
 def _run(solver: highspy.Highs) -> bool:
-    solver.setOptionValue("time_limit", max(0.0, current_clock().until_overtime(0.6)))
+    solver.setOptionValue("time_limit", max(0.0, current_clock().until_overtime(0.25)))
     # HiGHS fixes a process's threads on first use, and then refuses any other count but 0.
     for threads in (1, 0):
         solver.setOptionValue("threads", threads)

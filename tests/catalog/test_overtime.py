@@ -68,6 +68,7 @@ def test_a_library_is_never_interrupted(stall, counted_time):
 def test_compiled_code_is_never_interrupted(stall, counted_time):
     """Numba would crash the process as it packs the tuple that it returns."""
     run, column = COMPILED(preemptive_jackson), COMPILED.array(range(10**6, 0, -1))
+    run(column, column, column)
     with pytest.raises(UndecidedError):
         in_time(Clock(0), -1, lambda: (run(column, column, column), stall(5)))
 

@@ -31,7 +31,7 @@ _TO_WRAP_UP = 0.25  # for work that catches `Overdue`, until it comes again
 
 _PARTS = ("fast", "checker", "reference", "oracles", "model", "catalog")
 _CALCULATIONS = (*(f"schedproof.{part}." for part in _PARTS), "fractions")
-_WITH_STATE = tuple(f"schedproof.fast.engine.{name}" for name in ("cache", "compile"))
+_WITH_STATE = tuple(f"schedproof.fast.engine.{name}" for name in ("cache", "compile", "long_calls"))
 _RETRY_SECONDS = 0.005
 
 

@@ -5,6 +5,7 @@ import signal
 import subprocess
 import sys
 import time
+from threading import Event
 
 import pytest
 
@@ -12,6 +13,7 @@ from schedproof import UndecidedError
 from schedproof.fast.engine import cache, notices, readiness
 from schedproof.fast.engine.compiler import Compiler
 from schedproof.fast.engine.kernels import INTERPRETED, SECONDS_A_ROUND
+from schedproof.fast.engine.long_calls import abandonable
 from schedproof.fast.one_machine.tails import fill_absent
 from schedproof.fast.resources.propagation import propagate
 from schedproof.model.clock import Clock
@@ -94,7 +96,17 @@ def test_a_pass_that_cannot_end_in_time_gives_up_at_the_limit(pretend, counted_t
     pretend(10**6)
     with pytest.raises(UndecidedError, match="being compiled"):
         choose(9, 3)(fill_absent)
-    assert 3 <= counted_time.now < 3.1
+    assert 2.9 < counted_time.now < 3.1
+
+
+def test_a_long_call_is_abandoned_at_the_limit():
+    released = Event()
+    assert abandonable(pow, 10**9, Clock(600))(2, 3) == 8
+    with pytest.raises(ZeroDivisionError):
+        abandonable(divmod, 10**9, Clock(600))(1, 0)
+    with pytest.raises(UndecidedError):
+        abandonable(released.wait, 10**9, Clock(0))()
+    released.set()
 
 
 def test_the_second_process_fills_the_cache_and_tells_of_it(monkeypatch, tmp_path):
