@@ -2,11 +2,17 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
+from schedproof.catalog.checking_clocks import Settling, timed
+from schedproof.catalog.checking_questions import require_same_problem
+from schedproof.catalog.checking_values import reaching, require_possible
 from schedproof.catalog.solving import is_decided, require_instance, solve_checked, start_clock
 from schedproof.checker.answers import stated_value, verify
 from schedproof.checker.evidence import RejectionError
 from schedproof.model.answer import Answer, Verdict
 from schedproof.model.bounds import Bounds, Tightening
+from schedproof.model.clock import Clock
 from schedproof.model.errors import InputError, SelfCheckError, UndecidedError
 from schedproof.model.instance import Instance
 from schedproof.model.numbers import INFINITY, Extended, describe, text
@@ -25,7 +31,9 @@ def check(
     compared with a certified optimum, and may leave out its schedule.
 
     Raises:
-        UndecidedError: That optimum was needed, and not found within `time_limit` seconds.
+        UndecidedError: `time_limit` seconds settled nothing, or a `feasible` value comes without a
+            schedule and we can neither find one nor rule it out.
+        InputError: A tightening without a certificate names another upper bound than the instance.
 
     >>> from schedproof import Job
     >>> instance = Instance("rpq", [Job("a", duration=2, release=1)])
@@ -42,25 +50,50 @@ def check(
     require_instance(instance)
     if not isinstance(answer, Answer):
         raise InputError(f"expected an Answer, Bounds or a Tightening, found {describe(answer)}")
-    if answer.certificate is not None:
-        return verify(instance, answer)
     try:
-        value = stated_value(instance, answer)
-        shown = value is None or answer.schedule is not None
-        if not is_decided(answer) and answer.lower_bound is None and shown:
-            return verify(instance, answer)
-        ours, verdict = solve_checked(instance, "fast", clock)
-        compare_with_certified(answer, value, ours)
+        require_same_problem(instance, answer.problem)
+        if answer.certificate is not None:
+            return verify(instance, replace(answer, certificate=timed(clock)(answer.certificate)))
+        return _judge_uncertified(instance, answer, clock)
     except RejectionError as rejection:
         return Verdict(False, str(rejection), rejection.rule)
-    unseen = "" if shown else "the answer gives a value and no schedule; "
-    return Verdict(True, unseen + verdict.reason)
+
+
+def _judge_uncertified(instance: Instance, answer: Answer, clock: Clock) -> Verdict:
+    value = stated_value(instance, answer)
+    unshown = None if answer.schedule is not None else value
+    if not is_decided(answer) and answer.lower_bound is None and unshown is None:
+        return verify(instance, answer)
+    if unshown is not None and answer.status == "feasible":
+        require_possible(instance, unshown)
+    floor = _claimed_floor(answer, value)
+    reached = INFINITY if unshown is None else unshown
+    ours, verdict = solve_checked(
+        instance,
+        "fast",
+        Settling(clock, lambda lower, best: best < floor or (lower >= floor and best <= reached)),
+    )
+    compare_with_certified(answer, value, ours)
+    if unshown is None:
+        return verdict
+    unseen = "the answer gives a value and no schedule"
+    if ours.schedule is not None and unshown != ours.objective:
+        reaching(instance, ours.schedule, unshown, clock)
+        unseen += f", but we found one of value {text(unshown)}"
+    return Verdict(True, f"{unseen}; {verdict.reason}")
+
+
+def _claimed_floor(answer: Answer, value: Extended | None) -> Extended:
+    """Return the largest value that, by the answer, no schedule beats."""
+    claims = [answer.lower_bound, {"optimal": value, "infeasible": INFINITY}.get(answer.status)]
+    return max([-INFINITY, *(claim for claim in claims if claim is not None)])
 
 
 def compare_with_certified(answer: Answer, value: Extended | None, ours: Answer) -> None:
     """Raise `RejectionError` unless our verified answer bears out every claim of theirs.
 
-    `value` is what `stated_value` returned for theirs.
+    `value` is what `stated_value` returned for theirs. That some schedule has a value above ours
+    is not looked into. `UndecidedError` is for a claim that lies between our two bounds.
     """
     upper = INFINITY if ours.objective is None else ours.objective
     lower = upper if is_decided(ours) else ours.lower_bound
@@ -76,5 +109,6 @@ def compare_with_certified(answer: Answer, value: Extended | None, ours: Answer)
         raise RejectionError("feasibility", f"the answer is infeasible, but {exists}")
     if answer.lower_bound is not None and answer.lower_bound > upper:
         raise RejectionError("lower bound", f"{text(answer.lower_bound)} is claimed, but {exists}")
-    if not is_decided(ours):
+    unreached = value is not None and answer.schedule is None and value < upper
+    if unreached or _claimed_floor(answer, value) > (-INFINITY if lower is None else lower):
         raise UndecidedError("time ran out before the optimum to compare with was found")

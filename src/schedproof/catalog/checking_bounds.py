@@ -2,7 +2,11 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from schedproof.catalog.bounding import bound, notation_of, require_proved, require_subject
+from schedproof.catalog.checking_clocks import Settling, timed
+from schedproof.catalog.checking_questions import require_same_problem
 from schedproof.catalog.solving import is_decided, solve_checked
 from schedproof.catalog.tightening import adjustable, justified, require_justified
 from schedproof.checker.bounds import verify_bounds, verify_tightening
@@ -10,32 +14,50 @@ from schedproof.checker.evidence import RejectionError
 from schedproof.model.answer import Verdict
 from schedproof.model.bounds import Bounds, Tightening
 from schedproof.model.clock import Clock
-from schedproof.model.errors import UndecidedError
+from schedproof.model.errors import InputError, UndecidedError
+from schedproof.model.limits import require_at_most
 from schedproof.model.numbers import INFINITY, Extended, text
-from schedproof.model.problems.registry import find_problem
 from schedproof.model.shop import SHOPS, Shop, Subject
+
+# `bound` writes at most six, and each costs a pass over the instance however short it is.
+MAX_CERTIFICATES = 16
 
 
 def check_result(subject: Subject, result: Bounds | Tightening, clock: Clock) -> Verdict:
     require_subject(subject)
     try:
-        if (named := result.problem) is not None:
-            named = named if named in SHOPS else find_problem(named).notation
-            if named != notation_of(subject):
-                detail = (
-                    f"the result is for {result.problem}, but the instance is {subject.problem}"
-                )
-                raise RejectionError("problem", detail)
-        if isinstance(result, Bounds):
-            if result.certificates:
-                return Verdict(True, verify_bounds(subject, result))
+        _require_subject_named(subject, result.problem)
+        if isinstance(result, Tightening):
+            return _check_tightening(subject, result, clock)
+        if not result.certificates:
             return _compare(subject, max([result.bound, *result.bounds.values()]), clock)
-        instance, upper = adjustable(subject, result.upper_bound)
-        if result.certificate is not None:
-            return Verdict(True, verify_tightening(instance, result, upper))
-        return require_justified(instance, justified(instance, result, upper, clock), upper)
+        require_at_most(len(result.certificates), MAX_CERTIFICATES, "certificates of bounds")
+        limited = map(timed(clock), result.certificates.values())
+        certificates = dict(zip(result.certificates, limited, strict=True))
+        return Verdict(True, verify_bounds(subject, replace(result, certificates=certificates)))
     except RejectionError as rejection:
         return Verdict(False, str(rejection), rejection.rule)
+
+
+def _require_subject_named(subject: Subject, named: str | None) -> None:
+    if not isinstance(subject, Shop) and named not in SHOPS:
+        require_same_problem(subject, named)
+    elif named not in (None, notation_of(subject)):
+        detail = f"the result is for {named}, but the instance is {subject.problem}"
+        raise RejectionError("problem", detail)
+
+
+def _check_tightening(subject: Subject, result: Tightening, clock: Clock) -> Verdict:
+    instance, upper = adjustable(subject, result.upper_bound)
+    if result.certificate is not None:
+        result = replace(result, certificate=timed(clock)(result.certificate))
+        return Verdict(True, verify_tightening(instance, result, upper))
+    if instance.upper_bound is not None and instance.upper_bound != upper:
+        raise InputError(
+            f"upper_bound: the instance has {text(instance.upper_bound)}, and a tightening without "
+            f"a certificate cannot change it to {text(upper)}; give the instance that bound"
+        )
+    return require_justified(instance, justified(instance, result, upper, clock), upper)
 
 
 def _compare(subject: Subject, claimed: Extended, clock: Clock) -> Verdict:
@@ -47,7 +69,9 @@ def _compare(subject: Subject, claimed: Extended, clock: Clock) -> Verdict:
         best: Extended = subject.columns.time(subject.columns.horizon)  # one job after another
         undecided = f"we can prove {text(ours.bound)}, and do not solve a {subject.problem}"
     else:
-        answer, verdict = solve_checked(subject, "fast", clock)
+        answer, verdict = solve_checked(
+            subject, "fast", Settling(clock, lambda lower, best: not lower < claimed <= best)
+        )
         best = INFINITY if answer.objective is None else answer.objective
         proved = best if is_decided(answer) else answer.lower_bound
         if proved is not None and claimed <= proved:

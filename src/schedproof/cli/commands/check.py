@@ -1,22 +1,24 @@
 """`schedproof check`."""
 
-from dataclasses import replace
 from typing import Annotated
 
 import typer
 
 from schedproof.catalog.checking import check
+from schedproof.catalog.checking_questions import kind_of, machines_of
 from schedproof.cli.common import AsJson, Exit, TimeLimit, number_option, print_json
-from schedproof.cli.display import print_line
+from schedproof.cli.display import print_line, print_note
 from schedproof.cli.reading import reads_instances
+from schedproof.display.wording import counted
 from schedproof.formats.json.bounds import read_results
 from schedproof.formats.options import ReadOptions
-from schedproof.formats.shops import labelled_subjects
+from schedproof.formats.questions import Question, questions
 from schedproof.formats.source import open_source
-from schedproof.model.answer import Answer
+from schedproof.model.answer import Answer, Verdict
 from schedproof.model.bounds import Bounds, Tightening
-from schedproof.model.errors import InputError
-from schedproof.model.shop import SHOPS
+from schedproof.model.errors import InputError, UndecidedError
+from schedproof.model.instance import Instance
+from schedproof.model.numbers import text
 
 
 @reads_instances
@@ -33,41 +35,60 @@ def command(
     """Judge anyone's answers, lower bounds or tightenings.
 
     With a certificate, nothing is solved. Without one, the answer is compared with a certified
-    optimum. An instance file that names no problem is read as the problem that the answer names.
+    optimum. Only an answer with a certificate may name a problem that the file leaves open.
 
     Example: schedproof check examples/workshop.rpq answer.json
     """
     if instance_file == answer_file == "-":
         raise InputError("only one of INSTANCE and ANSWER can be standard input")
-    answers, upper = read_results(answer_file), number_option("--upper-bound", upper_bound)
-    if upper is not None:
-        tightenings = [answer for answer in answers if isinstance(answer, Tightening)]
-        if len(tightenings) < len(answers):
-            raise InputError(f"--upper-bound is for tightenings, and {answer_file} holds others")
-        answers = [replace(answer, upper_bound=upper) for answer in tightenings]
-    if answers and answers[0].problem not in SHOPS:
-        options = options._replace(default_problem=answers[0].problem)
-    instances = list(labelled_subjects(open_source(instance_file), options))
-    if len(instances) != len(answers):
-        raise InputError(
-            f"{answer_file}: the number of answers is {len(answers)}, "
-            f"but the number of instances in {instance_file} is {len(instances)}"
-        )
+    results, upper = read_results(answer_file), number_option("--upper-bound", upper_bound)
     wrong = undecided = False
-    for (label, instance), answer in zip(instances, answers, strict=True):
-        verdict = check(instance, answer, time_limit=time_limit)
+    for question in questions(open_source(instance_file), options, results, upper):
+        label, subject, result, _ = question
+        try:
+            verdict = check(subject, result, time_limit=time_limit)
+        except UndecidedError as error:
+            if not wrong:
+                raise UndecidedError(f"{label}{': ' * bool(label)}{error}") from None
+            print_note(f"{label}: {error}")  # an earlier answer has settled the exit code
+            break
         wrong |= not verdict
-        undecided |= isinstance(answer, Answer) and answer.status == "unknown"
-        if as_json:
-            print_json({"valid": verdict.valid, "reason": verdict.reason})
-        else:
-            judged = f"{'Valid' if verdict else 'Invalid'} {_what(answer)} {instance.problem}"
-            line = f"{label}{': ' * bool(label)}{judged}: {verdict.reason}."
-            print_line(line, "green" if verdict else "red")
+        undecided |= isinstance(result, Answer) and result.status == "unknown"
+        (_print_record if as_json else _print_verdict)(question, verdict)
     raise typer.Exit(Exit.WRONG if wrong else Exit.UNDECIDED if undecided else Exit.DONE)
 
 
-def _what(answer: Answer | Bounds | Tightening) -> str:
-    if isinstance(answer, Answer):
-        return f"{answer.status} answer to"
-    return "lower bound on" if isinstance(answer, Bounds) else "tightening of"
+def _print_record(question: Question, verdict: Verdict) -> None:
+    problem, machines = _problem_and_machines(question)
+    reason = f"judged as {_asked(question)}; {verdict.reason}" if question.taken else verdict.reason
+    record = {"valid": verdict.valid, "reason": reason, "problem": problem, "machines": machines}
+    print_json(record | {"judged": kind_of(question.result), "taken": question.taken})
+
+
+def _print_verdict(question: Question, verdict: Verdict) -> None:
+    label, subject, result, taken = question
+    label += ": " * bool(label)
+    if taken:
+        print_line(f"{label}Judged as {_asked(question)}.")
+    what = "lower bound on" if isinstance(result, Bounds) else "tightening of"
+    what = f"{result.status} answer to" if isinstance(result, Answer) else what
+    judged = f"{'Valid' if verdict else 'Invalid'} {what} {subject.problem}"
+    print_line(f"{label}{judged}: {verdict.reason}.", "green" if verdict else "red")
+
+
+def _problem_and_machines(question: Question) -> tuple[str, int | None]:
+    subject = question.subject
+    if isinstance(subject, Instance):
+        return subject.definition.notation, machines_of(subject)
+    return subject.problem, len(subject.resources) if subject.problem == "job-shop" else None
+
+
+def _asked(question: Question) -> str:
+    """Say which question was judged, and what of it came from the answer."""
+    _, subject, result, taken = question
+    notation, machines = _problem_and_machines(question)
+    words = f"{subject.problem} ({notation})"
+    words += "" if machines is None else f" on {counted(machines, 'machine')}"
+    if isinstance(result, Tightening) and result.upper_bound is not None:
+        words = f"a tightening of {words} against the upper bound {text(result.upper_bound)}"
+    return f"{words}, taking the {' and the '.join(taken).replace('_', ' ')} from the answer"
