@@ -16,6 +16,7 @@ from schedproof.model.numbers import describe, extended
 Lines: TypeAlias = list[tuple[int, str]]
 
 _LABEL = re.compile(r"[^\s,;:]+:")
+_LABELS = re.compile(r"\br(elease)?\W+(p|duration)\W+(q|tail)\b", re.IGNORECASE)
 _ANSWER_LABELS = ("carl:", "carlier:", "schr:", "schrage:", "schrpmtn:")
 _COLUMNS = ("release", "duration", "tail")
 
@@ -23,7 +24,7 @@ _COLUMNS = ("release", "duration", "tail")
 def read_sections(source: Source, options: ReadOptions) -> Iterator[tuple[str, Instance]]:
     """Yield the one instance, or each labelled one. Sections that hold answers are skipped."""
     source.require_few_lines()
-    label, lines = "", Lines()
+    label, lines, told = "", Lines(), False
     for entry in chain(source.each_line(), [(0, "end:")]):
         line = entry[1]
         if line[-1] == ":" and _LABEL.fullmatch(line):
@@ -32,11 +33,28 @@ def read_sections(source: Source, options: ReadOptions) -> Iterator[tuple[str, I
                     instance = _instance(lines, options)
                 except InputError as error:
                     raise error.at(label) from None
+                if not told:
+                    told = _tell_columns(source, options, instance, lines)
                 lines.clear()
                 yield label, instance
             label, lines = line[:-1], []
         elif line[0] != "#":
             lines.append(entry)
+
+
+def _tell_columns(source: Source, options: ReadOptions, instance: Instance, lines: Lines) -> bool:
+    """Other files have three bare numbers a line too, so say how they were read."""
+    labelled = any(_LABELS.search(line) for _, line in source.head if line[0] == "#")
+    if not len(instance) or labelled or options.notify is None or options.problem is not None:
+        return False
+    columns = _COLUMNS[: len(lines[-1][1].split())]
+    others = ["--problem '1||sum wjTj' reads `duration weight due`"] * (len(columns) == 3)
+    others += ["--problem open-shop reads one duration a machine"] * (len(lines[0][1].split()) == 2)
+    source.notes.append(
+        f"the columns have no labels, and are read as `{' '.join(columns)}`; "
+        + "; ".join([*others, "a header line names any others"])
+    )
+    return True
 
 
 def _instance(lines: Lines, options: ReadOptions) -> Instance:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from array import array
 from collections.abc import Iterable, Sequence
+from itertools import compress
 from typing import NamedTuple
 
 from schedproof.formats.options import ReadOptions
@@ -13,7 +14,7 @@ from schedproof.model.errors import InputError
 from schedproof.model.limits import MAX_COLUMNS, MAX_JOBS, require_at_most
 from schedproof.model.numbers import describe
 
-_TOTALS = frozenset({"total", "totals", "grand total", "subtotal", "sum", "summe", "gesamt"})
+_MOST_KEPT = 4  # of the skipped columns, in which a total may have its label
 _MAY_BE_LEFT_OFF = (SKIP, "predecessors", "successors")
 
 
@@ -49,9 +50,10 @@ class Grid:
             if field != SKIP
         ]
         self.columns = [column for _, column in self._read]
+        self.positions = [index for index, _ in self._read]
+        self.skipped: list[list[object]] = []  # the cells of the first columns that are not read
         self.rows = array("q")
         self.notes: list[str] = []
-        self.ends_with_total = False
         self._stated = options.columns
 
     def place(self, job: int, column: TableColumn | None = None) -> str:
@@ -64,10 +66,12 @@ class Grid:
         ends = [index + 1 for index, f in enumerate(self._fields) if f not in _MAY_BE_LEFT_OFF]
         needed = max(ends, default=0)
         appends = [(index, column.cells.append) for index, column in self._read]
+        for index in [k for k in range(width) if self._fields[k] == SKIP][:_MOST_KEPT]:
+            self.skipped.append([])
+            appends.append((index, self.skipped[-1].append))
         unnamed = {index for index, name in enumerate(self.header) if not name}
         unnamed -= set(range(width, len(self.header)) if ragged else ())
         with_values: set[int] = set()
-        last: Sequence[object] = ()
         for number, row in rows:
             if row.count("") == len(row):
                 continue
@@ -78,9 +82,7 @@ class Grid:
             if unnamed:
                 with_values.update(k for k in unnamed if k < len(row) and row[k] != "")
             self.rows.append(number)
-            last = row
         require_at_most(len(self.rows), MAX_JOBS, "jobs")
-        self.ends_with_total = any(is_total(cell) for cell in last)
         skipped = [
             describe(name) if name else f"{column_letters(index)} (no name)"
             for index, name in enumerate(self.header)
@@ -111,11 +113,9 @@ class Grid:
         )
         raise InputError(f"line {number}: has {len(row)} cells, but the header {width}; {advice}")
 
-    def drop_last(self) -> None:
-        self.rows.pop()
+    def drop(self, rows: Iterable[int]) -> None:
+        gone = set(rows)
+        kept = [row not in gone for row in range(len(self.rows))]
+        self.rows = array("q", compress(self.rows, kept))
         for column in self.columns:
-            column.cells.pop()
-
-
-def is_total(cell: object) -> bool:
-    return isinstance(cell, str) and cell.lower().rstrip(": ") in _TOTALS
+            column.cells[:] = compress(column.cells, kept)

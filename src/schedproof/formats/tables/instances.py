@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-import re
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Sequence
 from fractions import Fraction
 from math import floor
 from unicodedata import normalize
@@ -11,18 +10,15 @@ from unicodedata import normalize
 from schedproof.formats.inference import assemble_inferred
 from schedproof.formats.json.text import json_records
 from schedproof.formats.options import ReadOptions
-from schedproof.formats.tables.grid import Grid, TableColumn, is_total
+from schedproof.formats.tables.arcs import ARC_FIELDS, table_arcs
+from schedproof.formats.tables.grid import Grid, TableColumn
 from schedproof.formats.tables.header import flag
 from schedproof.formats.tables.names import SKIP, machine_of
 from schedproof.formats.tables.numbers import NumberReader, cell_text
+from schedproof.formats.tables.totals import drop_totals
 from schedproof.model.errors import InputError
 from schedproof.model.instance import Instance
-from schedproof.model.job import Precedence
-from schedproof.model.limits import MAX_ARCS, require_at_most
 from schedproof.model.numbers import Number, describe, exact
-
-_ARCS = ("predecessors", "successors")
-_NO_JOBS = ("-", "\N{EN DASH}", "\N{EM DASH}", "none", "None")
 
 
 def table_instance(grid: Grid, separator: str, options: ReadOptions) -> Instance:
@@ -33,26 +29,20 @@ def table_instance(grid: Grid, separator: str, options: ReadOptions) -> Instance
         if "duration" not in by_field:
             by_field["duration"] = by_field.pop("durations")._replace(field="duration")
         machines = []
-    listed = ["id", "cost", *_ARCS, "durations"]
+    listed = ["id", "cost", *ARC_FIELDS, "durations"]
     numeric = [column for field, column in by_field.items() if field not in listed]
     machines = machines if len(machines) > 1 else []
     reader = NumberReader(grid, numeric + machines, separator, options)
-    _drop_total(grid, by_field, reader)
+    drop_totals(grid, machines or [c for c in numeric if c.field == "duration"], reader)
     fields: dict[str, Sequence[object]] = {c.field: reader.column(c) for c in numeric}
     if machines:
         machines.sort(key=lambda column: machine_of(column.name) or 0)
         fields["durations"] = list(zip(*map(reader.column, machines), strict=True))
     for field in {"cost", "durations"} & by_field.keys() - fields.keys():
-        fields[field] = _lists(grid, by_field[field])
-    if "id" in by_field:
-        fields["id"] = _ids(grid, by_field["id"])
-    ids = fields.setdefault("id", [str(job) for job in range(1, len(grid.rows) + 1)])
-    arcs = [
-        arc
-        for field in _ARCS
-        if field in by_field
-        for arc in _arcs(grid, by_field[field], ids, options)
-    ]
+        fields[field] = _lists(grid, by_field[field], reader)
+    numbers = [str(job) for job in range(1, len(grid.rows) + 1)] if "id" not in by_field else []
+    fields["id"] = ids = _ids(grid, by_field["id"]) if "id" in by_field else numbers
+    arcs = table_arcs(grid, ids, reader, options)
     _require_enough(by_field, options)
     settings = {"machines": options.machines, "speeds": options.speeds}
     try:
@@ -72,8 +62,6 @@ def table_instance(grid: Grid, separator: str, options: ReadOptions) -> Instance
 
 
 def _require_enough(fields: Collection[str], options: ReadOptions) -> None:
-    if options.delay is not None and not any(field in fields for field in _ARCS):
-        raise InputError("--delay has no use, since the table has no column of predecessors")
     if options.problem is not None or options.default_problem is not None:
         return
     if "duration" not in fields and "durations" not in fields:
@@ -97,22 +85,6 @@ def _total(values: Sequence[object]) -> Number:
     return sum(value for value in values if isinstance(value, int | Fraction))
 
 
-def _drop_total(grid: Grid, by_field: dict[str, TableColumn], reader: NumberReader) -> None:
-    """A last row that adds up the durations is no job, if it says so."""
-    nameless = "id" in by_field and len(grid.rows) > 2 and by_field["id"].cells[-1] == ""
-    if "duration" in by_field and len(grid.rows) > 1 and (grid.ends_with_total or nameless):
-        column = by_field["duration"]
-        *durations, last = reader.column(column)
-        if last == _total(durations) and not grid.ends_with_total:
-            raise InputError(
-                f"{grid.place(-1)}: has no job name and the sum of the durations, so it may be a "
-                "total; delete it, or name the job"
-            )
-        if grid.ends_with_total and last in (None, _total(durations)):
-            grid.notes.append(f"skipped the total in {grid.place(-1)}")
-            grid.drop_last()
-
-
 def _ids(grid: Grid, column: TableColumn) -> list[str]:
     """A job without a name is called by its place, as in JSON. Accents are composed."""
     ids: list[str] = []
@@ -122,14 +94,13 @@ def _ids(grid: Grid, column: TableColumn) -> list[str]:
             ids.append((name if name.isascii() else normalize("NFC", name)) or str(len(ids) + 1))
     except InputError as error:
         raise error.at(grid.place(len(ids), column)) from None
-    if total := next(filter(is_total, ids), None):
-        grid.notes.append(f"{grid.place(ids.index(total))}: read {total!r} as a job, not as a sum")
     return ids
 
 
-def _lists(grid: Grid, column: TableColumn) -> list[object]:
+def _lists(grid: Grid, column: TableColumn, reader: NumberReader) -> list[object]:
     """Read cells that hold a JSON list."""
     example = "[[0, 0], [5, 2]]" if column.field == "cost" else "[3, null, 5]"
+    factor = reader.factor(column) if column.field == "durations" else 1
     values: list[object] = []
     for job, cell in enumerate(column.cells):
         try:
@@ -141,48 +112,9 @@ def _lists(grid: Grid, column: TableColumn) -> list[object]:
                 f"{grid.place(job, column)}: expected a list such as {example}, found "
                 f"{describe(cell)}; to leave the column out, give {flag(column.name, SKIP)}"
             )
-        values.append(records[0])
-    return values
-
-
-def _arcs(
-    grid: Grid, column: TableColumn, ids: Sequence[object], options: ReadOptions
-) -> list[Precedence]:
-    known, arcs = set(ids), list[Precedence]()
-    for job, cell in enumerate(column.cells):
         try:
-            for other, delay in _linked(normalize("NFC", cell_text(cell)), known):
-                pair = other, str(ids[job])
-                before, after = pair if column.field == "predecessors" else pair[::-1]
-                arcs.append(Precedence(before, after, options.delay if delay is None else delay))
-                require_at_most(len(arcs), MAX_ARCS, "arcs")
+            row = records[0]
+            values.append(row if factor == 1 else row and [t and exact(t) * factor for t in row])
         except InputError as error:
             raise error.at(grid.place(job, column)) from None
-    return arcs
-
-
-def _linked(cell: str, known: Collection[object]) -> Iterator[tuple[str, Number | None]]:
-    """Yield the jobs that a cell lists, each with the delay in `name+delay`.
-
-    A name may itself hold a space or a separator, so the coarsest split that works is taken.
-    """
-    if cell in _NO_JOBS and cell not in known:
-        return
-    unknown = []
-    for pattern in (r"\A", r"[;\n]", r"[;\n,|]", r"[;,|\s]"):
-        words = [word for word in map(str.strip, re.split(pattern, cell)) if word]
-        links = [_link(word, known) for word in words]
-        if all(links):
-            yield from filter(None, links)
-            return
-        unknown.append(words[links.index(None)])
-    raise InputError(f"there is no job {describe(unknown[2])}")
-
-
-def _link(word: str, known: Collection[object]) -> tuple[str, Number | None] | None:
-    if word in known:
-        return word, None
-    name, _, delay = map(str.strip, word.rpartition("+"))
-    if name in known and re.fullmatch(r"[0-9]+([./][0-9]+)?", delay):
-        return name, exact(delay)
-    return None
+    return values

@@ -50,6 +50,11 @@ _UNITS = {
     for unit, words in zip(SECONDS, ("s sec secs", "min mins", "h hr hrs", "d", "wk"), strict=True)
     for word in (unit, f"{unit}s", *words.split())
 }
+_WORD = re.compile(r"[^\W_]+")
+_BRACKETED = re.compile(r"(.+?)[(\[{<【](?:in )?([^()\[\]{}<>【】]*)[)\]}>】]\W*", re.DOTALL)
+_BEFORE_UNITS = ("in", "en", "em", "w", "v", "i", "\N{CYRILLIC SMALL LETTER VE}")
+_NAME_ENDINGS = ("date", "time")
+_NO_UNIT = re.compile(r"optional|required|hard|est|estimated|planned|date|iso|yyyy.*|dd\W.*|mm\W.*")
 _KEY_WORDS = {"duration", "processing", "release", "deadline", "due", "tail", "predecessors"}
 _REMARKS = {"note", "notes", "comment", "comments", "remark", "remarks"}
 _MACHINE = re.compile(r"(?:p|m|machine|duration|processingtime)(?:on)?(?:machine|m)?([0-9]{1,6})")
@@ -60,16 +65,16 @@ def time_unit(word: str) -> str | None:
     return _UNITS.get(word.strip(" .").lower())
 
 
-def _words(name: str) -> tuple[list[str], str | None]:
-    """Split "Processing time (min)" into its words and its unit."""
+def _words(name: str) -> tuple[list[str], str]:
+    """Split "Processing time (min)" into its words and its label, which may be a unit."""
     name = unicodedata.normalize("NFKC", name[:200]).casefold()
-    bracketed = re.fullmatch(r"(.+?)[(\[](?:in )?([^()\[\]]*)[)\]]\W*", name, re.DOTALL)
+    bracketed = _BRACKETED.fullmatch(name)
     if bracketed and not bracketed[2].isdecimal():
-        return re.findall(r"[^\W_]+", bracketed[1]), time_unit(bracketed[2])
-    words = re.findall(r"[^\W_]+", name) or ["no"] * (name.strip() == "#")
-    if len(words) > 1 and (unit := time_unit(words[-1])):
-        return words[: -2 if words[-2] == "in" else -1], unit
-    return words, None
+        return _WORD.findall(bracketed[1]), bracketed[2]
+    words = _WORD.findall(name) or ["no"] * (name.strip() == "#")
+    if len(words) > 1 and time_unit(words[-1]):
+        return words[: -2 if words[-2] == "in" else -1], words[-1]
+    return words, ""
 
 
 def spelling(name: str) -> str:
@@ -87,7 +92,26 @@ def spelling(name: str) -> str:
 
 
 def unit_of(name: str) -> str | None:
-    return _words(name)[1]
+    """Return a column's unit: a key of `SECONDS`, or else its label as it stands.
+
+    >>> [unit_of(name) for name in ("p (Hrs)", "r [Schichten]", "Dauer in Tagen", "Release (r_j)")]
+    ['hour', 'schichten', 'tagen', None]
+    """
+    words, label = _words(name)
+    if not label and len(words) > 1 and spelling(name) not in SPELLINGS:
+        marked = words[-2] in _BEFORE_UNITS or re.search(r"[/,]\s*[^\W\d]+\W*$", name)
+        label = words[-1] if marked or "".join(words[:-1]) in SPELLINGS else ""
+        label = "" if label in _NAME_ENDINGS or machine_of(name) is not None else label
+    label = " ".join(label.split()).strip(" .")
+    if unit := time_unit(label):
+        return unit
+    bare = "".join(_WORD.findall(label))
+    symbol = bare in ("dj", "di") or (bare in SPELLINGS and SPELLINGS[bare] == _field_of(name))
+    return None if not label or symbol or _NO_UNIT.fullmatch(label) else label
+
+
+def _field_of(name: str) -> str | None:
+    return SPELLINGS.get(spelling(name))
 
 
 def machine_of(name: str) -> int | None:

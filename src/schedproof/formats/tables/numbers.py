@@ -12,7 +12,7 @@ from schedproof.formats.options import ReadOptions
 from schedproof.formats.tables.grid import Grid, TableColumn, Unreadable
 from schedproof.formats.tables.names import SECONDS, unit_of
 from schedproof.model.errors import InputError
-from schedproof.model.numbers import Extended, describe, extended, ratio, text
+from schedproof.model.numbers import Extended, Number, describe, exact, extended, ratio, text
 
 _MOMENTS = ("release", "deadline", "due")
 _TIMES = (*_MOMENTS, "duration", "durations", "tail")
@@ -47,20 +47,66 @@ class NumberReader:
     def __init__(
         self, grid: Grid, columns: Sequence[TableColumn], separator: str, options: ReadOptions
     ) -> None:
-        self._grid, self._options = grid, options
-        self._mark = {"point": ".", "comma": ","}.get(options.decimal or "") or self._find_mark(
-            columns, separator
-        )
-        units = {unit_of(c.name): c.name for c in columns if c.field in _TIMES and unit_of(c.name)}
-        if len(units) > 1 and options.unit is None:
-            first, second, *_ = map(describe, units.values())
-            raise InputError(
-                f"the columns {first} and {second} are in different units; "
-                "give the unit to convert them to, as in --unit minute"
-            )
-        self._unit = options.unit or next(iter(units), None)
+        self._grid, self._options, self._separator = grid, options, separator
+        self._evidence: str | None = None
+        self.settled_mark = {"point": ".", "comma": ","}.get(options.decimal or "")
+        self.settled_mark = self.settled_mark or self._find_mark(columns)
+        self._mark = self.settled_mark or "."
+        self._timed = [column for column in grid.columns if column.field in _TIMES]
+        self._unit = self._common_unit(self._timed)
+        self._factors: dict[str, Number] = {}
 
-    def _find_mark(self, columns: Sequence[TableColumn], separator: str) -> str:
+    def _common_unit(self, columns: Sequence[TableColumn]) -> str | None:
+        """Any two labels that differ are different units, and only known ones convert."""
+        units = {unit: column.name for column in columns if (unit := unit_of(column.name))}
+        unknown = [name for unit, name in units.items() if unit not in SECONDS]
+        asked = self._options.unit
+        if len(units) > 1 and (unknown or asked is None):
+            first, second, *_ = map(describe, units.values())
+            advice = "give the unit to convert them to, as in --unit minute"
+            if unknown:
+                advice = f"{describe(unknown[0])} cannot be converted, so write both in one unit"
+            raise InputError(f"the columns {first} and {second} are in different units; {advice}")
+        if unknown and asked is not None:
+            raise InputError(
+                f"--unit: the column {describe(unknown[0])} is in none of {', '.join(SECONDS)}; "
+                "rename it, or leave out its label"
+            )
+        return None if unknown else asked or next(iter(units), None)
+
+    def factor(self, column: TableColumn) -> Number:
+        """Return what brings a column's times to the table's unit."""
+        unit = unit_of(column.name)
+        return ratio(SECONDS[unit], SECONDS[self._unit]) if unit and self._unit else 1
+
+    def delay(self, word: str, column: TableColumn) -> Number:
+        """Read the delay of an arc. A label on its column is then a unit like any other."""
+        if column.name not in self._factors:
+            self._common_unit([*self._timed, column])
+            self._factors[column.name] = self.factor(column)
+        marks = [mark for mark, shape in _SHAPES.items() if shape.fullmatch(word)]
+        if len(marks) > 1 and not word.isdecimal():
+            if self.settled_mark is None and ("," in word or self._separator == ";"):
+                raise InputError(f"the delay {describe(word)} is ambiguous; give --decimal")
+            marks = [self._mark]
+        number = exact(self._without_marks(word, marks[0]) if marks else word)
+        return number * self._factors[column.name]
+
+    def require_decimal_comma(self, cell: str) -> None:
+        """Refuse a cell whose comma may also separate jobs, unless the table's mark settles it."""
+        if self.settled_mark is None:
+            raise InputError(
+                f"{describe(cell)} is ambiguous; the comma is part of the delay with --decimal "
+                "comma, and separates jobs with --decimal point"
+            )
+        if self._evidence is not None:
+            self._grid.notes.append(
+                f"read the comma in {describe(cell)} as part of the delay, since {self._evidence} "
+                "has a decimal comma; a space after it would separate jobs"
+            )
+            self._evidence = None
+
+    def _find_mark(self, columns: Sequence[TableColumn]) -> str | None:
         """Go by the cells that can be read in one way only. 1,234 can be read in two."""
         sure: dict[str, _Example] = {}
         doubtful: dict[str, _Example] = {}
@@ -80,7 +126,7 @@ class NumberReader:
                 f"({point.place}) a decimal point; write all the numbers in one way"
             )
         mark = next(iter(sure), ".")
-        if mark == "." and (sure or separator != ";"):
+        if mark == "." and (sure or self._separator != ";"):
             doubtful.pop(".", None)  # 1.234 is plain where nothing suggests decimal commas
         for place, cell in doubtful.values():
             readings = (
@@ -92,7 +138,8 @@ class NumberReader:
                 f"{place}: read {cell} as {self._without_marks(cell[1:-1], mark)}, since "
                 f"{sure[mark].cell} has a decimal {_NAMES[mark]}; --decimal settles it"
             )
-        return mark
+        self._evidence = sure[mark].cell if sure else None
+        return mark if sure else None
 
     @staticmethod
     def _without_marks(word: str, mark: str) -> str:
@@ -101,8 +148,7 @@ class NumberReader:
     def column(self, column: TableColumn) -> list[object]:
         """Return a column's exact values, with None for a blank cell."""
         values: list[object] = []
-        unit = unit_of(column.name) if column.field in _TIMES else None
-        factor = ratio(SECONDS[unit], SECONDS[self._unit]) if unit and self._unit else 1
+        factor = self.factor(column) if column.field in _TIMES else 1
         try:
             for cell in column.cells:
                 if type(cell) is str and cell.isdecimal() and len(cell) < 99:

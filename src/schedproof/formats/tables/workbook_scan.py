@@ -1,8 +1,9 @@
 """What must be known of an xlsx file before python-calamine reads it.
 
 Calamine shows a cell with an error, or a formula that was never calculated, as blank, and blank
-would mean a default. It also lays out the whole rectangle of a sheet, which one stray cell in
-the far corner makes larger than any memory, and it copies a shared text into each of its cells.
+would mean a default, as it would for the rest of a merged cell. It also lays out the whole
+rectangle of a sheet, which one stray cell in the far corner makes larger than any memory, and it
+copies a shared text into each of its cells.
 """
 
 from __future__ import annotations
@@ -14,6 +15,7 @@ from xml.parsers import expat
 from zipfile import ZipFile
 
 from schedproof.formats.tables.header import column_letters
+from schedproof.formats.tables.merged_cells import Merged
 from schedproof.model.errors import InputError
 from schedproof.model.limits import MAX_FILE_BYTES, MAX_SHEET_CELLS, require_at_most
 
@@ -40,20 +42,34 @@ def sheet_parts(archive: ZipFile) -> dict[str, str]:
     }
 
 
-def unreadable_cells(archive: ZipFile, part: str) -> dict[tuple[int, int], str]:
-    """Hold a sheet to the limits, and return the causes by (row, column), both from 0."""
+def scan_sheet(archive: ZipFile, part: str) -> tuple[dict[tuple[int, int], str], list[Merged]]:
+    """Hold a sheet to the limits. Return why cells are unreadable, and which are merged.
+
+    The causes are by (row, column), both from 0.
+    """
     shared = (name for name in archive.namelist() if name.lower() == "xl/sharedstrings.xml")
     texts = (text for name in shared for text in re.split(rb"</(?:\w+:)?si>", archive.read(name)))
     scan = _Scan(list(map(len, texts)))
     with archive.open(part) as file:
         scan.parser.ParseFile(file)
-    return scan.unreadable
+    return scan.unreadable, scan.merged
+
+
+def _position(reference: str) -> tuple[int, int]:
+    match = _REFERENCE.fullmatch(reference.upper())
+    if not match or len(reference) > 12:
+        raise InputError("the workbook is damaged")
+    column = -1
+    for letter in match[1]:
+        column = 26 * (column + 1) + ord(letter) - ord("A")
+    return int(match[2]) - 1, column
 
 
 class _Scan:
     def __init__(self, shared_lengths: list[int]) -> None:
         self.shared_lengths, self.copied = shared_lengths, 0
         self.unreadable: dict[tuple[int, int], str] = {}
+        self.merged: list[Merged] = []
         self.row = self.column = -1
         self.height = self.width = 0
         self.kind: str | None = None
@@ -69,7 +85,11 @@ class _Scan:
         elif tag == "c":
             self.column, self.kind = self.column + 1, attributes.get("t")
             if "r" in attributes:
-                self._move_to(attributes["r"])
+                self.row, self.column = _position(attributes["r"])
+        elif tag == "mergeCell":
+            first, _, last = attributes["ref"].replace("$", "").partition(":")
+            (top, left), (bottom, right) = _position(first), _position(last or first)
+            self.merged.append(Merged(top + 1, left, bottom + 1, right))
         elif tag in ("v", "is", "f"):
             if self.row >= self.height or self.column >= self.width:
                 self._grow()
@@ -81,14 +101,6 @@ class _Scan:
                 self.unreadable[self.row, self.column] = _UNCALCULATED
             elif self.unreadable and (self.row, self.column) in self.unreadable:
                 self.parser.CharacterDataHandler = self._calculated
-
-    def _move_to(self, reference: str) -> None:
-        match = _REFERENCE.fullmatch(reference.upper())
-        if not match or len(reference) > 12:
-            raise InputError("the workbook is damaged")
-        self.row, self.column = int(match[2]) - 1, -1
-        for letter in match[1]:
-            self.column = 26 * (self.column + 1) + ord(letter) - ord("A")
 
     def _grow(self) -> None:
         self.height, self.width = max(self.height, self.row + 1), max(self.width, self.column + 1)

@@ -6,7 +6,7 @@ import io
 from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import date, datetime, time
-from itertools import islice
+from itertools import chain, islice
 from math import isfinite
 from zipfile import ZipFile
 
@@ -16,9 +16,10 @@ from schedproof.formats.options import ReadOptions
 from schedproof.formats.source import Source
 from schedproof.formats.tables.grid import Grid, Unreadable
 from schedproof.formats.tables.header import HEADER_ROWS, LIKELY, NO_HEADER, find_header
+from schedproof.formats.tables.merged_cells import unmerged
 from schedproof.formats.tables.names import same_name
 from schedproof.formats.tables.numbers import cell_text
-from schedproof.formats.tables.workbook_scan import sheet_parts, unreadable_cells
+from schedproof.formats.tables.workbook_scan import scan_sheet, sheet_parts
 from schedproof.model.errors import InputError
 from schedproof.model.numbers import describe, exact
 
@@ -45,10 +46,12 @@ def workbook_grid(source: Source, options: ReadOptions) -> tuple[Grid, str]:
         archive = ZipFile(io.BytesIO(source.data))
         parts = sheet_parts(archive)
         workbook = CalamineWorkbook.from_filelike(io.BytesIO(source.data))
-    found = []
+    found, merged = [], {}
     for name in _sheet_names(workbook, options.sheet):
         try:
-            rows = _rows(workbook, name, archive, parts)
+            with _opening():
+                unreadable, merged[name] = scan_sheet(archive, parts[name])
+            rows = _rows(workbook, name, unreadable)
             first = list(islice(rows, HEADER_ROWS))
         except InputError as error:
             raise error.at(f"sheet {describe(name)}") from None
@@ -67,7 +70,8 @@ def workbook_grid(source: Source, options: ReadOptions) -> tuple[Grid, str]:
     try:
         titles = ["" if isinstance(cell, Unreadable) else cell_text(cell) for cell in header]
         grid = Grid(titles, number, "row", options)
-        grid.fill((row for rows in (body, rest) for row in rows), ragged=False)
+        rows = chain(body, rest)
+        grid.fill(unmerged(rows, merged[name], number, grid) if merged[name] else rows, False)
     except InputError as error:
         raise error.at(f"sheet {describe(name)}") from None
     if options.sheet is None and len(workbook.sheet_names) > 1:
@@ -86,10 +90,9 @@ def _sheet_names(workbook: CalamineWorkbook, asked: str | None) -> list[str]:
 
 
 def _rows(
-    workbook: CalamineWorkbook, name: str, archive: ZipFile, parts: dict[str, str]
+    workbook: CalamineWorkbook, name: str, unreadable: dict[tuple[int, int], str]
 ) -> Iterator[tuple[int, list[object]]]:
     with _opening():
-        unreadable = unreadable_cells(archive, parts[name])
         rows = workbook.get_sheet_by_name(name).to_python(skip_empty_area=False)
     # Calamine's rectangle leaves out formulas without a value.
     height = max([len(rows), *(row + 1 for row, _ in unreadable)])
