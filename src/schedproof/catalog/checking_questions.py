@@ -7,7 +7,7 @@ from typing import Literal, TypeAlias
 from schedproof.checker.evidence import RejectionError
 from schedproof.model.answer import Answer
 from schedproof.model.bounds import Bounds, Tightening
-from schedproof.model.instance import Instance
+from schedproof.model.instance import Instance, settings_of
 from schedproof.model.problems.registry import resolve
 
 Result: TypeAlias = Answer | Bounds | Tightening
@@ -40,8 +40,9 @@ def require_same_problem(instance: Instance, named: str | None) -> None:
     if problem is not instance.definition:
         detail = f"the answer is for {named}, but the instance is {instance.problem}"
         raise RejectionError("problem", detail)
-    if asked.machines not in (None, instance.machines):
-        detail = f"the answer is for {named}, but the machine count is {instance.machines}"
+    count = instance.machines if instance.capacities is None else len(instance.capacities)
+    if asked.machines not in (None, count):
+        detail = f"the answer is for {named}, but the machine count is {count}"
         raise RejectionError("problem", detail)
 
 
@@ -58,4 +59,4 @@ def _rules(instance: Instance) -> tuple[object, ...]:
 
 def _data(instance: Instance) -> tuple[object, ...]:
     arcs = frozenset(instance.precedences)
-    return instance.machines, instance.speeds, instance.due, instance.jobs, arcs
+    return settings_of(instance), instance.jobs, arcs

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from schedproof.model.errors import InputError
 from schedproof.model.numbers import Number
+from schedproof.model.problems.registry import find_problem
 
 # The options that only some layouts honour, each with the files that it is for.
 _ONLY_FOR = {
@@ -19,6 +20,7 @@ _ONLY_FOR = {
     "decimal": "tables",
     "origin": "tables",
     "unit": "tables",
+    "capacities": "tables",
     "sheet": "workbooks",
 }
 TABLE_OPTIONS = tuple(name for name in _ONLY_FOR if name != "sheet")
@@ -46,6 +48,17 @@ class ReadOptions(NamedTuple):
     origin: str | None = None
     unit: str | None = None
     notify: Callable[[str], None] | None = None
+    capacities: tuple[int, ...] | Mapping[str, int] | None = None
+
+    @property
+    def asked(self) -> str | None:
+        """The problem that the caller names, which settles the reading of an unlabelled file."""
+        return self.problem or self.default_problem
+
+    @property
+    def environment(self) -> str | None:
+        """The machines of that problem, such as "p" or "fj"."""
+        return None if self.asked is None else find_problem(self.asked).parsed.environment
 
     def require_only(self, honoured: Collection[str], layout: str) -> None:
         """Refuse an option that a layout would ignore."""

@@ -17,16 +17,17 @@ from dataclasses import replace
 from shlex import quote
 from typing import NamedTuple
 
-from schedproof.catalog.checking_questions import Result, is_certified, is_same_question
+from schedproof.catalog.checking_questions import Result, is_certified, is_same_question, machines_of
 from schedproof.formats.options import ReadOptions
+from schedproof.formats.reading import labelled_instances
 from schedproof.formats.shops import labelled_subjects
 from schedproof.formats.source import Source
-from schedproof.model.bounds import ADJUSTABLE, Tightening
+from schedproof.model.bounds import ADJUSTABLE, Bounds, Tightening
 from schedproof.model.errors import InputError
 from schedproof.model.instance import Instance, altered
 from schedproof.model.numbers import Number, text
 from schedproof.model.problems.registry import find_problem, resolve
-from schedproof.model.shop import SHOPS, Subject
+from schedproof.model.shop import SHOPS, Subject, as_instance
 
 
 class Question(NamedTuple):
@@ -48,10 +49,11 @@ def questions(
     source: Source, options: ReadOptions, results: Sequence[Result], upper_bound: Number | None
 ) -> list[Question]:
     """Pair each result with its instance, or refuse with the option that settles the question."""
-    reading = own = _read(source, options)
+    as_shops = any(map(_is_certified_on_a_shop, results))
+    reading = own = _read(source, options, as_shops)
     named = results[0].problem if results and options.problem is None else None
-    if named is not None and named not in SHOPS and not _all_are(own, named):
-        reading = _read(source, options._replace(default_problem=_without_count(named)))
+    if named is not None and not _all_are(own, named):
+        reading = _read(source, options._replace(default_problem=_without_count(named)), as_shops)
     if options.notify is not None:
         for note in reading.notes:
             options.notify(note)
@@ -74,18 +76,24 @@ def questions(
     return found
 
 
-def _read(source: Source, options: ReadOptions) -> _Reading:
+def _is_certified_on_a_shop(result: Result) -> bool:
+    """Bounds on a `Shop` carry its bare name, and those on an instance a notation."""
+    return isinstance(result, Bounds) and is_certified(result) and result.problem in (None, *SHOPS)
+
+
+def _read(source: Source, options: ReadOptions, as_shops: bool) -> _Reading:
+    labelled = labelled_subjects if as_shops else labelled_instances
     notes: list[str] = []
     options = options._replace(notify=notes.append)
     try:
-        return _Reading(list(labelled_subjects(source, options)), notes, None)
+        return _Reading(list(labelled(source, options)), notes, None)
     except InputError as error:
         return _Reading([], notes, error)
 
 
 def _all_are(reading: _Reading, named: str) -> bool:
     return not reading.error and all(
-        isinstance(subject, Instance) and subject.definition is find_problem(named)
+        subject.problem == find_problem(named).name
         for _, subject in reading.subjects
     )
 
@@ -101,12 +109,12 @@ def _without_count(named: str) -> str:
 def _with_problem(question: Question, unaided: Subject | None, options: ReadOptions) -> Question:
     """`unaided` is what the file and the options give alone, if they give anything."""
     subject, named = question.subject, question.result.problem
-    if not isinstance(subject, Instance) or subject is unaided or named in SHOPS:
-        return question
-    if subject == unaided:
+    if subject is unaided or subject == unaided:
         return question
     count = None if named is None else resolve(named)[1].machines
-    if count not in (None, 1, subject.machines) and options.machines is None:
+    subject = as_instance(subject)
+    counted = machines_of(subject) == 1 and options.machines is None
+    if counted and count not in (None, 1):
         raise InputError(
             f"the answer is for {named}, but an answer cannot supply the machine count; "
             f"if that is the question, give --machines {count}"

@@ -5,6 +5,7 @@ from __future__ import annotations
 import sys
 import warnings
 from collections.abc import Callable, Iterator
+from types import ModuleType
 from typing import TYPE_CHECKING, TypeVar, Unpack
 
 from schedproof.formats.options import ReadOptions
@@ -20,14 +21,19 @@ if TYPE_CHECKING:
 Item = TypeVar("Item")
 
 
+def layout_of(source: Source, options: ReadOptions) -> ModuleType:
+    """Return the first module of `layouts` that recognises a file."""
+    if not source.data or source.data.isspace():
+        raise InputError("the file is empty")
+    layouts = sorted(modules("schedproof.formats.layouts"), key=lambda layout: layout.ORDER)
+    return next(layout for layout in layouts if layout.recognises(source, options))
+
+
 def labelled_instances(source: Source, options: ReadOptions) -> Iterator[tuple[str, Instance]]:
     """Yield a file's instances one at a time, each with its label in the file."""
-    layouts = sorted(modules("schedproof.formats.layouts"), key=lambda layout: layout.ORDER)
-    source = Source(source.name, source.data, options.encoding or source.encoding)
+    source = source.decoded_as(options.encoding)
     try:
-        if not source.data or source.data.isspace():
-            raise InputError("the file is empty")
-        layout = next(layout for layout in layouts if layout.recognises(source, options))
+        layout = layout_of(source, options)
         options.require_only(getattr(layout, "OPTIONS", ()), layout.NAME)
         found = False
         for labelled in layout.read(source, options):
@@ -87,6 +93,7 @@ def read(path: PathLike, problem: str | None = None, **options: Unpack[FileOptio
         decimal: A table's decimal mark, "point" or "comma".
         origin: The calendar date that is time 0.
         unit: What a table's numbers count: "second", "minute", "hour", "day" or "week".
+        capacities: A project table's capacities: a list, or a dict by the names of its columns.
         sheet: The sheet of a workbook.
         encoding: The code page of a file without a byte-order mark.
     """

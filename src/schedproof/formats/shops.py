@@ -1,51 +1,54 @@
-"""Reading a file that may hold a job shop or a project."""
+"""A file's job shop or project as a `Shop`, the form that its bounds are certified on."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
-from itertools import dropwhile
 
-from schedproof.formats.benchmarks.job_shops import read_job_shop
-from schedproof.formats.benchmarks.projects import read_patterson, read_psplib
-from schedproof.formats.layouts import json_instances
-from schedproof.formats.layouts.shops import JOB_SHOP, PSPLIB, is_title, shop_layout
 from schedproof.formats.options import ReadOptions
-from schedproof.formats.reading import labelled_instances
+from schedproof.formats.reading import labelled_instances, layout_of
 from schedproof.formats.source import PathLike, Source, open_source
 from schedproof.model.errors import InputError
-from schedproof.model.shop import Shop, Subject
+from schedproof.model.instance import Instance
+from schedproof.model.shop import SHOPS, Shop, Subject
+
+_PLAIN_LAYOUTS = ("shop", "MiniZinc")  # which hold no dates and no names
 
 
 def read_shop(path: PathLike, *, encoding: str | None = None) -> Shop:
-    """Read a job shop, or a single-mode PSPLIB or Patterson project, recognised by its content."""
+    """Read a benchmark file of one job shop or single-mode project, recognised by its content."""
     source = open_source(path)
-    shop = _shop(Source(source.name, source.data, encoding), ReadOptions())
-    if shop is None:
+    options = ReadOptions(encoding=encoding, notify=lambda note: None)
+    found = list(labelled_subjects(source, options)) if _is_plain(source, options) else []
+    if len(found) > 1:
+        raise InputError(f"{source.name}: holds {len(found)} shops; use read_all")
+    if not found or not isinstance(shop := found[0][1], Shop):
         raise InputError(f"{source.name}: holds no job shop or project; `read` takes other files")
     return shop
 
 
 def labelled_subjects(source: Source, options: ReadOptions) -> Iterator[tuple[str, Subject]]:
-    """Yield a file's shop, or else each of its instances."""
-    shop = _shop(Source(source.name, source.data, options.encoding), options)
-    yield from labelled_instances(source, options) if shop is None else [("", shop)]
+    """Yield a file's instances, with each plain job shop or project as a `Shop`."""
+    plain = _is_plain(source, options)
+    for label, instance in labelled_instances(source, options):
+        yield label, _as_shop(instance) if plain and instance.problem in SHOPS else instance
 
 
-def _shop(source: Source, options: ReadOptions) -> Shop | None:
+def _is_plain(source: Source, options: ReadOptions) -> bool:
     try:
-        layout = None if json_instances.recognises(source, options) else shop_layout(source)
-    except InputError:  # not text, which another layout may expect
-        return None
-    if layout is None:
-        return None
-    try:
-        options.require_only((), "shop")
-        if options.problem is not None or options.machines is not None:
-            raise InputError(f"holds {layout}, so --problem and --machines have no use")
-        lines = [(number, line) for number, line in source.lines if line[0] != "#"]
-        if layout == PSPLIB:
-            return read_psplib(lines)
-        lines = list(dropwhile(lambda row: is_title(row[1]), lines))
-        return read_job_shop(lines) if layout == JOB_SHOP else read_patterson(lines)
+        return layout_of(source.decoded_as(options.encoding), options).NAME in _PLAIN_LAYOUTS
     except InputError as error:
         raise error.at(source.name) from None
+
+
+def _as_shop(instance: Instance) -> Shop:
+    if instance.capacities is None:
+        return Shop.job_shop(
+            [(step.machine or 0, step.duration or 0) for step in job.operations or ()]
+            for job in instance.jobs
+        )
+    return Shop.project(
+        {job.id: job.duration for job in instance.jobs},
+        dict(zip(instance.ids, instance.columns.demands, strict=True)),
+        instance.capacities,
+        instance.precedences,
+    )

@@ -39,6 +39,10 @@ class Source:
         self.name, self.data, self.encoding = name, data, encoding
         self.notes: list[str] = []
 
+    def decoded_as(self, encoding: str | None) -> Source:
+        """Return the same input for a reading of its own, in this encoding if one is given."""
+        return Source(self.name, self.data, encoding or self.encoding)
+
     @cached_property
     def text(self) -> str:
         """The decoded text, with every line end a line feed and no byte-order mark."""

@@ -2,38 +2,43 @@
 
 from __future__ import annotations
 
+import re
+from collections.abc import Sequence
 from itertools import dropwhile
 
 from schedproof.formats.benchmarks.lines import CUT_SHORT, Lines, whole_numbers
+from schedproof.formats.shop_data import ShopData
 from schedproof.model.errors import InputError
-from schedproof.model.shop import Shop
+from schedproof.model.numbers import describe
 
 
-def read_patterson(lines: Lines) -> Shop:
-    """Hold the numbers to the header, as `psplib` names no line and ignores what is left over."""
+def read_patterson(lines: Lines) -> ShopData:
+    """The counts, the capacities, and each activity's duration, demands and successors."""
     words = [(number, value) for number, line in lines for value in whole_numbers(number, line)]
-    count, resources = words[0][1], words[1][1]
+    values = [value for _, value in words]
+    count, resources = values[:2]
     if resources and len(lines[1][1].split()) != resources:
-        raise InputError(f"line {lines[1][0]}: expected {resources} capacities")
-    at = 2 + resources
-    for activity in range(count):
+        raise InputError(f"line {lines[1][0]}: expected {describe(resources)} capacities")
+    at, rows, arcs = 2 + resources, [], []
+    for activity in range(1, count + 1):
+        rows.append(values[at : at + 1 + resources])
         at += 2 + resources
-        if at > len(words) or at + words[at - 1][1] > len(words):
-            raise InputError(
-                f"line {lines[-1][0]}: ends in activity {activity + 1} of {count}; {CUT_SHORT}"
-            )
-        for number, successor in words[at : at + words[at - 1][1]]:
+        if at > len(words) or at + values[at - 1] > len(words):
+            where = f"activity {activity} of {describe(count)}"
+            raise InputError(f"line {lines[-1][0]}: ends in {where}; {CUT_SHORT}")
+        for number, successor in words[at : at + values[at - 1]]:
             _require_activity(number, successor, count)
-        at += words[at - 1][1]
+            arcs.append((activity, successor))
+        at += values[at - 1]
     if at < len(words):
         raise InputError(f"line {words[at][0]}: follows the last of the {count} activities")
-    return _project([line for _, line in lines], "patterson")
+    return project_data(rows, values[2 : 2 + resources], arcs)
 
 
 def _require_activity(number: int, successor: int, count: int) -> None:
     if not 1 <= successor <= count:
         raise InputError(
-            f"line {number}: the successor {successor} is none of the {count} activities"
+            f"line {number}: the successor {describe(successor)} is none of the {count} activities"
         )
 
 
@@ -46,16 +51,20 @@ def _section(lines: Lines, title: str) -> Lines:
     return rest[: ends[0] + 1]
 
 
-def read_psplib(lines: Lines) -> Shop:
-    """Hold each row to its section's shape, as `psplib` counts columns from the end of the line."""
+def read_psplib(lines: Lines) -> ShopData:
+    """Read a single-mode project, and hold each row to its section's shape."""
+    for number, line in lines[:100]:
+        if re.fullmatch(r"projects\s*:\s*([2-9]|[1-9][0-9]+)", line):
+            raise InputError(f"line {number}: several projects in one file are not supported")
     arcs = _section(lines, "PRECEDENCE RELATIONS")
+    successors, rows = [], []
     for activity, (number, line) in enumerate(arcs[2:-1], 1):
-        row = whole_numbers(number, line)
+        if "[" in line:
+            raise InputError(f"line {number}: time lags, as in RCPSP/max, are not supported")
+        successors.append(row := whole_numbers(number, line))
         if row[1:2] > [1]:
-            cause = (
-                f"activity {row[0]} has {row[1]} modes, and multi-mode projects are not supported"
-            )
-            raise InputError(f"line {number}: {cause}")
+            cause = "several modes (multi-mode projects) are not supported"
+            raise InputError(f"line {number}: activity {row[0]} has {row[1]} modes, and {cause}")
         if row[:3] != [activity, 1, len(row) - 3]:
             cause = f"expected activity {activity}, 1 mode, a count and that many successors"
             raise InputError(f"line {number}: {cause}")
@@ -77,32 +86,23 @@ def read_psplib(lines: Lines) -> Shop:
             raise InputError(f"line {number}: {cause}")
         if any(demand and kind == "N" for kind, demand in zip(kinds, row[3:], strict=True)):
             raise InputError(f"line {number}: nonrenewable resources are not supported")
-    for number, line in _section(lines, "PROJECT INFORMATION")[2:-1]:
+        rows.append(row[2:])
+    projects = _section(lines, "PROJECT INFORMATION")[2:-1]
+    if len(projects) > 1:
+        raise InputError(f"line {projects[1][0]}: several projects in one file are not supported")
+    for number, line in projects:
         if any(whole_numbers(number, line)[2:3]):
             raise InputError(f"line {number}: a project's release date must be 0")
-    text = [line for _, line in (*arcs, *requests, limits[0])]
-    return _project([*text, " ".join(kinds), limits[2][1]], "psplib")
+    pairs = [(row[0], after) for row in successors for after in row[3:]]
+    return project_data(rows, whole_numbers(*limits[2]), pairs)
 
 
-def _project(lines: list[str], layout: str) -> Shop:
-    from pathlib import Path
-    from tempfile import TemporaryDirectory
-
-    import psplib
-
-    with TemporaryDirectory() as folder:  # psplib reads only from a path
-        path = Path(folder, "project")
-        text = "\n".join(" ".join(line.split()) for line in lines)
-        path.write_text(text, encoding="ascii", errors="replace")
-        project = psplib.parse(path, layout)
-    activities = {str(number): activity for number, activity in enumerate(project.activities, 1)}
-    return Shop.project(
-        {name: activity.modes[0].duration for name, activity in activities.items()},
-        {name: activity.modes[0].demands for name, activity in activities.items()},
-        [resource.capacity for resource in project.resources],
-        [
-            (name, after + 1)
-            for name, activity in activities.items()
-            for after in activity.successors
-        ],
-    )
+def project_data(
+    rows: Sequence[Sequence[object]], capacities: Sequence[object], arcs: list[tuple[int, int]]
+) -> ShopData:
+    """A row is an activity's duration and demands. The arcs count activities from 1."""
+    if not rows:
+        raise InputError("a project needs at least one activity")
+    fields: dict[str, Sequence[object]] = {"duration": [row[0] for row in rows]}
+    fields["demands"] = [row[1:] for row in rows]
+    return ShopData("project", fields, {"capacities": capacities}, arcs)

@@ -1,4 +1,4 @@
-"""Reading an RPQ file: one instance, or several under labels."""
+"""Reading a file of three numbers a job: one instance, or several under labels."""
 
 from __future__ import annotations
 
@@ -12,6 +12,8 @@ from schedproof.formats.source import Source
 from schedproof.model.errors import InputError
 from schedproof.model.instance import Instance, assemble
 from schedproof.model.numbers import describe, extended
+from schedproof.model.problems.notation import SUMS
+from schedproof.model.problems.registry import resolve
 
 Lines: TypeAlias = list[tuple[int, str]]
 
@@ -19,6 +21,7 @@ _LABEL = re.compile(r"[^\s,;:]+:")
 _LABELS = re.compile(r"\br(elease)?\W+(p|duration)\W+(q|tail)\b", re.IGNORECASE)
 _ANSWER_LABELS = ("carl:", "carlier:", "schr:", "schrage:", "schrpmtn:")
 _COLUMNS = ("release", "duration", "tail")
+_WEIGHTED = ("duration", "weight", "due")
 
 
 def read_sections(source: Source, options: ReadOptions) -> Iterator[tuple[str, Instance]]:
@@ -42,14 +45,25 @@ def read_sections(source: Source, options: ReadOptions) -> Iterator[tuple[str, I
             lines.append(entry)
 
 
+def _columns(options: ReadOptions) -> tuple[str, ...]:
+    """The problem asked for decides what the three numbers are."""
+    objective = None if options.asked is None else resolve(options.asked)[1].objective
+    return _WEIGHTED if objective in ("tmax", *SUMS) else _COLUMNS
+
+
 def _tell_columns(source: Source, options: ReadOptions, instance: Instance, lines: Lines) -> bool:
     """Other files have three bare numbers a line too, so say how they were read."""
-    labelled = any(_LABELS.search(line) for _, line in source.head if line[0] == "#")
-    if not len(instance) or labelled or options.notify is None or options.problem is not None:
+    if not len(instance) or options.notify is None:
         return False
-    columns = _COLUMNS[: len(lines[-1][1].split())]
-    others = ["--problem '1||sum wjTj' reads `duration weight due`"] * (len(columns) == 3)
-    others += ["--problem open-shop reads one duration a machine"] * (len(lines[0][1].split()) == 2)
+    columns, others = _columns(options)[: len(lines[-1][1].split())], []
+    if columns != _WEIGHTED:
+        labelled = any(_LABELS.search(line) for _, line in source.head if line[0] == "#")
+        if labelled or options.problem is not None:
+            return True
+        others += ["--problem '1||sum wjTj' reads `duration weight due`"] * (len(columns) == 3)
+        others += ["--problem open-shop reads a duration a machine"] * (
+            lines[0][1].split()[1:] == ["3"]
+        )
     source.notes.append(
         f"the columns have no labels, and are read as `{' '.join(columns)}`; "
         + "; ".join([*others, "a header line names any others"])
@@ -60,26 +74,31 @@ def _tell_columns(source: Source, options: ReadOptions, instance: Instance, line
 def _instance(lines: Lines, options: ReadOptions) -> Instance:
     if not lines:
         raise InputError("the section is empty; is the file cut short?")
-    lines, width = _job_lines(lines)
+    (lines, width), names = _job_lines(lines), _columns(options)
+    width = len(names) if names == _WEIGHTED else width
     columns: list[list[object]] = [[] for _ in range(width)]
     for number, line in lines:
         words = line.split(maxsplit=3)
         if len(words) != width:
-            expected = " ".join(_COLUMNS[:width])
+            expected = " ".join(names[:width])
             raise InputError(f"line {number}: expected `{expected}`, found {describe(line)}")
         try:
             for column, word in zip(columns, words, strict=True):
                 column.append(int(word) if word.isdecimal() and len(word) < 99 else extended(word))
         except InputError as error:
             raise error.at(f"line {number}") from None
-    fields = dict(zip(_COLUMNS, columns, strict=False))
+    fields = dict(zip(names, columns, strict=False))
+    if names == _WEIGHTED:
+        problem, asked = resolve(options.asked)
+        unused = {*names} - {*problem.fields} | ({"weight"} if "wj=1" in asked.features else set())
+        fields = {name: column for name, column in fields.items() if name not in unused}
     try:
         settings = {"machines": options.machines, "speeds": options.speeds}
         if options.preemptive or options.speeds or (options.machines or 1) != 1:
             from schedproof.formats.inference import assemble_inferred
 
             return assemble_inferred(fields, (), settings, options)
-        return assemble(options.problem or options.default_problem or "rpq", fields, (), settings)
+        return assemble(options.asked or "rpq", fields, (), settings)
     except InputError as error:
         raise (error if error.job is None else error.at(f"line {lines[error.job][0]}")) from None
 

@@ -1,4 +1,4 @@
-"""One JSON instance, or one a line."""
+"""One JSON instance, or one a line. ScheduleOpt's shops are told by their field `data`."""
 
 from collections.abc import Iterator
 
@@ -25,7 +25,12 @@ def read(source: Source, options: ReadOptions) -> Iterator[tuple[str, Instance]]
 
     for place, record in json_records(source.text):
         try:
-            instance = instance_from_json(record, options)
+            if isinstance(record, dict) and "data" in record:
+                from schedproof.formats.benchmarks.operation_lists import read_operation_list
+
+                instance = read_operation_list(record, options, source.notes)
+            else:
+                instance = instance_from_json(record, options)
         except InputError as error:
             raise error.at(place) from None
         del record  # which outweighs the instance

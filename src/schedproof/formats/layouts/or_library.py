@@ -19,12 +19,11 @@ _PROBLEM = "common-due-date"
 def recognises(source: Source, options: ReadOptions) -> bool:
     """Two counts open a file. One instance alone looks like an RPQ file, and must be asked for."""
     first, second, *_ = [line for _, line in source.head if line[0] != "#"] + ["", ""]
-    asked = options.problem or options.default_problem
     return first.isdecimal() and (
         second.isdecimal()
         or options.due is not None
         or options.due_factor is not None
-        or (asked is not None and find_problem(asked).name == _PROBLEM)
+        or (options.asked is not None and find_problem(options.asked).name == _PROBLEM)
     )
 
 
