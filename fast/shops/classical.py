@@ -65,7 +65,9 @@ def value_at(operations: Operations, ends: Sequence[int]) -> Extended:
     if operations.objective in ("maximum", "tardiness"):
         rows = zip(ends, operations.tail, operations.counted, strict=True)
         largest = max((end + tail for end, tail, counted in rows if counted), default=None)
-        return floored(operations, -INFINITY if largest is None else ratio(largest, operations.scale))
+        return floored(
+            operations, -INFINITY if largest is None else ratio(largest, operations.scale)
+        )
     rows = zip(ends, operations.due, operations.weight, strict=True)
     if operations.objective == "sum_late":
         return ratio(sum(weight for end, due, weight in rows if end > due), operations.weight_scale)

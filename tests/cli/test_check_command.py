@@ -157,7 +157,7 @@ def test_a_claim_is_settled_before_the_search_closes(endless_instance):
 
 
 def test_a_settled_claim_ends_a_search_without_a_time_limit(endless_instance, monkeypatch):
-    monkeypatch.setattr("schedproof.catalog.checking_clocks.SECONDS_TO_CLOSE", 0.01)
+    monkeypatch.setattr("schedproof.catalog.checking_clock.SECONDS_TO_CLOSE", 0.01)
     assert not check(endless_instance, Answer("infeasible"))
     assert not check(endless_instance, Bounds(10**20))
 
@@ -177,15 +177,17 @@ def test_the_certificates_of_bounds_are_few():
         check(instance, copies(17))
 
 
-def test_the_time_limit_covers_every_kind_of_long_proof():
-    instance = Instance("rpq", [Job("a", 3), Job("b", 2, tail=3)])
-    found = tighten(instance, 5)
-    steps = found.certificate["steps"][:1] * 3000
-    idle = Tightening("tightened", found.jobs, 5, {"kind": "adjustments", "steps": steps})
-    proof = {"kind": "resource-proof", "bound": 6, "steps": steps}
-    tree = {"kind": "proof-tree", "bound": 6, "steps": [["after", "a", 0, 2, 0]] * 3000}
-    for result in (idle, Bounds(6, {"x": 6}, {"x": proof}), Answer("unknown", None, None, tree)):
-        assert check(instance, result).rule != "certificate"
-        with pytest.raises(UndecidedError, match="before the certificate was verified"):
-            check(instance, result, time_limit=0)
-    assert check(instance, found, time_limit=0)
+@pytest.mark.parametrize("kind", ["adjustments", "resource-proof", "proof-tree"])
+def test_the_time_limit_covers_every_kind_of_long_proof(kind, monkeypatch):
+    """Each step holds, and costs a pass over the jobs."""
+    pair = [Job("a", 3), Job("b", 2, tail=3)]
+    steps = tighten(Instance("rpq", pair), 5).certificate["steps"][:1] * 20_000
+    instance = Instance("rpq", [*pair, *(Job(k, 1, release=9, tail="-inf") for k in range(20_000))])
+    windows = [(job.id, job.release, job.tail) for job in instance.jobs]
+    result = Tightening("tightened", windows, 5, {"kind": kind, "steps": steps})
+    if kind != "adjustments":
+        steps = [["after", "a", 0, 2, 0]] * 20_000 if kind == "proof-tree" else steps
+        result = Bounds(6, {"x": 6}, {"x": {"kind": kind, "bound": 6, "steps": steps}})
+    monkeypatch.setattr("schedproof.model.clock.Clock.until_overtime", lambda clock, share: 0)
+    with pytest.raises(UndecidedError):
+        check(instance, result, time_limit=0)

@@ -12,7 +12,7 @@ import pytest
 from schedproof import InputError, check, read, solve, to_json
 from schedproof.formats.json.answers import answer_from_json
 from schedproof.formats.options import ReadOptions
-from schedproof.formats.shops import labelled_subjects
+from schedproof.formats.reading import labelled_instances
 from schedproof.formats.source import Source
 from schedproof.loading import modules
 from schedproof.model.problems.registry import all_problems
@@ -55,6 +55,17 @@ TEXTS = {
     "shop": "# é\n2 2\n0 3 1 2\n1 4 0 1\n",
     "shop, Patterson": "4 1\n3\n0 0 2 2 3\n2 1 1 4\n3 3 1 4\n0 0 0\n",
     "shop, PSPLIB": PSPLIB,
+    "shop, flexible": "2 2 1.5\n1 2 1 3 2 4\n2 1 2 5 1 1 1\n",
+    "shop, Taillard": "é\n2 2 1 1 6 6\nTimes\n2 4\n1 2\nMachines\n1 2\n2 1\n",
+    "shop, Taillard's flow shop": "3 2 1 9 9\nprocessing times :\n1 2 3\n4 5 6\n",
+    "shop, several": "é\n+++\ninstance a\n+++\nOne\n1 1\n0 3\ninstance b\n1 2\n0 1 1 2\n+++ EOF\n",
+    "MiniZinc": "% é\nn = 2; m = 2;\nd = [| 3, 2 | 4, 1 |];\nmc = array2d(a, b, [1, 2, 2, 1]);\n",
+    "MiniZinc, project": "n_res = 1; rc = [3]; n_tasks = 2; d = [1, 2];\n"
+    "rr = [| 2, 2 |];\nsuc = [{2}, {}];\n",
+    "json, ScheduleOpt": '{"jobs": 1, "machines": 2, "data": [\n'
+    '{"job": 0, "operation": 0, "machine": 1, "duration": 3},\n'
+    '{"job": 0, "operation": 1, "machine": 0, "duration": 2}]}\n',
+    "table, shop": "Job;Step;Machine;p;Due\né;1;Saw;1,5;9\né;1;Mill;2;\n;2;Saw;1;\nb;1;Mill;2;4\n",
     "task graph": "2\n0 0 0\n1 3 1 0\n2 4 1 1\n3 0 1 2\n# é\n",
     "OR-Library": "2\n2\n3 1 2\n4 2 1\n1\n5 1 1\n",
 }
@@ -94,7 +105,7 @@ def workbook():
 
 
 def instances(data):
-    return [found for _, found in labelled_subjects(Source("input", data), ReadOptions(notify=len))]
+    return [found for _, found in labelled_instances(Source("input", data), ReadOptions(notify=len))]
 
 
 def damaged(text, random):
@@ -123,6 +134,7 @@ def outcome(data):
 def test_every_layout_has_a_sample():
     layouts = sorted(modules("schedproof.formats.layouts"), key=lambda layout: layout.ORDER)
     samples = {"workbook": workbook()} | {name: text.encode() for name, text in TEXTS.items()}
+    samples["unsolved project"] = b"1 1 0 0\n0 1 1 1 [0]\n"
     assert {name.split(",")[0] for name in samples} == {layout.NAME for layout in layouts}
     for name, data in samples.items():
         claims = (one.NAME for one in layouts if one.recognises(Source("", data), ReadOptions()))

@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
-from schedproof.catalog.checking_clocks import Settling, timed
+from schedproof.catalog.checking_clock import Settling
 from schedproof.catalog.checking_questions import require_same_problem
 from schedproof.catalog.checking_values import reaching, require_possible
+from schedproof.catalog.overtime import JUDGING, in_time
 from schedproof.catalog.solving import is_decided, require_instance, solve_checked, start_clock
 from schedproof.checker.answers import stated_value, verify
 from schedproof.checker.evidence import RejectionError
@@ -41,6 +40,12 @@ def check(
     "release: job 'a' starts at 0, before 1"
     """
     clock = start_clock(time_limit)
+    return in_time(clock, JUDGING, lambda: _judge(instance, answer, clock))
+
+
+def _judge(
+    instance: Instance | Shop, answer: Answer | Bounds | Tightening, clock: Clock
+) -> Verdict:
     if isinstance(answer, Bounds | Tightening):
         from schedproof.catalog.checking_bounds import check_result
 
@@ -52,7 +57,7 @@ def check(
     try:
         require_same_problem(instance, answer.problem)
         if answer.certificate is not None:
-            return verify(instance, replace(answer, certificate=timed(clock)(answer.certificate)))
+            return verify(instance, answer)
         return _judge_uncertified(instance, answer, clock)
     except RejectionError as rejection:
         return Verdict(False, str(rejection), rejection.rule)

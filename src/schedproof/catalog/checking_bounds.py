@@ -2,10 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
-from schedproof.catalog.bounding import bound, notation_of, require_proved, require_subject
-from schedproof.catalog.checking_clocks import Settling, timed
+from schedproof.catalog.bounding import bound_within, require_subject
+from schedproof.catalog.checking_clock import Settling
 from schedproof.catalog.checking_questions import require_same_problem
 from schedproof.catalog.solving import is_decided, solve_checked
 from schedproof.catalog.tightening import adjustable, justified, require_justified
@@ -17,40 +15,30 @@ from schedproof.model.clock import Clock
 from schedproof.model.errors import InputError, UndecidedError
 from schedproof.model.limits import require_at_most
 from schedproof.model.numbers import INFINITY, Extended, text
-from schedproof.model.shop import SHOPS, Shop, Subject
+from schedproof.model.shop import Subject, as_instance
 
-# `bound` writes at most six, and each costs a pass over the instance however short it is.
+# `bound` writes fewer than ten, and each costs a pass over the instance however short it is.
 MAX_CERTIFICATES = 16
 
 
 def check_result(subject: Subject, result: Bounds | Tightening, clock: Clock) -> Verdict:
     require_subject(subject)
     try:
-        _require_subject_named(subject, result.problem)
+        if result.problem != subject.problem:
+            require_same_problem(as_instance(subject), result.problem)
         if isinstance(result, Tightening):
             return _check_tightening(subject, result, clock)
         if not result.certificates:
             return _compare(subject, max([result.bound, *result.bounds.values()]), clock)
         require_at_most(len(result.certificates), MAX_CERTIFICATES, "certificates of bounds")
-        limited = map(timed(clock), result.certificates.values())
-        certificates = dict(zip(result.certificates, limited, strict=True))
-        return Verdict(True, verify_bounds(subject, replace(result, certificates=certificates)))
+        return Verdict(True, verify_bounds(subject, result))
     except RejectionError as rejection:
         return Verdict(False, str(rejection), rejection.rule)
-
-
-def _require_subject_named(subject: Subject, named: str | None) -> None:
-    if not isinstance(subject, Shop) and named not in SHOPS:
-        require_same_problem(subject, named)
-    elif named not in (None, notation_of(subject)):
-        detail = f"the result is for {named}, but the instance is {subject.problem}"
-        raise RejectionError("problem", detail)
 
 
 def _check_tightening(subject: Subject, result: Tightening, clock: Clock) -> Verdict:
     instance, upper = adjustable(subject, result.upper_bound)
     if result.certificate is not None:
-        result = replace(result, certificate=timed(clock)(result.certificate))
         return Verdict(True, verify_tightening(instance, result, upper))
     if instance.upper_bound is not None and instance.upper_bound != upper:
         raise InputError(
@@ -62,22 +50,19 @@ def _check_tightening(subject: Subject, result: Tightening, clock: Clock) -> Ver
 
 def _compare(subject: Subject, claimed: Extended, clock: Clock) -> Verdict:
     """Hold a bare claim against our own bounds, and then against the best schedule."""
-    ours = bound(subject, check=False, time_limit=clock.remaining())
-    if claimed <= ours.bound:
-        return require_proved(subject, ours)
-    if isinstance(subject, Shop):
-        best: Extended = subject.columns.time(subject.columns.horizon)  # one job after another
-        undecided = f"we can prove {text(ours.bound)}, and do not solve a {subject.problem}"
-    else:
-        answer, verdict = solve_checked(
-            subject, "fast", Settling(clock, lambda lower, best: not lower < claimed <= best)
-        )
-        best = INFINITY if answer.objective is None else answer.objective
-        proved = best if is_decided(answer) else answer.lower_bound
-        if proved is not None and claimed <= proved:
-            return verdict
-        undecided = "time ran out before the optimum to compare with was found"
+    ours, verdict = bound_within(subject, clock, check=True)
+    if verdict is not None and claimed <= ours.bound:
+        return verdict
+    settling = Settling(clock, lambda lower, best: not lower < claimed <= best)
+    answer, verdict = solve_checked(as_instance(subject), "fast", settling)
+    best = INFINITY if answer.objective is None else answer.objective
+    proved = best if is_decided(answer) else answer.lower_bound
+    if proved is not None and claimed <= proved:
+        return verdict
     if claimed > best:
         detail = f"{text(claimed)} is claimed, but a schedule of value {text(best)} exists"
         raise RejectionError("lower bound", detail)
-    raise UndecidedError(f"{text(claimed)} is claimed without a certificate; {undecided}")
+    raise UndecidedError(
+        f"{text(claimed)} is claimed without a certificate; time ran out before the optimum to "
+        "compare with was found"
+    )

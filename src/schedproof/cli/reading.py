@@ -42,6 +42,9 @@ def _options(
         str | None,
         _text("NAME", "What a table's numbers count: second, minute, hour, day or week."),
     ] = None,
+    capacities: Annotated[
+        str | None, _text("C,C,...", "A project table's capacities, as 4,3 or Crew=4,Crane=1.")
+    ] = None,
     sheet: Annotated[str | None, _text("NAME", "The sheet of a workbook.")] = None,
     encoding: Annotated[str | None, _text("NAME", "The file's code page, such as cp1250.")] = None,
 ) -> ReadOptions:
@@ -57,10 +60,24 @@ def _options(
         decimal=decimal,
         origin=origin,
         unit=unit,
+        capacities=None if capacities is None else _capacities(capacities),
         sheet=sheet,
         encoding=encoding,
     )
     return options._replace(notify=print_note)
+
+
+def _capacities(setting: str) -> list[str] | dict[str, str]:
+    if "=" not in setting:
+        return setting.replace(",", " ").split()
+    pairs = [part.rpartition("=")[::2] for part in setting.split(",")]
+    named = {name.strip(): value.strip() for name, value in pairs if name.strip()}
+    if len(named) < len(pairs):
+        raise InputError(
+            "--capacities: expected each name once, as in Crew=4,Crane=1, "
+            f"found {describe(setting)}"
+        )
+    return named
 
 
 def _column(setting: str) -> tuple[str, str]:

@@ -28,6 +28,7 @@ class FileOptions(TypedDict, total=False):
     decimal: str | None
     origin: str | date | None
     unit: str | None
+    capacities: Iterable[NumberLike] | Mapping[str, NumberLike] | None
     sheet: str | None
     encoding: str | None
 
@@ -44,6 +45,9 @@ def read_options(problem: str | None = None, **given: Unpack[FileOptions]) -> Re
     if given.get("decimal") not in (None, "point", "comma"):
         raise InputError(f"--decimal: expected point or comma, found {describe(given['decimal'])}")
     speeds = None if given.get("speeds") is None else as_list(given["speeds"], "speeds")
+    capacities, columns = _capacities(given.get("capacities")), _columns(given.get("columns"))
+    if isinstance(capacities, Mapping):
+        columns = dict.fromkeys(capacities, "resource") | (columns or {})
     return ReadOptions(
         problem,
         given.get("machines"),
@@ -52,7 +56,8 @@ def read_options(problem: str | None = None, **given: Unpack[FileOptions]) -> Re
         due=_amount("--due", given.get("due")),
         due_factor=_amount("--due-factor", given.get("due_factor")),
         delay=_amount("--delay", given.get("delay")),
-        columns=_columns(given.get("columns")),
+        columns=columns,
+        capacities=capacities,
         decimal=given.get("decimal"),
         origin=_origin(given.get("origin")),
         unit=_unit(given.get("unit")),
@@ -68,11 +73,22 @@ def _columns(columns: object) -> dict[str, str] | None:
 
     if not isinstance(columns, Mapping):
         raise InputError(f"columns: expected a dict of names and fields, found {describe(columns)}")
-    known = SPELLINGS | {SKIP: SKIP}
+    known = SPELLINGS | {field: field for field in (*FIELDS, SKIP)}
     for field in columns.values():
         if spelling(str(field)) not in known:
             raise InputError(f"--column: {describe(field)} is none of {', '.join(FIELDS)} and skip")
     return {str(name): known[spelling(str(field))] for name, field in columns.items()}
+
+
+def _capacities(given: object) -> tuple[int, ...] | dict[str, int] | None:
+    if given is None:
+        return None
+    listed = as_list(given.values() if isinstance(given, Mapping) else given, "--capacities")
+    amounts = [_amount("--capacities", value) for value in listed]
+    whole = tuple(amount for amount in amounts if isinstance(amount, int))
+    if not whole or len(whole) < len(amounts):
+        raise InputError("--capacities: expected a whole number for each resource, as in 4,3")
+    return dict(zip(map(str, given), whole, strict=True)) if isinstance(given, Mapping) else whole
 
 
 def _origin(origin: object) -> str | None:

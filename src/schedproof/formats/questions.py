@@ -17,7 +17,12 @@ from dataclasses import replace
 from shlex import quote
 from typing import NamedTuple
 
-from schedproof.catalog.checking_questions import Result, is_certified, is_same_question, machines_of
+from schedproof.catalog.checking_questions import (
+    Result,
+    is_certified,
+    is_same_question,
+    machines_of,
+)
 from schedproof.formats.options import ReadOptions
 from schedproof.formats.reading import labelled_instances
 from schedproof.formats.shops import labelled_subjects
@@ -93,8 +98,7 @@ def _read(source: Source, options: ReadOptions, as_shops: bool) -> _Reading:
 
 def _all_are(reading: _Reading, named: str) -> bool:
     return not reading.error and all(
-        subject.problem == find_problem(named).name
-        for _, subject in reading.subjects
+        subject.problem == find_problem(named).name for _, subject in reading.subjects
     )
 
 

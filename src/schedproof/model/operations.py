@@ -10,7 +10,15 @@ from schedproof.model.errors import InputError
 from schedproof.model.instance import Instance
 from schedproof.model.shop import Resource, Shop, resources_of
 
-__all__ = ["Mode", "Objective", "Operations", "Resource", "operation_name", "operations_of", "relaxation"]
+__all__ = [
+    "Mode",
+    "Objective",
+    "Operations",
+    "Resource",
+    "operation_name",
+    "operations_of",
+    "relaxation",
+]
 
 Objective: TypeAlias = Literal["maximum", "tardiness", "sum_ends", "sum_tardiness", "sum_late"]
 

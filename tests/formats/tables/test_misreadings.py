@@ -10,18 +10,6 @@ import pytest
 from schedproof import InputError, Job, Precedence, read, solve
 
 
-@pytest.fixture
-def load(save):
-    def run(content, *problem, **options):
-        with warnings.catch_warnings(record=True) as caught:
-            warnings.simplefilter("always")
-            instance = read(save("jobs", content), *problem, **options)
-        run.notes = "\n".join(str(warning.message) for warning in caught)
-        return instance
-
-    return run
-
-
 @pytest.mark.parametrize("options", [{}, {"unit": "hour"}])
 @pytest.mark.parametrize(
     "header",
@@ -140,20 +128,10 @@ def test_a_row_with_predecessors_is_a_job(load):
     assert len(load("id,p,pred\na,1,\nb,1,\nsum,2,a b\n")) == 3
 
 
-def merged_workbook(rows, *areas):
-    book, file = openpyxl.Workbook(), io.BytesIO()
-    for row in rows:
-        book.active.append(row)
-    for area in areas:
-        book.active.merge_cells(area)
-    book.save(file)
-    return file.getvalue()
-
-
 HEADER = ["Job", "Duration", "Release", "Tail"]
 
 
-def test_a_merged_cell_holds_for_each_of_its_rows(load):
+def test_a_merged_cell_holds_for_each_of_its_rows(load, merged_workbook):
     rows = [["Week 12"], HEADER, [], ["a", 2, 10], ["b", 3], ["c", 1]]
     instance = load(merged_workbook(rows, "A1:D1", "A2:A3", "C4:C5", "D4:D9"))
     assert [job.release for job in instance.jobs] == [10, 10, 0]
@@ -161,13 +139,13 @@ def test_a_merged_cell_holds_for_each_of_its_rows(load):
     assert "row 5: read a merged cell" in load.notes
 
 
-def test_a_job_that_is_merged_over_two_rows_is_one_job(load):
+def test_a_job_that_is_merged_over_two_rows_is_one_job(load, merged_workbook):
     rows = [["p", "r", "Notes"], [2, 10, "x"], [None, None, "y"], [3, 1]]
     instance = load(merged_workbook(rows, "A2:A3", "B2:B3"))
     assert instance.jobs == (Job(1, 2, release=10), Job(2, 3, release=1))
 
 
-def test_a_cell_that_is_merged_across_fields_is_refused(load):
+def test_a_cell_that_is_merged_across_fields_is_refused(load, merged_workbook):
     with pytest.raises(InputError, match="row 2, column 'Tail': the cell is merged"):
         load(merged_workbook([HEADER, ["a", 2, 10]], "C2:D2"))
     wide = merged_workbook([["p", None, "r"], [2, None, 1]], "A1:B1", "A2:B2")

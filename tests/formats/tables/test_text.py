@@ -20,21 +20,6 @@ def table(separator=",", end="\n", rows=ROWS):
     return "".join(separator.join(row) + end for row in rows)
 
 
-@pytest.fixture
-def load(save):
-    """Read a table. What the reader said is left in `load.notes`."""
-
-    def run(content, *problem, **options):
-        with warnings.catch_warnings(record=True) as caught:
-            warnings.simplefilter("always")
-            instance = read(save("jobs.csv", content), *problem, **options)
-        run.notes = "\n".join(str(warning.message) for warning in caught)
-        assert {warning.filename for warning in caught} <= {__file__}
-        return instance
-
-    return run
-
-
 GERMAN = table(";").replace(".", ",")
 DIALECTS = {
     "plain": table(),
@@ -196,7 +181,7 @@ def test_the_problem_is_inferred(load, content, options, problem):
         ("p,r\n1,2\n\nid,p,r,q\na,1,2,3", {}, "line 4: has 4 cells"),
         ("id,p,pred\na,1,\nb,1,a;z", {}, "line 3, column 'pred': there is no job 'z'"),
         ("id,p,pred\na,1,b\nb,1,a", {}, "cycle"),
-        ("p,r,deadline,pred\n2,1,9\n2,0,9,1", {}, "add --preemptive"),
+        ("p,r\n2,1\n3,0", {"speeds": [1, 2]}, "add --preemptive"),
         ("p,Cost\n1,20", {}, "--column Cost=skip"),
         ("p,demand\n1,2", {}, "give the capacity with --machines"),
         ("p,early\n1,2", {}, "--due or --due-factor"),

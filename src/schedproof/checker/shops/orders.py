@@ -76,7 +76,9 @@ def roomy_limit(
     """
     work = [0] * (len(times) + 1)
     for job in others:
-        work[max(bisect_left(times, due[job]), bisect_left(lengths, duration[job]))] += duration[job]
+        work[max(bisect_left(times, due[job]), bisect_left(lengths, duration[job]))] += duration[
+            job
+        ]
     end = opening
     for limit in range(len(times)):
         end += work[limit]

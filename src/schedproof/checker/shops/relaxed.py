@@ -32,7 +32,9 @@ def as_maximum(instance: Instance, proof: Proof) -> Proof:
     objective = instance.definition.parsed.objective
     if objective in SUMS:
         raise malformed("kind", "bounds a maximum, but the objective is a sum")
-    return Proof(0, "no tardiness is negative") if objective == "tmax" and proof.bound < 0 else proof
+    return (
+        Proof(0, "no tardiness is negative") if objective == "tmax" and proof.bound < 0 else proof
+    )
 
 
 def machine_alone(shop: Shop, certificate: Certificate) -> Proof:
@@ -65,4 +67,6 @@ def earliest_ends(instance: Instance, certificate: Certificate) -> Proof:
             soonest, limit = (text(columns.time(t)) for t in (end, operations.deadline[job]))
             reason = f"cannot end before {soonest}, and has the deadline {limit}"
             return Proof(INFINITY, f"job {instance.ids[job]!r} {reason}")
-    return Proof(value_at(instance, ends, 1), "that is the value even if no job waits for a machine")
+    return Proof(
+        value_at(instance, ends, 1), "that is the value even if no job waits for a machine"
+    )

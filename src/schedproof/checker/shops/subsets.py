@@ -64,7 +64,12 @@ def _ahead_of(jobs: Operations, duration: Sequence[int], limit: Sequence[int]) -
         return ahead_of
     for i in range(len(duration)):
         for j in range(len(duration)):
-            gaps = duration[j] - duration[i], weight[i] - weight[j], due[j] - due[i], limit[j] - limit[i]
+            gaps = (
+                duration[j] - duration[i],
+                weight[i] - weight[j],
+                due[j] - due[i],
+                limit[j] - limit[i],
+            )
             if min(gaps) >= 0 and (max(gaps) > 0 or i < j):
                 ahead_of[i] |= 1 << j
     return ahead_of

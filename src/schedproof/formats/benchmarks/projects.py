@@ -63,7 +63,7 @@ def read_psplib(lines: Lines) -> ShopData:
             raise InputError(f"line {number}: time lags, as in RCPSP/max, are not supported")
         successors.append(row := whole_numbers(number, line))
         if row[1:2] > [1]:
-            cause = "several modes (multi-mode projects) are not supported"
+            cause = "multi-mode projects (several modes) are not supported"
             raise InputError(f"line {number}: activity {row[0]} has {row[1]} modes, and {cause}")
         if row[:3] != [activity, 1, len(row) - 3]:
             cause = f"expected activity {activity}, 1 mode, a count and that many successors"

@@ -23,6 +23,6 @@ def read(source: Source, options: ReadOptions) -> Iterator[tuple[str, Instance]]
     try:
         instance = table_instance(grid, separator, options)
     finally:
-        source.notes += grid.notes
+        source.notes += grid.remarks()
     del grid  # its cells outweigh the instance
     yield "", instance

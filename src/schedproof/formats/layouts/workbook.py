@@ -27,6 +27,6 @@ def read(source: Source, options: ReadOptions) -> Iterator[tuple[str, Instance]]
     except InputError as error:
         raise error.at(f"sheet {describe(sheet)}") from None
     finally:
-        source.notes += grid.notes
+        source.notes += grid.remarks()
     del grid  # its cells outweigh the instance
     yield "", instance

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Mapping, Sequence
 
+from schedproof.formats.options import ReadOptions
 from schedproof.formats.tables import names
 from schedproof.formats.tables.names import AMBIGUOUS, SKIP, SPELLINGS, spelling
 from schedproof.model.errors import InputError
@@ -66,24 +67,28 @@ def column_letters(index: int) -> str:
     return letters
 
 
-def column_fields(header: Sequence[str], columns: Mapping[str, str] | None) -> list[str]:
-    """Return each column's field, or `SKIP`. Only `durations` may take several columns."""
+def column_fields(header: Sequence[str], options: ReadOptions) -> list[str]:
+    """Return each column's field, or `SKIP`. `durations` and `resource` may take several."""
+    columns, named = options.columns, isinstance(options.capacities, Mapping)
+    is_project = options.capacities is not None or options.environment == "ps"
     for key in columns or ():
         if not any(names.same_name(key, name) for name in header):
             listed = ", ".join(describe(name) for name in header[:20] if name)
+            option = "--capacities" if named and key in (options.capacities or ()) else "--column"
             raise InputError(
-                f"--column: there is no column {describe(key)}; the header has {listed}"
+                f"{option}: there is no column {describe(key)}; the header has {listed}"
             )
     machines = [names.machine_of(name) for name in header]
     several = sum(machine is not None for machine in machines) > 1
     fields = [
         names.stated_field(name, columns)
+        or ("resource" if is_project and names.resource_of(name) is not None else None)
         or ("durations" if several and machine is not None else _field(name))
         for name, machine in zip(header, machines, strict=True)
     ]
     _keep_one_id(header, fields, columns)
     for field, count in Counter(fields).items():
-        if count > 1 and field not in (SKIP, "durations"):
+        if count > 1 and field not in (SKIP, "durations", "resource"):
             first, second, *_ = (n for n, f in zip(header, fields, strict=True) if f == field)
             advice = "rename one" if first == second else f"skip one, as in {flag(second, SKIP)}"
             raise InputError(
@@ -115,7 +120,7 @@ def _field(name: str) -> str:
             f"the column {describe(name)} is ambiguous: it may be the {either}; "
             f"rename it, or give {flags}"
         )
-    if word and (field := names.near_miss(name)):
+    if word and not names.has_shop_name(name) and (field := names.near_miss(name)):
         raise InputError(
             f"unknown column {describe(name)} (did you mean {field!r}?); rename it, or give "
             f"{flag(name, field)} or {flag(name, SKIP)}"

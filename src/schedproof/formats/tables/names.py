@@ -31,7 +31,21 @@ _SPELLINGS = {
     "dependencies prerequisites immediatepredecessors immediatepredecessor",
     "successors": "successors successor succ succs immediatesuccessors",
 }
-FIELDS = tuple(_SPELLINGS)
+# A column with one of these names is skipped, unless the table turns out to be a shop. Of two
+# that could name the job or give the step, the one listed earlier is taken.
+SHOP_SPELLINGS = {
+    "machine": "machine machines machineid machinename machineno machinenr machinenumber "
+    "workcenter workcentre workstation station equipment resource m",
+    "id": "jobid job jobs jobname jobnumber jobno jobnr orderid ordernumber orderno workorder "
+    "order lot part product name j id",
+    "step": "step stepno stepnumber stepid sequence seq sequenceno operationno operationnr "
+    "operationnumber opno operationorder operationindex position stage order operation op "
+    "operationid taskid tasknumber taskno task activity",
+}
+FIELDS = (*_SPELLINGS, "machine", "step", "resource")
+_RESOURCE = re.compile(
+    r"(?:r|res|demand)([0-9]{1,6})|(?:resource|demandr|demandres)([0-9]{1,6}|[a-z])"
+)
 SPELLINGS = {word: field for field, words in _SPELLINGS.items() for word in words.split()}
 
 _READINGS = {
@@ -118,6 +132,20 @@ def machine_of(name: str) -> int | None:
     """Return the number in a name such as "p2" or "Machine 2", a job's duration on that machine."""
     match = _MACHINE.fullmatch(spelling(name))
     return int(match[1]) if match else None
+
+
+def resource_of(name: str) -> int | None:
+    """Return the number in a name such as "R2" or "Resource B", the demand for that resource."""
+    match = _RESOURCE.fullmatch("".join(_WORD.findall(name[:200].casefold().partition("(")[0])))
+    if match is None or match[0] == "resources":
+        return None
+    mark = match[1] or match[2]
+    return int(mark) if mark.isdecimal() else ord(mark) - ord("a") + 1
+
+
+def has_shop_name(name: str) -> bool:
+    word = spelling(name)
+    return any(word in words.split() for words in SHOP_SPELLINGS.values())
 
 
 def stated_field(name: str, columns: Mapping[str, str] | None) -> str | None:

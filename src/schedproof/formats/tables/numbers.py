@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from datetime import datetime, timedelta
 from fractions import Fraction
 from typing import NamedTuple
+from unicodedata import normalize
 
 from schedproof.formats.options import ReadOptions
 from schedproof.formats.tables.grid import Grid, TableColumn, Unreadable
@@ -16,6 +17,7 @@ from schedproof.model.numbers import Extended, Number, describe, exact, extended
 
 _MOMENTS = ("release", "deadline", "due")
 _TIMES = (*_MOMENTS, "duration", "durations", "tail")
+_MAY_BE_DASHED = ("deadline", "durations", "resource")
 _NAMES = {".": "point", ",": "comma"}
 _OTHER = {".": ",", ",": "."}
 _PLAIN = str.maketrans(
@@ -153,7 +155,7 @@ class NumberReader:
             for cell in column.cells:
                 if type(cell) is str and cell.isdecimal() and len(cell) < 99:
                     values.append(int(cell) * factor)
-                elif cell == "" or (cell == "-" and column.field in ("deadline", "durations")):
+                elif cell == "" or (cell == "-" and column.field in _MAY_BE_DASHED):
                     values.append(None)
                 elif isinstance(value := self._value(cell), datetime | timedelta):
                     values.append(self._time(value, column.field))
@@ -229,3 +231,15 @@ def cell_text(cell: object) -> str:
     if isinstance(cell, datetime):
         return cell.isoformat(" ").removesuffix(" 00:00:00")
     return text(cell) if isinstance(cell, int) else str(cell)
+
+
+def column_texts(grid: Grid, column: TableColumn) -> list[str]:
+    """Return the names that a column shows, with their accents composed."""
+    names: list[str] = []
+    try:
+        for cell in column.cells:
+            name = cell if type(cell) is str else cell_text(cell)
+            names.append(name if name.isascii() else normalize("NFC", name))
+    except InputError as error:
+        raise error.at(grid.place(len(names), column)) from None
+    return names

@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from itertools import accumulate
 
+from schedproof.formats.tables.arcs import ARC_FIELDS
 from schedproof.formats.tables.grid import Grid, TableColumn
 from schedproof.formats.tables.names import time_unit
 from schedproof.formats.tables.numbers import NumberReader
@@ -22,7 +23,7 @@ _TOTALS = (
 _FILLERS = "grand sub all of the in time work jobs tasks duration durations processing"
 _WORDS = frozenset(f"{_SUBTOTALS} {_TOTALS} average mean".split())
 _WORD = re.compile(r"[^\W\d_]+|∑")
-_LINKS = ("predecessors", "successors", "machine")
+_LINKS = (*ARC_FIELDS, "machine")  # which no total has
 
 
 def drop_totals(grid: Grid, durations: Sequence[TableColumn], reader: NumberReader) -> None:
@@ -39,11 +40,12 @@ def drop_totals(grid: Grid, durations: Sequence[TableColumn], reader: NumberRead
     labels = dict(_labels(grid))
     sums = [0, *accumulate(0 if row in labels else a for row, a in enumerate(amounts))]
     known = set(sums) if labels else ()
+    links = [column.cells for column in grid.columns if column.field in _LINKS]
     dropped, doubts = [], []
     for row, label in sorted(labels.items()):
         # Is it the sum of some rows directly above, or directly below?
         adds_up = sums[row] - amounts[row] in known or sums[row] + amounts[row] in known
-        linked = any(c.cells[row] not in ("", "-") for c in grid.columns if c.field in _LINKS)
+        linked = any(cells[row] not in ("", "-", label) for cells in links)
         if not linked and adds_up and _is_plain(label, row == len(amounts) - 1):
             dropped.append(row)
         elif not linked and (adds_up or (_is_plain(label, False) and amounts[row] >= max(amounts))):
@@ -72,9 +74,10 @@ def _refusal(grid: Grid, row: int, sign: str) -> InputError:
 
 def _labels(grid: Grid) -> Iterator[tuple[int, str]]:
     """Yield each row that has a word for a total, with the cell. A column is searched whole."""
-    texts = [column.cells for column in grid.columns if column.field not in _LINKS[:2]]
-    for cells in (*grid.skipped, *texts):
-        lines = [cell if type(cell) is str else "" for cell in cells]
+    for column in (*grid.skipped, *grid.columns):
+        if column.field in ARC_FIELDS:
+            continue
+        lines = [cell if type(cell) is str else "" for cell in column.cells]
         if not _WORDS.isdisjoint(_WORD.findall("\n".join(lines).casefold())):
             for row, cell in enumerate(lines):
                 if not _WORDS.isdisjoint(_WORD.findall(cell.casefold())):
