@@ -29,6 +29,7 @@ class Propagators(Workspace):
 
     Attributes:
         number: Of the propagator's inequality or resource, in the system.
+        variable: The view of a task's start, or of a term.
         rest: The turns that it will sit out. `idle` counts its last runs that found nothing.
         order: For each side, the members by head, kept from one run to the next.
         woken: View v wakes the propagators from first_woken[v] to first_woken[v + 1].
@@ -43,7 +44,7 @@ class Propagators(Workspace):
     number: Ints
     capacity: Ints
     first: Ints
-    view: Ints
+    variable: Ints
     duration: Ints
     demand: Ints
     guard: Ints
@@ -97,7 +98,7 @@ def new_propagators(system: System, unit: int) -> Propagators:
         number=[number for _, number, *_ in rows],
         capacity=[capacity for *_, capacity, _ in rows],
         first=list(accumulate((len(tasks) for *_, tasks in rows), initial=0)),
-        view=[task.start for task in members],
+        variable=[task.start for task in members],
         duration=[task.duration for task in members],
         demand=[task.demand for task in members],
         guard=[task.guard[1] * unit + task.guard[0] for task in members],
@@ -119,13 +120,13 @@ def new_propagators(system: System, unit: int) -> Propagators:
 @kernel(inline=True)
 def head_of(table: Propagators, trail: Trail, member: int, side: int) -> int:
     """Return a task's earliest start. Side 1 reverses time, so there it is minus the latest end."""
-    return level_of(trail, table.view[member] ^ side) - side * table.duration[member]
+    return level_of(trail, table.variable[member] ^ side) - side * table.duration[member]
 
 
 @kernel(inline=True)
 def starts_from(table: Propagators, trail: Trail, member: int, side: int, time: int) -> int:
     """Return the literal that a task starts at a time or later."""
-    return literal_of(trail, table.view[member] ^ side, time + side * table.duration[member])
+    return literal_of(trail, table.variable[member] ^ side, time + side * table.duration[member])
 
 
 @kernel(inline=True)

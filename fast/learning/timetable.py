@@ -62,8 +62,8 @@ def _build_profile(table: Propagators, trail: Trail, first: int, past: int) -> i
     time, load, count = table.time, table.load, 1
     time[0], load[0] = -1, 0
     for member in range(first, past):
-        earliest = table.head[member - first] = level_of(trail, table.view[member])
-        latest = table.closing[member - first] = -level_of(trail, table.view[member] ^ 1)
+        earliest = table.head[member - first] = level_of(trail, table.variable[member])
+        latest = table.closing[member - first] = -level_of(trail, table.variable[member] ^ 1)
         if latest >= earliest + table.duration[member] or not holds(trail, table.guard[member]):
             continue
         for is_end in range(2):

@@ -46,7 +46,8 @@ def machine_alone(shop: Shop, certificate: Certificate) -> Proof:
     if not isinstance(inner, Certificate) or inner.kind not in RPQ.certificates:
         raise malformed("certificate", f"expected one for rpq, found {describe(inner)}")
     bound, reason = RPQ.certificates[inner.kind](one_machine(shop, resource), inner)
-    return Proof(bound, f"on machine {number} alone, {reason}")
+    kind = "machine" if shop.problem == "job-shop" and shop.columns.before else "resource"
+    return Proof(bound, f"on {kind} {number} alone, {reason}")
 
 
 def earliest_ends(instance: Instance, certificate: Certificate) -> Proof:
