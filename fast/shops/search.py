@@ -3,16 +3,15 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping
 from math import ceil
 from typing import NamedTuple
 
-from schedproof.fast.engine.choice import choose_engine
-from schedproof.fast.engine.kernels import INTERPRETED, Engine
 from schedproof.fast.learning.learner import KERNELS, Learner, Proved
 from schedproof.fast.learning.search import ASSUMPTION_FAILS, PAUSED, SOLVED
 from schedproof.fast.shops.floor import objective_range
 from schedproof.fast.shops.local_search import LocalSearch
+from schedproof.fast.shops.pace import Pace
 from schedproof.fast.shops.translation import Translation, orders_needed
 from schedproof.model.certificate import TRIVIAL, certificate_from_json
 from schedproof.model.clock import Clock
@@ -23,15 +22,13 @@ from schedproof.model.operations import Operations
 _DEFAULT_MEGABYTES = 2000
 # A word of a proof is in the log, with spare room, in the trimmed copy, and in the certificate.
 _BYTES_A_WORD = 40
-_SECONDS_A_WORD = 3e-7  # to write a certificate and to check it
-_SECONDS_OF_GRACE = 0.5
+# To write a word of a certificate and to check it, and more where steps scan a resource's tasks.
+_SECONDS_A_WORD, _SECONDS_A_SCAN = 6e-7, 7e-7
+_GRACE = 0.2  # of the overtime
 _SECONDS_AN_ORDER = 2e-5  # to translate
 
-# Work is counted in ticks, of about a microsecond interpreted and a few nanoseconds compiled.
-_TICKS_AN_ORDER = 2000
+_TICKS_AN_ORDER = 2000  # that walk before the translation is paid for
 _LONGEST_TURN = 2**25
-_TICKS_A_CALL = {False: 2**16, True: 2**23}
-_ROUNDS_A_TICK = 4
 _TICKS_OF_A_SHORT_SEARCH = 2**28
 
 
@@ -97,7 +94,7 @@ class _Optimiser:
             for user, demand in zip(users, demands, strict=True)
         )
         self._local, self._can_walk = LocalSearch(operations), fits
-        self._walker = self._prover = _Pace(clock, self._local.magnitude, self._local.kernels)
+        self._walker = self._prover = Pace(clock, self._local.magnitude, self._local.kernels)
         self._translation: Translation | None = None
         self._learner: Learner | None = None
         self._proved: Proved | None = None
@@ -118,6 +115,7 @@ class _Optimiser:
         orders, count = orders_needed(self._operations), len(self._operations.names)
         if self._can_walk and self._lower < self._upper:
             self._local.run(self._walker.engine(20 * count), 0)
+            self._report()
         turn = min(200 + orders * min(5 * orders, _TICKS_AN_ORDER), _LONGEST_TURN)
         # The percentage of a turn that walks. A larger shop is less likely to be closed by proof.
         usual, walking = min(max(count // 5, 12), 85), 100
@@ -138,10 +136,8 @@ class _Optimiser:
         local = self._local
         until = local.ticks + ticks
         while local.ticks < until and self._is_open():
-            engine = self._walker.engine()
-            began = local.ticks
-            local.run(engine, min(until, began + _TICKS_A_CALL[engine.compiled]))
-            self._walker.count(local.ticks - began)
+            with self._walker.call(lambda: local.ticks, until) as (engine, pause):
+                local.run(engine, pause)
             self._report()
 
     def _learn(self, ticks: int, orders: int) -> None:
@@ -153,7 +149,7 @@ class _Optimiser:
             self._translation = self._translation or Translation(self._operations)
             self._learner, self._began_below = Learner(self._translation.system), self._upper
             self._guided_by, self._step = self._most + 1, (self._upper - self._lower) // 8
-            self._prover = _Pace(self._clock, self._learner.magnitude, KERNELS)
+            self._prover = Pace(self._clock, self._learner.magnitude, KERNELS)
         learner = self._learner
         probing = ticks // (16 if learner.ticks < _TICKS_OF_A_SHORT_SEARCH else 5)
         self._search(learner, learner.ticks + ticks - probing, is_probing=False)
@@ -170,9 +166,8 @@ class _Optimiser:
                 self._guided_by = best.value
             supposed = self._lower + self._step
             learner.assume(supposed if is_probing and supposed < self._upper - 1 else None)
-            engine, began = self._prover.engine(), learner.ticks
-            outcome = learner.run(engine, min(until, began + _TICKS_A_CALL[engine.compiled]))
-            self._prover.count(learner.ticks - began)
+            with self._prover.call(lambda: learner.ticks, until) as (engine, pause):
+                outcome = learner.run(engine, pause)
             if outcome == SOLVED:
                 schedule = self._translation.schedule(learner.solution())
                 self._local.adopt(self._walker.engine(), *schedule)
@@ -188,12 +183,16 @@ class _Optimiser:
         if proved.bound <= self._lower:
             return True
         if (remaining := self._clock.remaining()) is not None:
-            seconds = _SECONDS_A_WORD * learner.trim(self._prover.engine(), proved).words
-            if seconds > remaining + _SECONDS_OF_GRACE:
+            seconds = self._seconds_to_check(learner.trim(self._prover.engine(), proved).words)
+            if seconds > remaining + _GRACE * self._clock.overtime:
                 return False
             self._reserved = seconds
         self._lower, self._proved = proved.bound, proved
         return True
+
+    def _seconds_to_check(self, words: int) -> float:
+        scans = any(resource.capacity > 1 for resource in self._operations.resources)
+        return words * (_SECONDS_A_WORD + scans * _SECONDS_A_SCAN) * self._prover.slowdown
 
     def _keep_within_limits(self, learner: Learner) -> None:
         """Stop learning when a proof could no longer be checked in time, or has filled its memory.
@@ -201,7 +200,7 @@ class _Optimiser:
         If a better schedule was found since it began, a new proof will be shorter, and so begins.
         """
         remaining = self._clock.remaining()
-        if remaining is not None and _SECONDS_A_WORD * learner.words > 2 * remaining:
+        if remaining is not None and self._seconds_to_check(learner.words) > 2 * remaining:
             self._can_learn = False
         elif learner.words >= self._most_words:
             self._known = self._certified()
@@ -237,27 +236,3 @@ class _Optimiser:
 def _words_of(certificate: Mapping[str, object]) -> int:
     rows = (certificate.get(name) for name in ("lemmas", "hints"))
     return sum(len(row) for table in rows if isinstance(table, tuple) for row in table)
-
-
-class _Pace:
-    """Chooses the engine for each call of some kernels, by the work that they have done."""
-
-    def __init__(
-        self, clock: Clock, magnitude: int, kernels: Sequence[Callable[..., object]]
-    ) -> None:
-        self._clock, self._magnitude, self._kernels = clock, magnitude, kernels
-        self._engine: Engine = INTERPRETED
-        self._uncounted = 0
-
-    def count(self, ticks: int) -> None:
-        self._uncounted += ticks
-
-    def engine(self, ticks: int = 0) -> Engine:
-        """Return the engine for a call that cannot take fewer ticks than these."""
-        if not self._engine.compiled:
-            work = _ROUNDS_A_TICK * (self._uncounted + ticks)
-            self._engine = choose_engine(
-                max(work, 500), self._magnitude, self._clock, self._kernels
-            )
-            self._uncounted = 0
-        return self._engine

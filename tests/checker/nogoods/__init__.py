@@ -1,0 +1,1 @@
+"""Examples and bad input for `schedproof.checker.nogoods`."""
