@@ -1,11 +1,12 @@
 PYTHON ?= python3
 BIN := .venv/bin
+LOWEST := build/lowest
 PYTEST := $(BIN)/python -m pytest -q -n 2 --dist worksteal
 SOURCES := $(sort $(shell find src/schedproof fast reference oracles -name '*.py'))
 # The editable install links each file, so the stamp's name changes with the list of files.
 INSTALLED := .venv/installed-$(firstword $(shell echo $(SOURCES) | cksum))
 
-.PHONY: demo test test-all lint format install bench bench-shops docs prove mutate clean
+.PHONY: demo test test-all test-lowest lint format install bench bench-shops docs prove mutate clean
 
 demo: install
 	$(BIN)/schedproof solve examples/workshop.rpq
@@ -15,6 +16,14 @@ test: install
 
 test-all: test
 	$(PYTEST) -m slow
+
+# The tests again, with every dependency at the lowest version that pyproject.toml allows.
+test-lowest:
+	$(PYTHON) -m venv --clear $(LOWEST)
+	sed -n '/^dependencies/,/^cluster/s/.*"\([a-z0-9-]*\)[][a-z]*>=\([0-9.]*\)".*/\1==\2/p' \
+		pyproject.toml > $(LOWEST)/floors.txt
+	$(LOWEST)/bin/python -m pip install -q -c $(LOWEST)/floors.txt '.[test]'
+	$(LOWEST)/bin/python -m pytest -q -n 2 --dist worksteal -m 'not slow'
 
 lint: install
 	$(BIN)/python -m ruff check .

@@ -106,7 +106,7 @@ def one_case(function, name, count):
         try:
             result = tighten(instance, upper, time_limit=LIMIT).status
         except UndecidedError as error:
-            result = f"{len(error.partial.certificate['steps'])} steps"
+            result = f"{len(error.partial.certificate['steps'])} steps" if error.partial else "none"
     return print(time.perf_counter() - start, result)
 
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import partial
 from math import ceil
 
-from schedproof.catalog.overtime import FINISHING, SEARCHING, in_time
+from schedproof.catalog.overtime import JUDGING, SEARCHING, in_time
 from schedproof.catalog.solving import require_instance, start_clock
 from schedproof.checker.bounds import require_each_job, verify_tightening
 from schedproof.checker.evidence import RejectionError
@@ -24,6 +24,7 @@ from schedproof.model.numbers import INFINITY, Infinity, Number, NumberLike, exa
 from schedproof.model.shop import Shop, Subject
 
 _SAFETY = 1.1
+_SECONDS_A_WINDOW = 2e-5  # to write it and to check it
 
 
 def tighten(
@@ -42,7 +43,8 @@ def tighten(
 
     Raises:
         UndecidedError: The fixed point was not reached within `time_limit` seconds. Its
-            attribute `partial` is a tightening with the windows that were certified by then.
+            attribute `partial` is a tightening with the windows that were certified by then,
+            or None if there was no time to check any.
 
     >>> from schedproof import Job
     >>> tighten(Instance("rpq", [Job("a", 3), Job("b", 2, tail=3)]), 5).jobs[0]
@@ -56,9 +58,9 @@ def tighten(
 
 
 class UnfinishedError(UndecidedError):
-    """The time limit stopped `tighten`. `partial` holds the windows that it had reached."""
+    """The time limit stopped `tighten`. `partial` holds the windows that it had certified, if any."""
 
-    def __init__(self, partial: Tightening) -> None:
+    def __init__(self, partial: Tightening | None) -> None:
         super().__init__(partial)
         self.partial = partial
 
@@ -80,7 +82,10 @@ def tighten_within(
         found = progress.result(is_settled)
     found, verdict = replace(found, problem=instance.definition.notation), None
     if check:
-        verdict = in_time(clock, FINISHING, partial(require_justified, instance, found, upper))
+        try:
+            verdict = in_time(clock, JUDGING, partial(require_justified, instance, found, upper))
+        except UndecidedError:
+            raise UnfinishedError(None) from None
     return found, verdict, is_settled
 
 
@@ -98,7 +103,9 @@ class _Progress:
         self._reached = 0, (self._tightener.bounds[0][:], self._tightener.bounds[1][:])
 
     def run(self, is_timed: bool) -> None:
-        steps, clock, seconds = self._tightener.steps, self._clock, 0.0
+        steps, clock = self._tightener.steps, self._clock
+        seconds = _SECONDS_A_WINDOW * len(self._instance)
+        clock.reserve(seconds)
         replay = Replay(self._instance, self._upper) if is_timed else None
         for _ in self._tightener.stages():
             while (count := self._reached[0]) < len(steps):
