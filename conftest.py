@@ -44,14 +44,19 @@ class CountedTime:
             self.now += 0.001
         return self.now
 
-    process_time = monotonic
+    process_time = thread_time = monotonic
 
 
 @pytest.fixture(autouse=True)
 def counted_time(monkeypatch):
     """Turn every time limit into a count of polls, so that no result depends on the load."""
     counted = CountedTime()
-    for module in ("model.clock", "testing.auditing.search", "testing.auditing.processes"):
+    for module in (
+        "model.clock",
+        "fast.engine.readiness",
+        "testing.auditing.search",
+        "testing.auditing.processes",
+    ):
         monkeypatch.setattr(f"schedproof.{module}.time", counted)
     return counted
 

@@ -3,7 +3,7 @@
 | Caller | Not cached |
 |---|---|
 | A search, which names its kernels and asks again | Interpret, and compile beside it |
-| The same, if one call is long and there is time to spare | Wait, for up to half of the time |
+| With time to spare, if a call is long or no core is free | Wait, up to half of the time |
 | A single pass of little work | Interpret, and compile beside it |
 | A single pass of much work, with time to spare | Compile first |
 | The same under a short limit | Wait for as long as interpreting could still end in time |
@@ -13,9 +13,11 @@ from __future__ import annotations
 
 import os
 import sys
+import time
 from collections.abc import Callable, Sequence
 from functools import partial
 from math import inf
+from weakref import WeakKeyDictionary
 
 from schedproof.fast.engine.anatomy import Kernel
 from schedproof.fast.engine.cache import is_cached
@@ -35,6 +37,9 @@ from schedproof.model.errors import UndecidedError
 _SECONDS_TO_COMPILE = 30
 _SECONDS_WORTH_WAITING = 5
 _SHARE_OF_OVERTIME = 0.6
+_OWN_CORE = 0.8  # a search that gets less of the time than this shares its processor
+
+_first_asked = WeakKeyDictionary[Clock, tuple[float, float]]()
 
 
 def ready_engine(work: int, clock: Clock, kernels: Sequence[Kernel]) -> Engine:
@@ -55,9 +60,17 @@ def ready_engine(work: int, clock: Clock, kernels: Sequence[Kernel]) -> Engine:
     if not COMPILER.request(kernels):
         can_compile = _left(clock) >= _SECONDS_TO_COMPILE
         return _compiled() if can_compile or all(map(is_cached, kernels)) else INTERPRETED
-    if seconds >= _SECONDS_WORTH_WAITING and (left := _left(clock)) >= _SECONDS_TO_COMPILE:
+    is_slow = seconds >= _SECONDS_WORTH_WAITING or _is_crowded(clock)
+    if is_slow and (left := _left(clock)) >= _SECONDS_TO_COMPILE:
         COMPILER.wait(kernels, lambda: _left(clock) < left / 2)
     return _compiled() if all(map(is_cached, kernels)) else INTERPRETED
+
+
+def _is_crowded(clock: Clock) -> bool:
+    """Tell whether a search has gone on for a while on a processor that the compiler could use."""
+    since, used = _first_asked.setdefault(clock, (time.monotonic(), time.thread_time()))
+    passed = time.monotonic() - since
+    return passed >= _SECONDS_WORTH_WAITING and time.thread_time() - used < _OWN_CORE * passed
 
 
 def _compiled_in_time(

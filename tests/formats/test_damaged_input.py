@@ -105,7 +105,9 @@ def workbook():
 
 
 def instances(data):
-    return [found for _, found in labelled_instances(Source("input", data), ReadOptions(notify=len))]
+    return [
+        found for _, found in labelled_instances(Source("input", data), ReadOptions(notify=len))
+    ]
 
 
 def damaged(text, random):

@@ -25,6 +25,9 @@ from schedproof.testing.generators import draw_instance
 
 JOBS = [Job("a", 2, tail=1), Job("b", 1, release=1, tail=5), Job("c", 1, release=2, deadline=6)]
 SMALL = Instance("preemptive-deadlines", JOBS)
+# These concern every job alike, or may have no step that names one.
+UNMARKED = {"prices", "trivial", "earliest-ends", "smith-order", "johnson-order", "subsets"}
+UNMARKED |= {"proof-tree", "nogoods"}
 NAMES = ["$\\frac$", "<b>&amp;", "[red]x[/]", "\x1b[2J\ud800", "垫 👍"]
 ODDLY_NAMED = Instance("rpq", [Job(name, 1) for name in NAMES])
 
@@ -76,7 +79,7 @@ def test_every_problem_is_drawn_and_every_kind_of_certificate_is_marked(problem,
         answer = solve(instance)
         marked = certificate_marks(instance, answer).jobs
         assert marked <= set(instance.ids)
-        assert marked or answer.certificate.kind in ("prices", "trivial", "proof-tree", "nogoods")
+        assert marked or answer.certificate.kind in UNMARKED
         assert bool(chart_lines(instance, answer, 80, ASCII)) == bool(answer.schedule)
         if seed < 2:
             ax.clear()

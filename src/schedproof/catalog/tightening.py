@@ -58,7 +58,7 @@ def tighten(
 
 
 class UnfinishedError(UndecidedError):
-    """The time limit stopped `tighten`. `partial` holds the windows that it had certified, if any."""
+    """The time limit stopped `tighten`. `partial` holds what it had certified, if anything."""
 
     def __init__(self, partial: Tightening | None) -> None:
         super().__init__(partial)

@@ -92,6 +92,17 @@ def test_a_single_pass(pretend, seconds, limit, polls, is_usable, events):
     assert pretence.events == events
 
 
+@pytest.mark.parametrize(("passed", "used", "events"), [(6, 3, ["waited"]), (6, 6, []), (2, 1, [])])
+def test_a_long_search_leaves_a_shared_core_to_the_compiler(
+    pretend, counted_time, passed, used, events
+):
+    pretence, clock = pretend(5), Clock()
+    readiness.ready_engine(1000, clock, [propagate])
+    counted_time.now, counted_time.thread_time = passed, lambda: used
+    readiness.ready_engine(1000, clock, [propagate])
+    assert pretence.events == events
+
+
 def test_a_pass_that_cannot_end_in_time_gives_up_at_the_limit(pretend, counted_time):
     pretend(10**6)
     with pytest.raises(UndecidedError, match="being compiled"):

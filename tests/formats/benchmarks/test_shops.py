@@ -62,7 +62,9 @@ def test_rows_may_differ_in_length(load, cli):
 
 
 FLEXIBLE = shop(
-    [choice(3, None, 4)], [choice(None, 5, None), choice(1, None, None)], problem="flexible-job-shop"
+    [choice(3, None, 4)],
+    [choice(None, 5, None), choice(1, None, None)],
+    problem="flexible-job-shop",
 )
 
 
