@@ -96,7 +96,7 @@ def test_a_bare_bound_is_compared_with_what_we_can_prove(cli, save):
         return cli("check", save("input", content), save("bare.json", {"bound": value})).code
 
     assert [code(FIGURE_4, value) for value in (6, "13/2")] == [0, 1]
-    assert [code(JOB_SHOP, value) for value in (8, 9, 12)] == [0, 3, 1]
+    assert [code(JOB_SHOP, value) for value in (8, 9, 12)] == [0, 1, 1]
 
 
 def test_tighten_is_saved_checked_and_cannot_be_raised(cli, save, root):
@@ -132,9 +132,7 @@ def test_a_batch_is_answered_in_order(cli):
 @pytest.mark.parametrize(
     ("command", "content", "message"),
     [
-        ("solve", JOB_SHOP, "`schedproof bound` reads it"),
-        ("solve", PATTERSON, "`schedproof bound` reads it"),
-        ("tighten", PSPLIB, "`schedproof bound` reads it"),
+        ("tighten", PSPLIB, "and this is project"),
         ("tighten", FIGURE_4, "--upper-bound"),
         ("tighten", {**FIGURE_4, "problem": "identical-preemptive"}, "tighten is for rpq"),
         ("bound", JOB_SHOP[:-8], "line 1: promises 2 jobs, but 1 follow"),

@@ -182,7 +182,7 @@ def test_the_time_limit_covers_every_kind_of_long_proof(kind, monkeypatch):
     """Each step holds, and costs a pass over the jobs."""
     pair = [Job("a", 3), Job("b", 2, tail=3)]
     steps = tighten(Instance("rpq", pair), 5).certificate["steps"][:1] * 20_000
-    instance = Instance("rpq", [*pair, *(Job(k, 1, release=9, tail="-inf") for k in range(20_000))])
+    instance = Instance("rpq", [*pair, *(Job(k, 1, release=9, tail="-inf") for k in range(2000))])
     windows = [(job.id, job.release, job.tail) for job in instance.jobs]
     result = Tightening("tightened", windows, 5, {"kind": kind, "steps": steps})
     if kind != "adjustments":

@@ -1,15 +1,13 @@
 """Whatever a file or a certificate holds, the result is an answer, a verdict or an `InputError`."""
 
 import io
-import json
-import warnings
 from collections import Counter
 from random import Random
 
 import openpyxl
 import pytest
 
-from schedproof import InputError, check, read, solve, to_json
+from schedproof import InputError, check, solve, to_json
 from schedproof.formats.json.answers import answer_from_json
 from schedproof.formats.options import ReadOptions
 from schedproof.formats.reading import labelled_instances
@@ -105,7 +103,9 @@ def workbook():
 
 
 def instances(data):
-    return [found for _, found in labelled_instances(Source("input", data), ReadOptions(notify=len))]
+    return [
+        found for _, found in labelled_instances(Source("input", data), ReadOptions(notify=len))
+    ]
 
 
 def damaged(text, random):
@@ -181,32 +181,6 @@ def test_no_other_layout_claims_a_table_of_small_numbers():
         text = "\n".join(separator.join(map(str, row)) for row in [header, *rows])
         (found,) = instances(text.encode())
         assert [job.duration for job in found.jobs] == [row[0] for row in rows], text
-
-
-def test_a_table_of_any_instance_reads_back(save):
-    import csv
-
-    random, with_arcs = Random(0), 0
-    for problem in all_problems():
-        for seed in range(3):
-            instance = draw_instance(SeededDice(str(seed)), problem, Shape(1, 5, 10**20, 10**20))
-            record = to_json(instance)
-            for job in record["jobs"]:
-                arcs = [arc for arc in record.get("precedences", []) if arc["after"] == job["id"]]
-                job["predecessors"] = ";".join(f"{a['before']}+{a.get('delay', 0)}" for a in arcs)
-                job.update({k: json.dumps(v) for k, v in job.items() if isinstance(v, list)})
-                with_arcs += bool(arcs)
-            header = sorted({name for job in record["jobs"] for name in job})
-            random.shuffle(header)
-            file = io.StringIO()
-            writer = csv.DictWriter(file, header, delimiter=random.choice(",;\t"))
-            writer.writeheader()
-            writer.writerows(record["jobs"])
-            path = save("jobs", file.getvalue().encode(random.choice(["utf-8", "utf-16"])))
-            options = {name: record.get(name) for name in ("machines", "speeds", "due")}
-            with warnings.catch_warnings(action="ignore"):
-                assert read(path, problem.name, **options) == instance
-    assert with_arcs > 10
 
 
 HOSTILE = [

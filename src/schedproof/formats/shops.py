@@ -1,4 +1,4 @@
-"""A file's job shop or project as a `Shop`, the form that its bounds are certified on."""
+"""A file's job shop or project as a `Shop`."""
 
 from __future__ import annotations
 

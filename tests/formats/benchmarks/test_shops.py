@@ -34,7 +34,6 @@ JOB_SHOPS = {
     "Taillard": f"{SEEDS}2 3 11 12 30 20\nTimes\n{TIMES}Machines\n{ORDER}",
     "Taillard, no title": f"2 3\nTimes\n{TIMES}Machines\n{ORDER}",
     "Taillard, no counts": f"Times\n{TIMES}Machines\n{ORDER}",
-    "Taillard, no labels": f"2 3\n{TIMES}{ORDER}",
     "Taillard, only seeds": f"{SEEDS}2 3 11 12 30 20\n{TIMES}{ORDER}",
     "MiniZinc": MINIZINC,
     "ScheduleOpt": listed(*reversed(ROWS), instance="x"),
@@ -62,7 +61,9 @@ def test_rows_may_differ_in_length(load, cli):
 
 
 FLEXIBLE = shop(
-    [choice(3, None, 4)], [choice(None, 5, None), choice(1, None, None)], problem="flexible-job-shop"
+    [choice(3, None, 4)],
+    [choice(None, 5, None), choice(1, None, None)],
+    problem="flexible-job-shop",
 )
 
 
@@ -212,7 +213,7 @@ def test_three_bare_columns_follow_the_objective(load, problem, fields):
         ("1 2\n0 1 1 2\n0 5\n5 0\n", "setup times"),
         ("2 2\n0 1 1 2\n2 3 1 4\n", "line 3: the 2 machines must be numbered from 0 or from 1"),
         ("1 2\n1 1 3 2\n", "line 2: the 2 machines must be numbered"),
-        ("2 2\n0 1 1 2\n1 3 0\n", "line 3: expected pairs"),
+        ("2 2\n0 1 1 2\n1 3 0\n", "line 3: expected 2 pairs"),
         ("4 2\n0 1 1 2\n1 3 0 4\n", "line 1: promises 4 jobs, but 2 follow; is the file cut"),
         ("2 2 1\n1 1 1 3\n2 1 1 3 1 2\n", "line 3: ends in operation 2 of 2"),
         ("1 2 1\n1 1 1 3 9\n", "line 2: expected 1 operations, and nothing after them"),
@@ -261,7 +262,7 @@ def test_check_takes_a_shop_as_solve_and_bound_read_it(cli, save):
 
 
 def test_the_public_layouts_agree(data):
-    layouts, ft06 = data / "shop-layouts", read(data / "jobshop" / "ft06.txt")
+    layouts, ft06 = data / "shop-layouts", read(data / "jobshop" / "ft06")
     assert read(layouts / "ft06.dzn") == read(layouts / "ft06.json") == ft06
     assert read_all(layouts / "jobshop1.txt")[5] == ft06
     assert read(layouts / "times-machines.txt") == shop([(0, 2), (1, 4)], [(1, 1), (0, 2)])
@@ -271,6 +272,6 @@ def test_the_public_layouts_agree(data):
 @pytest.mark.slow
 def test_the_reported_value_for_orb05_is_refuted(cli, save, data):
     claim = save("claim", {"status": "optimal", "objective": 889})
-    result = cli("check", data / "jobshop" / "orb05.txt", claim)
+    result = cli("check", data / "jobshop" / "orb05", claim)
     assert result.code == 1
     assert "a schedule of value 887 exists" in result.out

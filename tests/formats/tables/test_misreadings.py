@@ -1,13 +1,10 @@
 """Tables that could pass for another instance: units, totals, merged cells, commas in delays."""
 
-import io
-import warnings
 from fractions import Fraction
 
-import openpyxl
 import pytest
 
-from schedproof import InputError, Job, Precedence, read, solve
+from schedproof import InputError, Job, Precedence, solve
 
 
 @pytest.mark.parametrize("options", [{}, {"unit": "hour"}])

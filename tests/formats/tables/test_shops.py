@@ -6,7 +6,6 @@ import pytest
 
 from schedproof import InputError, Instance, Job
 
-
 ROUTES = {"a": [(0, 3), (1, 2)], "b": [(1, 4), (0, 1)]}
 
 
@@ -54,7 +53,13 @@ def test_the_options_name_the_columns_of_a_shop(load):
 
 
 def test_a_workbook_with_merged_jobs(load, merged_workbook):
-    rows = [["Job", "Machine", "p", "Release"], ["a", 1, 3, 5], [None, 2, 2], ["b", 2, 4], [None, 1, 1]]
+    rows = [
+        ["Job", "Machine", "p", "Release"],
+        ["a", 1, 3, 5],
+        [None, 2, 2],
+        ["b", 2, 4],
+        [None, 1, 1],
+    ]
     assert load(merged_workbook(rows, "A2:A3", "A4:A5", "D2:D5")) == shop(release=[5, 5])
 
 
@@ -90,7 +95,10 @@ def test_one_table_serves_every_objective(load, asked, problem, fields):
     ],
 )
 def test_one_row_for_each_machine_that_an_operation_can_use(load, lines):
-    routes = {"a": [{"durations": [3, 5]}, {"durations": [None, 2]}], "b": [{"durations": [None, 4]}]}
+    routes = {
+        "a": [{"durations": [3, 5]}, {"durations": [None, 2]}],
+        "b": [{"durations": [None, 4]}],
+    }
     assert load(table(lines)) == load(table(lines), "FJ||Cmax") == shop("FJ||Cmax", routes)
 
 

@@ -1,12 +1,11 @@
 """Tables in text: their dialects, headers, numbers and arcs, and the problem that they imply."""
 
-import warnings
 from datetime import date
 from fractions import Fraction
 
 import pytest
 
-from schedproof import INFINITY, InputError, Instance, Job, Precedence, read
+from schedproof import INFINITY, InputError, Instance, Job, Precedence
 
 ROWS = [
     ["Job", "Processing time", "Release date", "Delivery time"],

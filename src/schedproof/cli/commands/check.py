@@ -17,7 +17,6 @@ from schedproof.formats.source import open_source
 from schedproof.model.answer import Answer, Verdict
 from schedproof.model.bounds import Bounds, Tightening
 from schedproof.model.errors import InputError, UndecidedError
-from schedproof.model.instance import Instance
 from schedproof.model.numbers import text
 
 
@@ -44,9 +43,9 @@ def command(
     results, upper = read_results(answer_file), number_option("--upper-bound", upper_bound)
     wrong = undecided = False
     for question in questions(open_source(instance_file), options, results, upper):
-        label, subject, result, _ = question
+        label, instance, result, _ = question
         try:
-            verdict = check(subject, result, time_limit=time_limit)
+            verdict = check(instance, result, time_limit=time_limit)
         except UndecidedError as error:
             if not wrong:
                 raise UndecidedError(f"{label}{': ' * bool(label)}{error}") from None
@@ -59,35 +58,29 @@ def command(
 
 
 def _print_record(question: Question, verdict: Verdict) -> None:
-    problem, machines = _problem_and_machines(question)
+    instance = question.instance
+    problem, machines = instance.definition.notation, machines_of(instance)
     reason = f"judged as {_asked(question)}; {verdict.reason}" if question.taken else verdict.reason
     record = {"valid": verdict.valid, "reason": reason, "problem": problem, "machines": machines}
     print_json(record | {"judged": kind_of(question.result), "taken": question.taken})
 
 
 def _print_verdict(question: Question, verdict: Verdict) -> None:
-    label, subject, result, taken = question
+    label, instance, result, taken = question
     label += ": " * bool(label)
     if taken:
         print_line(f"{label}Judged as {_asked(question)}.")
     what = "lower bound on" if isinstance(result, Bounds) else "tightening of"
     what = f"{result.status} answer to" if isinstance(result, Answer) else what
-    judged = f"{'Valid' if verdict else 'Invalid'} {what} {subject.problem}"
+    judged = f"{'Valid' if verdict else 'Invalid'} {what} {instance.problem}"
     print_line(f"{label}{judged}: {verdict.reason}.", "green" if verdict else "red")
-
-
-def _problem_and_machines(question: Question) -> tuple[str, int | None]:
-    subject = question.subject
-    if isinstance(subject, Instance):
-        return subject.definition.notation, machines_of(subject)
-    return subject.problem, len(subject.resources) if subject.problem == "job-shop" else None
 
 
 def _asked(question: Question) -> str:
     """Say which question was judged, and what of it came from the answer."""
-    _, subject, result, taken = question
-    notation, machines = _problem_and_machines(question)
-    words = f"{subject.problem} ({notation})"
+    _, instance, result, taken = question
+    notation, machines = instance.definition.notation, machines_of(instance)
+    words = f"{instance.problem} ({notation})"
     words += "" if machines is None else f" on {counted(machines, 'machine')}"
     if isinstance(result, Tightening) and result.upper_bound is not None:
         words = f"a tightening of {words} against the upper bound {text(result.upper_bound)}"

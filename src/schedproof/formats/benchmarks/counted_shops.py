@@ -80,8 +80,8 @@ def read_counted(name: str, lines: Lines, options: ReadOptions) -> ShopData:
         for layout, data in _fitting(tried, lines):
             is_matrix = layout in (_JOB_ROWS, _MACHINE_ROWS) and options.environment != "o"
             return _noted(data, f"read as {layout.words}") if is_matrix else data
-        likeliest = _likeliest(possible, rows)
-        if options.problem is not None and not any(_fitting([likeliest], lines)):
+        if options.problem is not None and not any(_fitting(possible, lines)):
+            likeliest = _likeliest(possible, rows)
             return (likeliest if likeliest in tried or not tried else tried[0]).read(lines)
     fitting = dict(_fitting([layout for layout in possible if layout != _UNRELATED], lines))
     if not fitting:
@@ -116,14 +116,14 @@ def _fitting(layouts: list[_Layout], lines: Lines) -> Iterator[tuple[_Layout, Sh
 
 def _likeliest(possible: list[_Layout], rows: list[list[str]]) -> _Layout:
     """Choose the layout whose complaint will best explain a damaged file."""
-    if possible[0] != _PAIRS:
+    if possible[0] != _PAIRS or rows[0][1] == str(len(rows[1]) // 2):
         return possible[0]
     widths = [str(len(row)) for row in rows[1:]]
     if 2 * widths.count(rows[0][1]) > len(widths):
         return _JOB_ROWS
     with suppress(InputError):
-        if str(len(rows[1]) // 2) != rows[0][1] and job_shops.flexible_route(0, rows[1]):
-            return _FLEXIBLE
+        job_shops.flexible_route(0, rows[1])
+        return _FLEXIBLE
     return _PAIRS
 
 

@@ -32,8 +32,8 @@ def read_job_shop(lines: Lines) -> ShopData:
         while len(words) > 2 and words[-2:] == ["-1", "-1"]:
             del words[-2:]
         if len(words) % 2:
-            cause = f"expected pairs of `machine duration`, found {len(words)} numbers"
-            raise InputError(f"line {number}: {cause}")
+            cause = f"expected {describe(machines)} pairs of `machine duration`, or more or fewer"
+            raise InputError(f"line {number}: {cause}, but found {len(words)} numbers")
         route = whole_numbers(number, " ".join(words[::2]))
         pairs = zip(route, durations_of(number, words[1::2]), strict=True)
         routes.append([{machine: duration} for machine, duration in pairs])
