@@ -2,10 +2,12 @@
 
 A benchmark is a function `bench_*` in a file `bench_*.py` here that yields `Row`s. Arguments
 select those whose "file.function" contains one of them. `--out FILE` also saves the table.
+`--long` adds the functions `long_*`, and `--cap` shortens their time limits.
 """
 
 import argparse
 import multiprocessing
+import os
 import re
 import sys
 from concurrent.futures import ProcessPoolExecutor
@@ -40,11 +42,16 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("selection", nargs="*", default=[""])
     parser.add_argument("--out", type=Path)
+    parser.add_argument("--long", action="store_true")
+    parser.add_argument("--cap", type=float, help="the most seconds for one shop or project")
     arguments = parser.parse_args()
+    if arguments.cap:
+        os.environ["BENCHMARK_CAP"] = str(arguments.cap)
+    pattern = r"^def ((?:bench|long)_\w+)" if arguments.long else r"^def (bench_\w+)"
     table = [line(HEADER), line(["---"] * len(HEADER))]
     print(*table, sep="\n", flush=True)
     for file in sorted(HERE.glob("bench_*.py")):
-        for function in re.findall(r"^def (bench_\w+)", file.read_text(), re.MULTILINE):
+        for function in re.findall(pattern, file.read_text(), re.MULTILINE):
             if any(word in f"{file.stem}.{function}" for word in arguments.selection):
                 with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as process:
                     for row in process.submit(measure, file.stem, function).result():

@@ -18,6 +18,7 @@ from schedproof.model.operations import Operations
 ANY_MODE = -1  # the one that ends first
 
 _FARTHEST_SHIFT = 40
+_MOST_TO_JUSTIFY = 5000  # operations, since sorting them by insertion cannot be interrupted
 
 
 @dataclass(slots=True, kw_only=True)
@@ -133,6 +134,13 @@ def _take(floor: Floor, lists: Lists, resource: int, demand: int, start: int, en
         floor.ticks += 4 + past - last
     for step in range(first, last):
         lists.free[step] -= demand
+    # A step that now leaves as much as the one before it goes, so that full stretches stay short.
+    for step in (last, first):
+        past = lists.first_step[resource] + lists.steps[resource]
+        if step > lists.first_step[resource] and lists.free[step] == lists.free[step - 1]:
+            for later in range(step + 1, past):
+                lists.time[later - 1], lists.free[later - 1] = lists.time[later], lists.free[later]
+            lists.steps[resource] -= 1
 
 
 @kernel
@@ -183,7 +191,7 @@ def _run_scheme(floor: Floor, lists: Lists, side: int) -> None:
         if start < end and floor.machine[mode] >= 0:
             _take(floor, lists, floor.machine[mode], 1, start, end)
         for use in range(lists.first_use[operation], lists.first_use[operation + 1]):
-            if start < end:
+            if start < end and lists.demand[use] > 0:
                 _take(floor, lists, lists.resource[use], lists.demand[use], start, end)
 
 
@@ -234,7 +242,8 @@ def walk_lists(floor: Floor, lists: Lists, until: int) -> bool:
             _shift(floor, lists)
         _run_scheme(floor, lists, 0)
         is_kept = score(floor)
-        if lists.idle >= 0 and floor.excess == 0 and floor.objective <= TARDINESS:
+        is_plain = floor.excess == 0 and floor.objective <= TARDINESS
+        if lists.idle >= 0 and is_plain and floor.count <= _MOST_TO_JUSTIFY:
             for side in (1, 0):
                 _turn_round(floor, lists)
                 _run_scheme(floor, lists, side)

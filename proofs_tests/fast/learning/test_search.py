@@ -163,7 +163,7 @@ def test_a_cycle_of_orders_is_cut_short():
 
 def test_the_bound_rises_with_the_time_and_starts_at_that_of_bound():
     instance = job_shop(1, 10, 10)
-    answers = [solve(instance, time_limit=seconds) for seconds in (0, 0.02, 0.3)]
+    answers = [solve(instance, time_limit=seconds) for seconds in (0, 0.02, 0.15)]
     bounds = [answer.lower_bound for answer in answers]
     assert [answer.status for answer in answers] == ["feasible"] * 3
     assert bound(instance).bound <= bounds[0] <= bounds[1] <= bounds[2] > bounds[0]
