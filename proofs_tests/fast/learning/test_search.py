@@ -5,7 +5,17 @@ from random import Random
 
 import pytest
 
-from schedproof import Certificate, InputError, Instance, Job, Operation, bound, check, solve
+from schedproof import (
+    INFINITY,
+    Certificate,
+    InputError,
+    Instance,
+    Job,
+    Operation,
+    bound,
+    check,
+    solve,
+)
 from schedproof.checker.evidence import RejectionError
 from schedproof.checker.nogoods.certificate import nogoods
 from schedproof.fast.engine.choice import forced_engine, switching_after
@@ -161,12 +171,17 @@ def test_a_cycle_of_orders_is_cut_short():
         nogoods(operations, Certificate(fields, kind="nogoods", bound="inf"))
 
 
-def test_the_bound_rises_with_the_time_and_starts_at_that_of_bound():
-    instance = job_shop(1, 10, 10)
-    answers = [solve(instance, time_limit=seconds) for seconds in (0, 0.02, 0.15)]
-    bounds = [answer.lower_bound for answer in answers]
-    assert [answer.status for answer in answers] == ["feasible"] * 3
-    assert bound(instance).bound <= bounds[0] <= bounds[1] <= bounds[2] > bounds[0]
+def test_the_bound_rises_with_the_time():
+    answers = [learned(job_shop(1, 10, 10), Clock(seconds)) for seconds in (0, 0.25)]
+    assert [answer.status for answer in answers] == ["feasible"] * 2
+    assert answers[0].lower_bound == -INFINITY
+    assert answers[1].lower_bound > bound(job_shop(1, 10, 10)).bounds["preemptive"]
+
+
+def test_at_a_time_limit_the_bound_is_at_least_that_of_bound():
+    instance = job_shop(1, 8, 8)
+    answer = solve(instance, time_limit=0)
+    assert bound(instance).bounds["preemptive"] < bound(instance).bound <= answer.lower_bound
 
 
 def test_a_proof_that_outgrows_its_memory_leaves_a_certified_bound(monkeypatch, learners):
