@@ -171,11 +171,16 @@ def test_a_cycle_of_orders_is_cut_short():
         nogoods(operations, Certificate(fields, kind="nogoods", bound="inf"))
 
 
+@pytest.mark.slow
 def test_the_bound_rises_with_the_time():
-    answers = [learned(job_shop(1, 10, 10), Clock(seconds)) for seconds in (0, 0.25)]
-    assert [answer.status for answer in answers] == ["feasible"] * 2
-    assert answers[0].lower_bound == -INFINITY
-    assert answers[1].lower_bound > bound(job_shop(1, 10, 10)).bounds["preemptive"]
+    """Each job takes the first half of the machines before the second, which makes a shop hard."""
+    halves = zip(routes(Random(1), 15, 5, 3), routes(Random(2), 15, 5, 3), strict=True)
+    rows = [first + [(k + 5, time) for k, time in second] for first, second in halves]
+    instance = Instance("job-shop", [Job(k, operations=row) for k, row in enumerate(rows)])
+    with forced_engine("compiled"):
+        answers = [learned(instance, Clock(seconds)) for seconds in (0, 0.3, 1.5)]
+    assert [answer.status for answer in answers] == ["feasible"] * 3
+    assert -INFINITY == answers[0].lower_bound < answers[1].lower_bound < answers[2].lower_bound
 
 
 def test_at_a_time_limit_the_bound_is_at_least_that_of_bound():
