@@ -106,13 +106,14 @@ def one_case(function, name, count):
         try:
             result = tighten(instance, upper, time_limit=LIMIT).status
         except UndecidedError as error:
-            result = f"{len(error.partial.certificate['steps'])} steps"
+            result = f"{len(error.partial.certificate['steps'])} steps" if error.partial else "none"
     return print(time.perf_counter() - start, result)
 
 
 def overruns(cases):
-    subprocess.run([sys.executable, "-m", "schedproof", "compile"], check=True, capture_output=True)
     for function, name, count in cases:
+        command = [sys.executable, "-m", "schedproof", "compile", name]
+        subprocess.run(command, check=True, capture_output=True)
         for cache in ("warm", "cold"):
             with tempfile.TemporaryDirectory() as empty:
                 environment = os.environ | ({"NUMBA_CACHE_DIR": empty} if cache == "cold" else {})
