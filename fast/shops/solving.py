@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from contextlib import suppress
 
 from schedproof.fast.one_machine import subsets
 from schedproof.fast.one_machine.orderings import Ordering
@@ -10,8 +11,9 @@ from schedproof.fast.resources.lower_bounds import Certified, strongest
 from schedproof.fast.shops import bounds, classical
 from schedproof.fast.shops.search import Solution, solve_operations
 from schedproof.model.answer import Answer
-from schedproof.model.clock import Clock
+from schedproof.model.clock import Clock, Overdue
 from schedproof.model.columns import pack
+from schedproof.model.errors import UndecidedError
 from schedproof.model.instance import Instance
 from schedproof.model.machines import number_machines
 from schedproof.model.numbers import INFINITY
@@ -20,7 +22,7 @@ from schedproof.model.schedule import PieceColumns, Schedule, schedule_from_colu
 from schedproof.model.shop import Shop
 
 # Of the overtime, for the bounds that `bound` searches for.
-_LAST_SHARE = 0.25
+_LAST_SHARE = 0.2
 
 
 def solve(instance: Instance, clock: Clock) -> Answer:
@@ -66,10 +68,11 @@ def _searched(operations: Operations, shop: Shop, known: Certified, clock: Clock
     """Search, and if the time runs out, see whether `bound` would have proved more."""
     found = solve_operations(operations, clock, known)
     if found.lower_bound < found.objective and not operations.objective.startswith("sum"):
-        last = Clock(_LAST_SHARE * clock.overtime)
-        for _, (bound, certificate) in bounds.searched_bounds(shop, found.lower_bound, last):
-            if bound > found.lower_bound:
-                found = found._replace(lower_bound=bound, certificate=certificate)
+        last = Clock(min(_LAST_SHARE * clock.overtime, clock.until_overtime(_LAST_SHARE)))
+        with suppress(Overdue, UndecidedError):
+            for _, (bound, certificate) in bounds.searched_bounds(shop, found.lower_bound, last):
+                if bound > found.lower_bound:
+                    found = found._replace(lower_bound=bound, certificate=certificate)
     return found
 
 

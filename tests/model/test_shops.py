@@ -4,6 +4,7 @@ import json
 import pickle
 from base64 import b64decode
 from fractions import Fraction
+from itertools import product
 
 import numpy as np
 import pytest
@@ -17,7 +18,7 @@ from schedproof.model.instance import altered
 from schedproof.model.numbers import INFINITY
 from schedproof.model.operations import Mode, operations_of
 from schedproof.model.problems.registry import find_problem
-from schedproof.model.problems.shops import PAIRS
+from schedproof.model.problems.shops import CRITERIA, PAIRS
 from schedproof.model.shop import as_instance
 from schedproof.testing.dice import SeededDice
 from schedproof.testing.drafts import Shape
@@ -55,6 +56,25 @@ from schedproof.testing.generators import draw_instance
 )
 def test_spellings_and_special_cases(written, name):
     assert find_problem(written).name == name
+
+
+@pytest.mark.parametrize("machines", ["F", "Fm", "F4"])
+def test_a_flow_shop_has_one_order_only_when_asked(machines):
+    routes = [[*enumerate(times)] for times in ((4, 1, 1, 4), (1, 4, 4, 1))]
+    assert solve(shop(f"{machines}||Cmax", *routes)).objective == 12
+    assert solve(shop(f"{machines}|prmu|Cmax", *routes)).objective == 14
+
+
+def test_a_notation_resolves_to_its_own_machines_and_objective():
+    homes = {"1": "1", "P": "p", "R": "r", "J": "j", "O": "o", "F": "j", "FJ": "fj", "PS": "ps"}
+    for machines, count, features, criterion in product(
+        homes, ("", "m", "2"), ("dj", "rj,dj", "rj,dj,qj"), CRITERIA
+    ):
+        if machines != "1" or not count:
+            found = find_problem(f"{machines}{count}|{features}|{criterion.notation}")
+            assert found.parsed.environment == homes[machines]
+            assert found.notation.endswith(criterion.notation)
+            assert not found.parsed.features & {"prmu", "pmtn", "pj=1"}
 
 
 @pytest.mark.parametrize("problem", PAIRS, ids=lambda entry: entry.name)

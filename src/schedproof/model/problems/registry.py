@@ -12,7 +12,7 @@ from schedproof.model.problems import delays, one_machine, parallel, position, r
 from schedproof.model.problems.definition import Problem
 from schedproof.model.problems.notation import SUMS, Notation, parse_notation
 
-_RESTRICTIONS = frozenset({"pj=1", "lij=1"})
+_RESTRICTIONS = frozenset({"pj=1", "lij=1", "prmu"})
 
 
 Family: TypeAlias = Literal["one_machine", "parallel", "resources", "delays", "position", "shops"]
