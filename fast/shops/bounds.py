@@ -13,6 +13,7 @@ from schedproof.fast.resources.lower_bounds import (
     strongest,
 )
 from schedproof.fast.resources.relaxations import k_machine_views, own_views
+from schedproof.fast.shops.busy_times import busy_times
 from schedproof.fast.shops.classical import floored, value_at
 from schedproof.model.certificate import TRIVIAL, Certificate
 from schedproof.model.clock import Clock
@@ -34,20 +35,23 @@ def quick_bounds(
     if not operations.objective.startswith("sum"):
         for name, (value, certificate) in swept_bounds(shop, clock):
             yield name, Certified(floored(operations, value), certificate)
-    alone = _earliest_ends(operations, shop)
-    if operations.objective != "maximum" or alone.value == INFINITY:
-        yield "earliest_ends", alone
+    ends = _earliest_ends(operations, shop)
+    alone = value_at(operations, ends)
+    if operations.objective != "maximum" or alone == INFINITY:
+        yield "earliest_ends", Certified(alone, Certificate(kind="earliest-ends"))
+    is_linear = operations.objective in ("sum_ends", "sum_tardiness")
+    if is_linear and (shared := list(busy_times(operations, shop, ends))):
+        yield "busy_times", strongest(shared)
 
 
-def _earliest_ends(operations: Operations, shop: Shop) -> Certified:
-    """Return the objective if no job had to wait for a machine."""
+def _earliest_ends(operations: Operations, shop: Shop) -> list[int]:
+    """Return each job's end if none had to wait for a machine."""
     head, duration = heads_and_tails(shop.columns)[0], shop.columns.duration
     ends, paths = list(operations.release), [0] * len(operations.release)
     for k, job in enumerate(operations.job):
         ends[job] += duration[k]
         paths[job] = max(paths[job], head[k] + duration[k])
-    value = value_at(operations, list(map(max, ends, paths)))
-    return Certified(value, Certificate(kind="earliest-ends"))
+    return list(map(max, ends, paths))
 
 
 def swept_bounds(shop: Shop, clock: Clock) -> Iterator[tuple[str, Certified]]:

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from schedproof.fast.one_machine.moore_hodgson import moore_hodgson
 from schedproof.fast.one_machine.orderings import Ordering
 from schedproof.fast.one_machine.smith import smith
-from schedproof.fast.shops.johnson import is_two_machine_flow, johnson
+from schedproof.fast.shops.johnson import is_flow, johnson
 from schedproof.model.numbers import INFINITY, Extended, ratio
 from schedproof.model.operations import Operations
 
@@ -28,7 +28,7 @@ def sorting_rules(operations: Operations) -> Iterator[tuple[str, Ordering]]:
         yield "smith", smith(operations)
     elif operations.objective == "sum_late" and is_one_machine(operations):
         yield "moore_hodgson", moore_hodgson(operations)
-    elif operations.objective in ("maximum", "tardiness") and is_two_machine_flow(operations):
+    elif operations.objective in ("maximum", "tardiness") and is_flow(operations):
         found = johnson(operations)
         yield "johnson", found._replace(bound=floored(operations, found.bound))
 

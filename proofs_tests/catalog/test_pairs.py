@@ -1,10 +1,12 @@
 """Every environment with every objective: all methods agree, and `bound` stays below them."""
 
 from collections import Counter
+from fractions import Fraction
+from math import ceil
 
 import pytest
 
-from schedproof import INFINITY, Shop, bound, check, read_shop, solve
+from schedproof import INFINITY, Instance, Shop, bound, check, read_shop, solve
 from schedproof.catalog.parts import parts_of
 from schedproof.catalog.solving import borrow_certificate, require_valid, run_solver
 from schedproof.fast.engine.choice import forced_engine
@@ -74,6 +76,21 @@ def test_the_hard_instances_have_their_optima():
         "permutation-flow-shop": [14],
         "project": [None, 1, 3, 5],
     }
+
+
+def test_the_bounds_for_sums_and_flows_have_their_textbook_values():
+    build = Instance.from_columns
+    # Eastman, Even and Isaacs: Smith's 28 on one machine over 2, plus a quarter of sum wj pj = 14.
+    parallel = build("P2||sum wjCj", duration=[2, 2, 2, 2], weight=[3, 2, 1, 1])
+    assert bound(parallel).bounds["busy_times"] == ceil(Fraction(28, 2) + Fraction(14, 4))
+    # The short job interrupts the long one, whose mean busy time is 11/4.
+    released = build("1|rj|sum wjCj", duration=[4, 1], release=[0, 1], weight=[4, 4])
+    assert bound(released).bounds["busy_times"] == 4 * (Fraction(11, 4) + 2) + 4 * 2
+    # The job that is never late must be left out, or its earliness would count.
+    dated = build("1|rj|sum wjTj", duration=[2, 2, 1], due=[2, 2, 99])
+    assert bound(dated).bounds == {"earliest_ends": 0, "busy_times": 2}
+    (flow,) = shops.HARD["permutation-flow-shop"]
+    assert (bound(flow).bounds["johnson"], bound(flow).bounds["one_machine"]) == (14, 11)
 
 
 def test_a_shop_and_its_instance_have_the_same_bounds(root):

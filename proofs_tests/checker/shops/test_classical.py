@@ -11,7 +11,13 @@ from schedproof.checker.answers import certified_bound
 from schedproof.checker.evidence import RejectionError
 from schedproof.model.clock import Clock
 from schedproof.model.instance import altered
+from schedproof.model.operations import operations_of, relaxation
+from schedproof.model.problems.registry import find_problem
+from schedproof.model.problems.shops import ENVIRONMENTS
 from schedproof.reference.shops import chronological
+from schedproof.testing.dice import SeededDice
+from schedproof.testing.drafts import Shape
+from schedproof.testing.generators import draw_instance
 
 
 def numbers(random, count, low, high):
@@ -40,10 +46,31 @@ def smith(random, plain):
 
 
 def johnson(random, plain):
-    routes = [list(zip((1, 0), numbers(random, 2, 0, 4), strict=True)) for _ in range(4)]
-    dates = {name: numbers(random, 4, 1, 1 if plain else 3) for name in ("release", "tail")}
-    instance = Instance.from_columns("job-shop", operations=routes, **dates)
-    return instance, orders(instance)
+    problem = random.choice(["job-shop", "permutation-flow-shop"])
+    width, least = 2 if plain else random.randint(3, 4), int(problem != "job-shop")
+    machines = range(width) if least else numbers(random, width, 0, 3)
+    routes = [list(zip(machines, numbers(random, width, least, 5), strict=True)) for _ in range(3)]
+    dates = {name: numbers(random, 3, 1, 1 if plain else 3) for name in ("release", "tail")}
+    instance = Instance.from_columns(problem, operations=routes, **dates)
+    pairs = list(combinations(range(width), 2))
+    return instance, (order | {"steps": pair} for order in orders(instance) for pair in pairs)
+
+
+def busy_times(random, plain):
+    ending = "completion" if plain else "tardiness"
+    problem = find_problem(f"{random.choice(ENVIRONMENTS).name}-weighted-{ending}")
+    instance = draw_instance(SeededDice(random.random()), problem, Shape(2, 3, 4))
+    resources = relaxation(operations_of(instance)).resources
+    names = operations_of(instance).names
+
+    def forgery():
+        number = random.randrange(len(resources))
+        users = [names[k] for k in resources[number].jobs] or names
+        jobs = random.sample(users, min(len(users), random.randint(2, 3)))
+        shares = [random.choice([0, 1, 2, 2, 2, 2, 3]) for _ in jobs]
+        return {"resource": number, "jobs": jobs, "shares": shares, "parts": 2}
+
+    return instance, (forgery() for _ in range(25 if resources else 0))
 
 
 def moore_hodgson(random, plain):
@@ -83,6 +110,7 @@ def subsets(random, plain):
         ("smith-order", smith, 40),
         ("johnson-order", johnson, 30),
         ("late-jobs", moore_hodgson, 60),
+        ("busy-times", busy_times, 100),
         ("subsets", subsets, 150),
     ],
 )

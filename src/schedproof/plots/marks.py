@@ -166,7 +166,7 @@ MARKERS: dict[str, Callable[[Instance, Certificate], Marks]] = {
     **dict.fromkeys(("proof-tree", "resource-proof"), _steps),
     **dict.fromkeys(("prices", "trivial"), _nothing),
     **dict.fromkeys(("earliest-ends", "smith-order", "johnson-order", "subsets"), _nothing),
-    **dict.fromkeys(("one-machine", "late-jobs"), _relaxed),
+    **dict.fromkeys(("one-machine", "late-jobs", "busy-times"), _relaxed),
     "nogoods": _nogoods,
     "window": _window,
     "slots": _slots,

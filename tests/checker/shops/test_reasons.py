@@ -66,6 +66,9 @@ def test_a_project_has_loads_and_no_machines():
 ENDS = build("1||sum wjCj", duration=[2, 1, 0], weight=[1, 1, 0])
 LATE = build("1||sum Uj", duration=[2, 2, 3, 5], due=[2, 3, 4, 4])
 PLAIN = build("F2||Cmax", operations=ROUTES)
+LONG = build("F|prmu|Cmax", operations=[[*enumerate(p)] for p in ((4, 1, 1, 4), (1, 4, 4, 1))])
+JOHNSON = {"steps": [0, 1], "jobs": ["2", "1"]}
+BUSY = {"resource": 0, "jobs": ["2", "1"], "shares": [2, 2], "parts": 2}
 
 
 @pytest.mark.parametrize(
@@ -90,10 +93,19 @@ PLAIN = build("F2||Cmax", operations=ROUTES)
         (LATE, "late-jobs", {"jobs": [], "limits": [[-1, 1]]}, "from the first release on"),
         (LATE, "late-jobs", {"jobs": [], "limits": [["7/2", 2]]}, "on the grid"),
         (LATE, "late-jobs", {"jobs": ["4"], "limits": [[4, 5]]}, "alone are on time"),
-        (PLAIN, "johnson-order", {"jobs": ["2", "1"]}, 4),
-        (PLAIN, "johnson-order", {"jobs": ["1", "2"]}, "job '2' comes before job '1'"),
-        (OPEN, "johnson-order", {"jobs": ["2", "1"]}, "flow through two machines"),
-        (altered(PLAIN, tail=[0, "-inf"]), "johnson-order", {"jobs": ["2"]}, "that all count"),
+        (PLAIN, "johnson-order", JOHNSON, 4),
+        (PLAIN, "johnson-order", JOHNSON | {"jobs": ["1", "2"]}, "job '2' comes before job '1'"),
+        (PLAIN, "johnson-order", JOHNSON | {"steps": [1, 0]}, "two rising numbers from 0 to 1"),
+        (OPEN, "johnson-order", JOHNSON, "the same machines in order"),
+        (altered(PLAIN, tail=[0, "-inf"]), "johnson-order", JOHNSON, "that all count"),
+        (LONG, "johnson-order", {"steps": [0, 3], "jobs": ["2", "1"]}, 14),
+        (altered(LONG, "job-shop"), "johnson-order", JOHNSON | {"steps": [0, 3]}, "lie between"),
+        (ENDS, "busy-times", BUSY, 4),
+        (ENDS, "busy-times", BUSY | {"shares": [1, 2]}, 4),
+        (ENDS, "busy-times", BUSY | {"shares": [0, 2]}, "'1' has more weight per work"),
+        (ENDS, "busy-times", BUSY | {"shares": [3, 2]}, "from 0 to a positive `parts`"),
+        (ENDS, "busy-times", BUSY | {"jobs": ["2", "3"]}, "must have work"),
+        (LATE, "busy-times", BUSY, "is for weighted ends or weighted tardiness"),
         (PLAIN, "one-machine", {"resource": 0, "certificate": {"kind": "x"}}, "one for rpq"),
     ],
 )

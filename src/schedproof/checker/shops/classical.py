@@ -64,20 +64,33 @@ def smith_order(instance: Instance, certificate: Certificate) -> Proof:
 
 
 def johnson_order(instance: Instance, certificate: Certificate) -> Proof:
-    """Prove the least release, plus the makespan of Johnson's order, plus the least tail. O(n)."""
-    routes, columns = instance.columns.routes, operations_of(instance)
+    """Prove the least head, the makespan of Johnson's order on two steps, and the least tail.
+
+    The steps between the two are a lag, which both durations include. That lengthens every order
+    by the sum of the lags, and needs the two machines to take the jobs in one order. O(operations).
+    """
+    steps, names = fields(certificate, "steps", "jobs")
+    routes, jobs = instance.columns.routes, operations_of(instance)
     shapes = {tuple(tuple(mode.machine for mode in step) for step in route) for route in routes}
-    match list(shapes):
-        case [((one,), (two,))] if one != two and columns.before and all(columns.counted):
-            first, second = ([route[k][0].duration for route in routes] for k in (0, 1))
-        case _:
-            raise malformed("kind", "is for jobs that all count, and flow through two machines")
-    order = read_jobs(fields(certificate, "jobs")[0], "jobs", positions(instance))
+    if len(shapes) != 1 or not jobs.before or not all(jobs.counted):
+        raise malformed("kind", "is for jobs that all count, and take the same machines in order")
+    (shape,), (one, two) = shapes, read_list(steps, "steps", 2)
+    if type(one) is not int or type(two) is not int or not 0 <= one < two < len(shape):
+        raise malformed("steps", f"expected two rising numbers from 0 to {len(shape) - 1}")
+    if len(shape[one]) > 1 or len(shape[two]) > 1 or not (jobs.one_order or two == one + 1):
+        raise malformed("steps", "each needs one machine, and in a job shop none may lie between")
+    rows = [[min(mode.duration for mode in step) for step in route] for route in routes]
+    first, second = ([sum(row[one + k : two + k]) for row in rows] for k in (0, 1))
+    order = read_jobs(names, "jobs", positions(instance))
     if (place := orders.against_johnson(order, first, second)) != -1:
         raise _out_of_order(instance, order, place, "Johnson")
-    total = min(columns.release) + orders.flow_makespan(order, first, second) + min(columns.tail)
-    reason = "no order through two machines ends sooner than that of Johnson's rule"
-    return as_maximum(instance, Proof(ratio(total, columns.scale), reason))
+    total = orders.flow_makespan(order, first, second)
+    total -= sum(sum(rows[job][one + 1 : two]) for job in order)
+    total += min(jobs.release[job] + sum(rows[job][:one]) for job in order)
+    total += min(jobs.tail[job] + sum(rows[job][two + 1 :]) for job in order)
+    where = f"machines {shape[one][0]} and {shape[two][0]}"
+    reason = f"no order through {where} ends sooner than that of Johnson's rule"
+    return as_maximum(instance, Proof(ratio(total, jobs.scale), reason))
 
 
 def late_jobs(instance: Instance, certificate: Certificate) -> Proof:

@@ -12,7 +12,7 @@ from schedproof.checker.shops.objectives import value_at
 from schedproof.model.certificate import Certificate
 from schedproof.model.instance import Instance
 from schedproof.model.numbers import INFINITY, describe, text
-from schedproof.model.operations import operations_of, relaxation
+from schedproof.model.operations import Operations, operations_of, relaxation
 from schedproof.model.problems.notation import SUMS
 from schedproof.model.shop import Shop, heads_and_tails, one_machine
 
@@ -50,19 +50,22 @@ def machine_alone(shop: Shop, certificate: Certificate) -> Proof:
     return Proof(bound, f"on {kind} {number} alone, {reason}")
 
 
-def earliest_ends(instance: Instance, certificate: Certificate) -> Proof:
-    """Prove the objective's value if no job ever waited for a machine. O(operations + arcs).
+def soonest_ends(operations: Operations, shop: Shop) -> list[int]:
+    """A job ends no sooner than its release plus all its work, nor than any operation of it can."""
+    duration, (head, _) = shop.columns.duration, heads_and_tails(shop.columns)
+    ends = list(operations.release)
+    for k, job in enumerate(operations.job):
+        ends[job] += duration[k]
+    for k, job in enumerate(operations.job):
+        ends[job] = max(ends[job], head[k] + duration[k])
+    return ends
 
-    A job ends no sooner than its release plus all its work, nor than any of its operations can.
-    """
+
+def earliest_ends(instance: Instance, certificate: Certificate) -> Proof:
+    """Prove the objective's value if no job ever waited for a machine. O(operations + arcs)."""
     fields(certificate)
-    operations = operations_of(instance)
-    columns = relaxation(operations).columns
-    ends, (head, _) = list(operations.release), heads_and_tails(columns)
-    for k, job in enumerate(operations.job):
-        ends[job] += columns.duration[k]
-    for k, job in enumerate(operations.job):
-        ends[job] = max(ends[job], head[k] + columns.duration[k])
+    operations, columns = operations_of(instance), instance.columns
+    ends = soonest_ends(operations, relaxation(operations))
     for job, end in enumerate(ends):
         if operations.has_deadline[job] and end > operations.deadline[job]:
             soonest, limit = (text(columns.time(t)) for t in (end, operations.deadline[job]))

@@ -6,6 +6,7 @@ from schedproof.checker.objectives import Rules
 from schedproof.checker.resources.energy import excess_demand, rounded_energy, single_job
 from schedproof.checker.resources.resource_proof import resource_proof
 from schedproof.checker.shops import classical
+from schedproof.checker.shops.busy_times import busy_times
 from schedproof.checker.shops.objectives import objective
 from schedproof.checker.shops.relaxed import earliest_ends, machine_alone, on_relaxation
 from schedproof.checker.shops.schedules import check_operations
@@ -29,6 +30,7 @@ SHOPS = Rules(
         "energy": on_relaxation(rounded_energy),
         "resource-proof": on_relaxation(resource_proof),
         "one-machine": on_relaxation(machine_alone),
+        "busy-times": busy_times,
         "smith-order": classical.smith_order,
         "late-jobs": classical.late_jobs,
         "johnson-order": classical.johnson_order,
