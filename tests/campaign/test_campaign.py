@@ -106,7 +106,9 @@ def test_a_worker_never_waits_for_the_compiler(monkeypatch, tmp_path):
     monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
     requested, crew = [], workers.Crew()
     monkeypatch.setattr(workers.COMPILER, "request", lambda kernels: not requested.extend(kernels))
-    results = [crew.run(f"linear-position@{seed}") for seed in (1, 2)]
+    results = [crew.run("linear-position@1")]
+    assert not requested
+    results.append(crew.run("linear-position@2"))
     assert [(result.interpreted, result.examples > 0) for result in results] == [(True, True)] * 2
     assert requested
     assert not list(tmp_path.rglob("*.entry"))

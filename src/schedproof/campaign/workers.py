@@ -7,6 +7,7 @@ being shared between threads.
 from __future__ import annotations
 
 import json
+import os
 import threading
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from contextlib import nullcontext
@@ -52,7 +53,8 @@ def serve() -> None:
 class Crew:
     """As many worker processes as there are threads that call `run` at once."""
 
-    def __init__(self) -> None:
+    def __init__(self, has_spare_core: bool = False) -> None:
+        self._has_spare_core = has_spare_core
         self._idle: list[Child] = []
         self._busy: set[Child] = set()
         self._lock, self._closed = threading.Lock(), False
@@ -85,13 +87,16 @@ class Crew:
     def _can_compare(self, problem: str) -> bool:
         """Tell whether a problem's compiled code is ready, and have it compiled if not.
 
-        Where no process can do that, the workers compile it themselves, from its second unit on.
+        Without a spare core that begins at its second unit, so that no target goes unreached for
+        it. Where no other process can compile, the workers then do so themselves.
         """
         with self._lock:
             is_repeat = problem in self._reached
             self._reached.add(problem)
             if self._closed or is_compiled(problem):
                 return True
+            if not (is_repeat or self._has_spare_core):
+                return False
             return not COMPILER.request(solving_kernels(problem)) and is_repeat
 
     def close(self) -> None:
@@ -112,9 +117,13 @@ class Crew:
                 child.stop()
 
 
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
 class LocalPool:
     def __init__(self, workers: int) -> None:
-        self._workers, self._crew = workers, Crew()
+        self._workers, self._crew = workers, Crew(has_spare_core=_cores() > workers)
         self._threads, self._running = ThreadPoolExecutor(workers), set[Future[Result]]()
 
     def capacity(self) -> int:
