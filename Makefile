@@ -43,6 +43,7 @@ bench-shops: install
 
 docs: install
 	$(BIN)/python docs/problems.py
+	$(BIN)/python docs/trusted_code.py
 	$(BIN)/python -m schedproof.claims.errata > docs/errata.md
 	$(BIN)/schedproof solve examples/workshop.rpq --gantt docs/workshop.svg > /dev/null
 

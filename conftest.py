@@ -58,6 +58,8 @@ def counted_time(monkeypatch):
         "testing.auditing.processes",
     ):
         monkeypatch.setattr(f"schedproof.{module}.time", counted)
+    # The moment at which a thread interrupts late work does depend on it.
+    monkeypatch.setattr("schedproof.catalog.overtime._strike", lambda thread, frame: False)
     return counted
 
 

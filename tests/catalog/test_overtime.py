@@ -8,7 +8,7 @@ import pytest
 
 from schedproof import Instance, Job, UndecidedError, bound, check, solve, tighten, to_json
 from schedproof.catalog import bounding, overtime, solving
-from schedproof.catalog.overtime import in_time
+from schedproof.catalog.overtime import _strike, in_time
 from schedproof.checker.resources.resource_proof import Replay
 from schedproof.fast.engine.compiled import COMPILED
 from schedproof.fast.one_machine import carlier
@@ -22,6 +22,7 @@ SMALL = Instance("rpq", JOBS)
 @pytest.fixture
 def stall(monkeypatch, counted_time):
     """Return a function that lets the counted time run to a moment, and then never returns."""
+    monkeypatch.setattr(overtime, "_strike", _strike)
     monkeypatch.setattr(overtime, "_CALCULATIONS", (*overtime._CALCULATIONS, __name__))
 
     def run(moment):
