@@ -13,6 +13,9 @@ from random import Random
 from harness import Row, carlier_columns
 
 from schedproof import Instance, Job, UndecidedError, bound, solve, tighten
+from schedproof.catalog.parts import parts_of
+from schedproof.fast.engine.choice import never_compiled
+from schedproof.model.clock import Clock
 
 LIMIT, OVERTIME = 2, 1
 
@@ -92,11 +95,9 @@ def one_case(function, name, count):
     """Print the seconds that one call takes, and what it gives."""
     instance = INSTANCES[name][0](int(count))
     if function == "tighten":
-        quick = [sys.executable, __file__, "upper", name, count]
-        upper = subprocess.check_output(quick, text=True).strip()
+        with never_compiled():
+            upper = parts_of(instance.definition).fast()(instance, Clock().stopped()).objective
     start = time.perf_counter()
-    if function == "upper":
-        return print(solve(instance, time_limit=LIMIT, check=False).objective)
     if function == "solve":
         answer = solve(instance, time_limit=LIMIT)
         result = answer.status + " with a bound" * (answer.lower_bound is not None)
@@ -107,7 +108,7 @@ def one_case(function, name, count):
             result = tighten(instance, upper, time_limit=LIMIT).status
         except UndecidedError as error:
             result = f"{len(error.partial.certificate['steps'])} steps" if error.partial else "none"
-    return print(time.perf_counter() - start, result)
+    print(time.perf_counter() - start, result)
 
 
 def overruns(cases):
