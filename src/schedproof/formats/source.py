@@ -87,7 +87,7 @@ class Source:
         except (LookupError, ValueError):
             raise InputError(f"--encoding: {describe(stated)} is no text encoding") from None
         line = _line_feeds(before).count("\n") + 1
-        if stated is None and before.isascii():
+        if stated is None and self.data.decode("utf-8", "ignore").isascii():
             text = self.data.decode("cp1252", "replace")
             if "\ufffd" not in text:
                 self.notes.append(

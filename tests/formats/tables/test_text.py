@@ -192,6 +192,7 @@ def test_the_problem_is_inferred(load, content, options, problem):
         ("p\n1", {"columns": {"p": "size"}}, "'size' is none of"),
         ("p\n1", {"encoding": "rot13"}, "is no text encoding"),
         ("1\n1 2 3", {"delay": 1}, "--delay has no use in the rpq layout"),
+        (b"id,p\n\xe9,2\n" + "é,1".encode(), {}, "line 2: not valid UTF-8"),
         ("id,p\né,1\n".encode() + b"\xe9,2", {}, "line 3: not valid UTF-8"),
     ],
     ids=lambda value: repr(value)[:24],

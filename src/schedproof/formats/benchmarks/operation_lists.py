@@ -9,7 +9,8 @@ from schedproof.formats.options import ReadOptions
 from schedproof.formats.shop_data import first_machine, shop_data, shop_instance
 from schedproof.model.errors import InputError
 from schedproof.model.instance import Instance
-from schedproof.model.numbers import describe
+from schedproof.model.numbers import describe, exact
+from schedproof.model.unsupported import unsupported
 
 _REQUIRED = ("jobs", "machines", "data")
 _ABOUT = ("instance", "name", "family", "family_long", "year")
@@ -21,7 +22,12 @@ def read_operation_list(
 ) -> Instance:
     """Jobs are named 1, 2, ... in the order of their numbers, as in the other shop files."""
     options.require_only((), "ScheduleOpt")
-    record = read_object(value, "a shop of ScheduleOpt", (*_REQUIRED, *_ABOUT), _REQUIRED)
+    texts = [
+        name for name, item in value.items() if isinstance(item, str) and not unsupported(name)
+    ]
+    record = read_object(value, "a shop of ScheduleOpt", (*_REQUIRED, *_ABOUT, *texts), _REQUIRED)
+    if others := [describe(name) for name in texts if name not in (*_REQUIRED, *_ABOUT)]:
+        notes.append(f"skipped {', '.join(others[:20])}")
     count, machines = _whole(record, "jobs"), _whole(record, "machines")
     jobs: dict[int, dict[int, dict[int, object]]] = {}
     for number, item in enumerate(read_array(record["data"], "data"), 1):
@@ -46,7 +52,10 @@ def read_operation_list(
 
 
 def _whole(record: Mapping[str, object], name: str) -> int:
-    value = record[name]
-    if type(value) is not int or value < 0:
+    try:
+        value = exact(record[name])
+    except InputError as error:
+        raise error.at(name) from None
+    if not isinstance(value, int) or value < 0:
         raise InputError(f"{name}: expected a whole number from 0, found {describe(value)}")
     return value

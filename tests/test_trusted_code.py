@@ -1,0 +1,29 @@
+"""The list of trusted code follows the imports."""
+
+import runpy
+
+import pytest
+
+
+@pytest.fixture(scope="module")
+def listing(root):
+    return runpy.run_path(root / "docs" / "trusted_code.py")
+
+
+def test_the_page_is_current(listing, root):
+    assert (root / "docs" / "trusted-code.md").read_text() == listing["page"](), "run `make docs`"
+
+
+def test_no_reader_is_left_out_and_only_workbooks_need_a_library(listing, root):
+    parts = listing["trusted"]()
+    listed = {module for modules, _ in parts.values() for module in modules}
+    source = root / "src" / "schedproof"
+    readers = {
+        ".".join(path.relative_to(source).with_suffix("").parts)
+        for path in (source / "formats").rglob("[a-z]*.py")
+    }
+    assert readers - listed == {"formats.writing", "formats.tables.schedule_csv"}
+    assert {title for title, (_, libraries) in parts.items() if libraries} == {
+        "Workbooks",
+        "The command line",
+    }
