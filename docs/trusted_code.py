@@ -29,7 +29,7 @@ PARTS = [
     ),
     (
         "Opening a file, and JSON",
-        "These choose the layout and the question. Instances built in Python need none of the rest.",
+        "These choose the layout and the question. An instance built in Python needs no reader.",
         ["formats.questions", "formats.json.bounds", "formats.arguments", "formats.layouts.*"],
     ),
     ("Benchmark files", "Only for such a file.", ["formats.benchmarks.*", "formats.shops"]),

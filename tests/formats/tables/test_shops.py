@@ -77,13 +77,14 @@ def test_one_row_a_job_is_a_shop_only_if_asked(load):
         ("J|rj|sum wjUj", None, {"weight": [2, 1], "due": [9, 7]}),
         ("J|rj|sum wjCj", None, {"weight": [2, 1]}),
         ("J|rj|Tmax", None, {"due": [9, 7]}),
+        ("J|rj|Cmax", None, {}),
         ("J|rj|Lmax", None, {"due": [9, 7]}),
     ],
 )
 def test_one_table_serves_every_objective(load, asked, problem, fields):
     content = table("Job,Machine,p,r,Weight,Due a,0,3,1,2,9 a,1,2,1,, b,1,4,,, b,0,1,,,7")
     assert load(content, asked) == shop(asked or problem, release=[1, 0], **fields)
-    assert ("skipped the column" in load.notes) == (len(fields) == 1)
+    assert ("skipped the column" in load.notes) == (len(fields) < 2)
 
 
 @pytest.mark.parametrize(
@@ -170,6 +171,7 @@ def test_resources_need_their_capacities(load, cli):
         ("Job,Machine,p a,0,3 a,1,2", {"machines": 1}, "machine 1 is outside 0 to 0"),
         ("Job,p a,3", {"problem": "job-shop"}, "a shop needs a column of machines"),
         ("Job,p,Mode,R1 a,3,1,1", {"capacities": [1]}, "several modes are not supported"),
+        ("Job,p,Crew a,3,1", {"problem": "project"}, "'Crew' may be a resource"),
         ("Job,p,R1 a,3,1", {"problem": "project"}, "give --capacities"),
         ("Job,p,R1,R2 a,3,1,1", {"capacities": [1]}, "gives 1, but the columns .* 'R1', 'R2'"),
         ("Job,p,R1,R2 a,3,1,1", {"capacities": {"R1": 1}}, "gives none for 'R2'"),

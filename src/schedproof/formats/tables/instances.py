@@ -95,7 +95,8 @@ def _skip_unused(grid: Grid, options: ReadOptions) -> None:
     ):
         for column in grid.of("weight"):
             grid.assign(column, SKIP)
-    if asked.objective == "sumwc":
+    plain_makespan = asked.objective == "cmax" and "qj" not in asked.features
+    if asked.objective == "sumwc" or (plain_makespan and family_of(problem) == "shops"):
         for column in grid.of("due"):
             grid.assign(column, SKIP)
 

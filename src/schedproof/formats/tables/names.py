@@ -39,7 +39,8 @@ SHOP_SPELLINGS = {
     "id": "jobid job jobs jobname jobnumber jobno jobnr orderid ordernumber orderno workorder "
     "order lot part product name j id",
     "step": "step stepno stepnumber stepid sequence seq sequenceno operationno operationnr "
-    "operationnumber opno operationorder operationindex position stage order operation op "
+    "sequencenumber stepindex operationnumber opno opnr opnumber opseq opindex operationorder "
+    "operationsequence operationindex position pos stage order operation op opid "
     "operationid taskid tasknumber taskno task activity",
 }
 FIELDS = (*_SPELLINGS, "machine", "step", "resource")

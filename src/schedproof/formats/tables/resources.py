@@ -8,6 +8,7 @@ from fractions import Fraction
 
 from schedproof.formats.options import ReadOptions
 from schedproof.formats.tables.grid import Grid, TableColumn
+from schedproof.formats.tables.header import flag
 from schedproof.formats.tables.names import SKIP, resource_of, same_name
 from schedproof.model.errors import InputError
 from schedproof.model.numbers import describe
@@ -23,6 +24,11 @@ def assign_resources(grid: Grid, options: ReadOptions) -> list[int] | None:
     if given is None:
         if grid.of("resource") or (options.environment == "ps" and grid.of("demand")):
             raise InputError("the table has resources, so give --capacities, as in 4,3")
+        if options.environment == "ps" and (columns := _columns_of_amounts(grid)):
+            raise InputError(
+                f"the column {describe(columns[0].name)} may be a resource; give --capacities, "
+                f"or {flag(columns[0].name, SKIP)}"
+            )
         if any(resource_of(name) is not None for name in grid.skipped_names):
             grid.notes.append("--capacities would read the table as a project with resources")
         return None
@@ -35,9 +41,8 @@ def assign_resources(grid: Grid, options: ReadOptions) -> list[int] | None:
         listed = any(str(cell).startswith("[") for cell in column.cells) and not grid.of("resource")
         grid.assign(column, "demands" if listed else "resource")
     if not grid.of("resource") and not grid.of("demands"):
-        for column in grid.open_columns:
-            if column.field == SKIP and _holds_amounts(column):
-                grid.assign(column, "resource")
+        for column in _columns_of_amounts(grid):
+            grid.assign(column, "resource")
     names = [describe(column.name) for column in resource_columns(grid, options)]
     if len(names) != len(given) and not grid.of("demands"):
         raise InputError(
@@ -60,6 +65,10 @@ def resource_columns(grid: Grid, options: ReadOptions) -> list[TableColumn]:
     if all(resource_of(column.name) is not None for column in columns):
         columns.sort(key=lambda column: resource_of(column.name) or 0)
     return columns
+
+
+def _columns_of_amounts(grid: Grid) -> list[TableColumn]:
+    return [c for c in grid.open_columns if c.field == SKIP and _holds_amounts(c)]
 
 
 def _holds_amounts(column: TableColumn) -> bool:
