@@ -24,6 +24,7 @@ _ONLY_FOR = {
     "sheet": "workbooks",
 }
 TABLE_OPTIONS = tuple(name for name in _ONLY_FOR if name != "sheet")
+SHOP_ENVIRONMENTS = ("j", "o", "f", "fj")
 
 
 class ReadOptions(NamedTuple):

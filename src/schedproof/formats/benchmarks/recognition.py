@@ -6,13 +6,12 @@ import re
 from collections.abc import Iterable, Sequence
 from typing import Literal
 
-from schedproof.formats.options import ReadOptions
+from schedproof.formats.options import SHOP_ENVIRONMENTS, ReadOptions
 from schedproof.formats.source import Source
 
 TIMES_LABEL = re.compile(r"(processing )?times\s*:?", re.IGNORECASE)
 MACHINES_LABEL = re.compile(r"machines\s*:?", re.IGNORECASE)
 COUNTS = re.compile(r"[0-9]+(\s+[0-9]+)+")
-SHOP_ENVIRONMENTS = ("j", "o", "f", "fj")
 
 
 def uncommented(lines: Iterable[tuple[int, str]]) -> list[tuple[int, str]]:

@@ -4,8 +4,7 @@ from __future__ import annotations
 
 from itertools import pairwise
 
-from schedproof.formats.benchmarks.recognition import SHOP_ENVIRONMENTS
-from schedproof.formats.options import ReadOptions
+from schedproof.formats.options import SHOP_ENVIRONMENTS, ReadOptions
 from schedproof.formats.tables.grid import Grid, TableColumn
 from schedproof.formats.tables.header import flag
 from schedproof.formats.tables.names import SHOP_SPELLINGS, SKIP, spelling

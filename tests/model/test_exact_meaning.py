@@ -1,0 +1,198 @@
+"""What the model must refuse, and what a default or a special case must mean."""
+
+import json
+from fractions import Fraction
+
+import numpy
+import pytest
+
+from schedproof import INFINITY, InputError, Instance, Job, read
+from schedproof.formats.json.instances import instance_from_json
+from schedproof.model.columns import constant, pack
+from schedproof.model.costs import PiecewiseLinear
+from schedproof.model.instance import altered
+from schedproof.model.numbers import extended, number_to_json
+from schedproof.model.problems.registry import find_problem, resolve
+
+
+def build(problem, *jobs, **settings):
+    return instance_from_json({"problem": problem, "jobs": list(jobs), **settings})
+
+
+def visits(*pairs):
+    return {"operations": [{"machine": machine, "duration": time} for machine, time in pairs]}
+
+
+def choices(*rows):
+    return {"operations": [{"durations": row} for row in rows]}
+
+
+ONE, TWO = {"duration": 1}, {"duration": 2}
+HALF_LAG = [{"before": 1, "after": 2, "delay": 0.5}]
+LAG, LEAD = ([{"before": 1, "after": 2, "delay": delay}] for delay in (1, -1))
+REFUSED = [
+    ("rpq", [{"id": "", "duration": 1}, {"id": "a", "duration": 1}], {}, "non-empty text"),
+    ("rpq", [{"id": 1.5, "duration": 1}], {}, "non-empty text"),
+    ("rpq", [{"duration": 1, "operations": [[0, 1]]}], {}, "cannot honour"),
+    ("rpq", [{"duration": 1, "demands": [1]}], {}, "cannot honour"),
+    ("rpq", [ONE], {"capacities": [1]}, "cannot honour"),
+    ("rpq", [ONE], {"precedences": {}}, "expected a list"),
+    ("rpq", [3], {}, "expected a job as a JSON object"),
+    ("rpq", [{"duration": "1" * 100_001}], {}, "at most 100000 digits"),
+    ("rpq", [{"duration": "1e5001"}], {}, "5000"),
+    ("deadlines", [ONE, ONE], {"precedences": [{"before": 1}]}, "precedence 1: after: missing"),
+    ("deadlines", [ONE, ONE], {"precedences": [{"before": "1", "after": ""}]}, "non-empty"),
+    ("deadlines", [ONE, ONE], {"precedences": LAG}, "must be 0"),
+    ("deadlines", [ONE, ONE], {"precedences": LEAD}, "must be 0"),
+    ("1|rj,pj=1|Cmax", [TWO], {}, "must be 1"),
+    ("J|pij=1|Cmax", [visits((0, 2))], {}, "must be 1"),
+    ("1||sum Cj", [{"duration": 1, "weight": 2}], {}, "must be 1.*has no wj"),
+    ("P|rj|Cmax", [ONE], {"machines": 0}, "must be at least 1"),
+    ("P|rj|Cmax", [ONE], {"machines": 1.5}, "must be an integer"),
+    ("P2|rj|Cmax", [ONE], {"machines": 3}, "the count is 2"),
+    ("Q|pmtn|Cmax", [ONE], {"speeds": [1, 0]}, "must be positive"),
+    ("Pinf||Cmax", [{"duration": 1, "cost": [[0, 0]]}], {}, "needs the objective fmax"),
+    ("Pinf|qj|Cmax", [{"duration": 1, "tail": "-inf"}], {}, "must be finite"),
+    ("R||Cmax", [{"durations": [1, 2]}, {"durations": [1]}], {}, "has 1 entries"),
+    ("R||Cmax", [{"durations": [1]}, {"durations": [1, 2]}], {}, "has 2 entries"),
+    ("max-cost", [{"duration": 1, "cost": []}], {}, "at least one"),
+    ("max-cost", [{"duration": 1, "cost": [[0]]}], {}, "has 1 entries"),
+    ("max-cost", [{"duration": 1, "cost": "12"}], {}, "expected breakpoints"),
+    ("slotted-position", [{"duration": 10**6, "cost": [[0, 0]]}], {}, "100,?000"),
+    ("project", [{"duration": 1, "demands": [1]}], {"capacities": [1, 1]}, "has 1 entries"),
+    ("project", [{"duration": 1, "demands": [0.5]}], {"capacities": [1]}, "must be an integer"),
+    ("project", [ONE], {"capacities": [1.5]}, "must be an integer"),
+    ("project", [ONE, ONE], {"precedences": LEAD}, "maximum lag"),
+    ("PS2||Cmax", [ONE], {"capacities": [1]}, "the problem names 2"),
+    ("job-shop", [{"operations": []}], {}, "at least one"),
+    ("job-shop", [{"operations": "ab"}], {}, "expected a list"),
+    ("job-shop", [{"operations": [[0, 1, 2]]}], {}, "expected a machine and a duration"),
+    ("job-shop", [{"operations": [{"machine": 0}]}], {}, "duration"),
+    ("job-shop", [{"operations": [{"duration": 1, "durations": [1]}]}], {}, "duration"),
+    ("job-shop", [visits((-1, 1))], {}, "counted from 0"),
+    ("job-shop", [visits((0.5, 1))], {}, "whole number"),
+    ("job-shop", [visits((0, -1))], {}, "must not be negative"),
+    ("job-shop", [visits((0, 1)), visits((2, 1))], {"machines": 2}, "'2'.*outside 0 to 1"),
+    ("J2||Cmax", [visits((2, 1))], {}, "outside 0 to 1"),
+    ("F||Cmax", [visits((1, 1), (0, 1))], {}, "rising order"),
+    ("F||Cmax", [visits((0, 1), (0, 1))], {}, "rising order"),
+    ("F|prmu|Cmax", [visits((0, 1), (0, 1))], {}, "in turn"),
+    ("F|prmu|Cmax", [visits((0, 0))], {}, "must be positive"),
+    ("F|prmu|Cmax", [visits((0, 1), (1, 1)), visits((0, 1))], {}, "each machine needs one"),
+    ("F|prmu|Cmax", [visits((0, 1))], {"machines": 2}, "the count is"),
+    ("FJ||Cmax", [choices([1, 2]), choices([1])], {}, "job '2'.*has 1 entries"),
+    ("FJ||Cmax", [choices([1, 2], [1])], {}, "operation 2.*has 1 entries"),
+    ("FJ||Cmax", [choices([1, -2])], {}, "must not be negative"),
+    ("FJ||Cmax", [choices([None])], {}, "no machine can run"),
+    ("FJ||Cmax", [choices([1])], {"machines": 2}, "the count is"),
+    ("J|nonsense|Cmax", [], {}, "the feature 'nonsense'"),
+    ("J|sij|Cmax", [], {}, "setup times"),
+    (None, [], {}, "problem: missing"),
+]
+
+
+@pytest.mark.parametrize(("problem", "jobs", "settings", "message"), REFUSED, ids=range(len(REFUSED)))
+def test_what_is_refused(problem, jobs, settings, message):
+    with pytest.raises(InputError, match=message):
+        build(problem, *jobs, **settings)
+
+
+@pytest.mark.parametrize(
+    ("written", "name", "machines", "implied"),
+    [
+        ("1|prec(lij=1),rj|Cmax", "delays", 1, set()),
+        ("1|pmtn,prec,pj=1|Cmax", "preemptive-deadlines", 1, set()),
+        ("1|prec(lij)|Lmax", "delays", 1, set()),
+        ("1|prec(lij=1)|Lmax", "delays", 1, set()),
+        ("Pinf|qj|Cmax", "critical-path", None, set()),
+        ("Q3|pj=1|Lmax", "uniform-unit", 3, set()),
+        ("J2|rcrc|makespan", "job-shop", 2, set()),
+        ("O||max(Tj)", "open-shop-max-tardiness", None, set()),
+        ("J|qj|TWT", "job-shop-weighted-tardiness", None, set()),
+        ("J||sum(Uj)", "job-shop-weighted-late-jobs", None, {"wj=1"}),
+    ],
+)
+def test_what_a_notation_asks_for(written, name, machines, implied):
+    problem, asked = resolve(written)
+    assert (problem.name, asked.machines, asked.features & {"wj=1"}) == (name, machines, implied)
+    assert problem.preemptive is ("pmtn" in written)
+
+
+def test_defaults():
+    assert build("1||Lmax", {"duration": 1, "due": 5}).jobs[0].tail == -5
+    assert build("common-due-date", TWO, due=1).jobs == (Job(1, 2),)
+    assert build("cumulative", TWO, machines=3).jobs == (Job(1, 2),)
+    assert build("project", ONE, capacities=[2, 2]).jobs[0].demands == (0, 0)
+    assert build("PS2||Cmax", ONE, capacities=[2, 2]).machines == 1
+    assert len(Instance.from_columns("rpq")) == 0
+    assert build("job-shop").machines == build("job-shop", visits((0, 1))).machines == 1
+    assert build("job-shop", visits((1, 1))).machines == 2
+    for environment in "JO":
+        assert build(f"{environment}||Cmax", visits((1, 1)), machines=3).machines == 3
+        assert build(f"{environment}3||Cmax", visits((1, 1))).machines == 3
+    assert build("FJ||Cmax", choices([1, None])).jobs[0].operations[0].durations == (1, None)
+    assert build("job-shop", {"operations": [[1, 3]]}) == build("job-shop", visits((1, 3)))
+
+
+def test_tails_become_costs_where_only_a_maximum_cost_is_solved():
+    plain, late = build("Pinf||Cmax", ONE), build("Pinf||Lmax", {"duration": 1, "due": 3})
+    assert [plain.jobs[0].cost(end) for end in (0, 7)] == [0, 7]
+    assert [late.jobs[0].cost(end) for end in (0, 7)] == [-3, 4]
+    assert not late.lateness
+
+
+def test_the_horizon_and_the_magnitude_cover_every_time():
+    jobs = {"duration": 2, "release": 1, "tail": -9}, {"duration": 1, "tail": 3, "deadline": 20}
+    columns = build("one-machine", *jobs, precedences=HALF_LAG).columns
+    assert (columns.scale, columns.horizon, columns.magnitude) == (2, 9, 9 + 18 + 40)
+    assert [*columns.counted, *columns.has_deadline, *columns.deadline] == [1, 1, 0, 1, 0, 40]
+    assert build("R||Cmax", {"durations": [0, None]}, {"durations": [2, 5]}).columns.horizon == 5
+    flexible = build("FJ||Cmax", choices([2, 5], [None, 1])).columns
+    assert (list(flexible.duration), flexible.horizon, flexible.magnitude) == ([3], 6, 6)
+    assert build("rpq").columns.horizon == 0
+
+
+def test_instances_are_equal_only_in_every_part():
+    instance = Instance("1|prec|Lmax", [Job("a", 1, due=2), Job("b", 1, due=2)], [("a", "b")])
+    assert altered(instance) == instance != "instance"
+    listed = Instance.from_columns("1|prec|Lmax", id="a b".split(), duration=[1, 1], due=[2, 2])
+    assert altered(listed, precedences=[("a", "b")]) == instance != listed
+    assert altered(instance, duration=[1, 2]) != instance != altered(instance, "delays")
+    assert altered(build("parallel-rpq", ONE), machines=2).machines == 2
+    assert Instance.from_columns("common-due-date", duration=[1], due="3/2").due == Fraction(3, 2)
+    with pytest.raises(InputError, match="expected a Job"):
+        Instance("rpq", [ONE])
+
+
+def test_numbers():
+    ordered = [-INFINITY, -1, 0, Fraction(1, 2), 1, INFINITY]
+    for k, low in enumerate(ordered):
+        for j, high in enumerate(ordered):
+            assert (low < high, low <= high, low > high, low >= high) == (k < j, k <= j, k > j, k >= j)
+    assert [1 - INFINITY, INFINITY * -1, INFINITY * Fraction(1, 2)] == [-INFINITY] * 2 + [INFINITY]
+    assert list(map(extended, ["+inf", "-inf", "1e5000"])) == [INFINITY, -INFINITY, 10**5000]
+    assert [number_to_json(Fraction(x)) for x in (3, "1/2")] == [3, "1/2"]
+    assert Job(numpy.int64(7), numpy.int64(2)) == Job(numpy.str_("7"), 2)
+    assert Instance.from_columns("rpq", duration=numpy.float32([0.1])).jobs == (Job(1, "1/10"),)
+    for value in (5, 2**63):
+        assert list(pack([value] * 1000)) == list(constant(value, 1000)) == [value] * 1000
+
+
+def test_costs():
+    curve = PiecewiseLinear([(1, 2), (3, 8), (6, 9), (7, 14)])
+    values = [-1, 2, 5, 8, Fraction(25, 3), Fraction(26, 3), 9, 14, 19]
+    assert list(map(curve, range(9))) == values
+    assert [PiecewiseLinear([(1, 2)])(9), PiecewiseLinear([(1, 2), (2, 4)])(9)] == [2, 18]
+    for dip in (1, 3, 9):
+        with pytest.raises(InputError, match="decreas"):
+            Instance("max-cost", [Job(1, 9, cost=lambda end, dip=dip: -int(end == dip))])
+
+
+def test_options_replace_what_json_states(save):
+    path = save("jobs", {"problem": "P|rj|Cmax", "machines": 2, "jobs": [TWO]})
+    assert read(path, machines=3, preemptive=True) == build("P3|pmtn|Cmax", TWO)
+    line = json.dumps({"problem": "rpq", "jobs": [{"duration": 7}]}).replace("7", "7" * 5000)
+    assert read(save("long", f"\n{line}\n")).jobs[0].duration == 7 * (10**5000 - 1) // 9
+    assert find_problem(read(path, "1/pmtn/Cmax", machines=1, preemptive=True).problem).preemptive
+    with pytest.raises(InputError, match="no preemptive form"):
+        read(path, "cumulative", preemptive=True)
