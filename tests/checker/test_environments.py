@@ -5,7 +5,7 @@ import pytest
 from schedproof import Answer, Instance, Job, check
 from schedproof.checker.answers import schedule_value
 from schedproof.checker.evidence import RejectionError
-from schedproof.checker.one_machine.set_bounds import earliest_starts
+from schedproof.checker.one_machine.crowds import earliest_starts
 from schedproof.model.columns import pack
 from schedproof.model.schedule import PieceColumns, Schedule, schedule_from_columns
 

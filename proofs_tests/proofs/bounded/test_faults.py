@@ -10,15 +10,16 @@ from schedproof.catalog.parts import parts_of
 from schedproof.formats.json.instances import instance_from_json
 from schedproof.model.clock import Clock
 from schedproof.model.instance import job_columns
-from schedproof.model.problems.registry import all_problems
+from schedproof.model.problems.registry import all_problems, family_of
 from schedproof.proofs.bounded.program import Edit, Program
 from schedproof.proofs.bounded.proving import all_subjects, prove
 
 # Subject and jobs, then for each fault: function | the code that ships | what replaces it.
 TABLE = Path(__file__).with_name("faults.txt").read_text()
-# No proof is shown to run these: they serve branching, shops, or compiled code alone.
+# No proof is shown to run the search that learns nogoods, or these, which serve branching,
+# bounds of shops, or compiled code alone.
 UNPROVED = """
-    delays.list_scheduling.critical_pair engine.primitives.radix_argsort
+    delays.list_scheduling.critical_pair engine.compiled._zeros engine.primitives.radix_argsort
     one_machine.window_search.larger_of
     resources.chronological_search._next_start resources.chronological_search.choose_job
     resources.explanations._inside resources.explanations._need_shifted
@@ -47,22 +48,24 @@ def test_a_planted_fault_is_refuted(subject, jobs, edit):
     assert outcome.status == "refuted", outcome.reason
     assert re.match("it is false that|the code raises (Index|ZeroDivision)Error", outcome.reason)
     if subject != "guard":
-        assert 0 < len(instance_from_json(outcome.counterexample["instance"])) <= jobs
+        most = 4 if subject == "checker-cut" else jobs
+        assert 0 < len(instance_from_json(outcome.counterexample["instance"])) <= most
 
 
 def test_every_kernel_has_a_fault_or_is_known_to_be_unproved(root):
     kernels = {
         f"{file.parent.name}.{file.stem}.{name}"
         for file in (root / "fast").rglob("*.py")
-        for name in re.findall(r"^@kernel\ndef (\w+)", file.read_text(), re.MULTILINE)
+        for name in re.findall(r"^@kernel.*\ndef (\w+)", file.read_text(), re.MULTILINE)
     }
     planted = {edit.function.removeprefix("fast.") for _, _, edit in FAULTS}
-    assert kernels - planted == set(UNPROVED.split())
+    searching = {kernel for kernel in kernels if kernel.startswith(("learning.", "shops."))}
+    assert kernels - searching - planted == set(UNPROVED.split())
 
 
 def test_every_kind_of_certificate_has_a_fault_in_its_module():
     planted = {f"schedproof.{edit.function.rpartition('.')[0]}" for _, _, edit in FAULTS}
-    for problem in all_problems():
+    for problem in (each for each in all_problems() if family_of(each) != "shops"):
         for kind, prover in parts_of(problem).checker().certificates.items():
             assert prover.__module__ in planted, (problem.name, kind)
 

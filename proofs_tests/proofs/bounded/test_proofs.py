@@ -29,6 +29,13 @@ def test_the_subject_is_proved(name, jobs):
     assert outcome.status == "proved", (outcome.reason, outcome.counterexample)
 
 
+def test_each_subject_of_the_checker_must_accept_something_at_its_tested_size():
+    for name, subject in all_subjects().items():
+        if name.startswith("checker-"):
+            accepting = "optimal" if name == "checker-verdict" else "accepted"
+            assert subject.reaches[accepting] <= TESTED_JOBS[name], name
+
+
 def test_the_table_of_sizes_lists_every_subject_and_loads_no_z3():
     assert set(TESTED_JOBS) == set(all_subjects())
     code = "import sys, schedproof.proofs.bounded.sizes; sys.exit('z3' in sys.modules)"

@@ -8,7 +8,7 @@ from typing import NamedTuple, TypeAlias
 from schedproof.model.certificate import Certificate
 from schedproof.model.errors import SchedproofError
 from schedproof.model.instance import Instance
-from schedproof.model.numbers import Extended
+from schedproof.model.numbers import Extended, Number
 
 
 class Proof(NamedTuple):
@@ -33,3 +33,14 @@ class RejectionError(SchedproofError):
 
     def __str__(self) -> str:
         return f"{self.rule}: {self.detail}"
+
+
+class BreachError(Exception):
+    """What a core of plain loops raises, for its caller to put into words.
+
+    `job` is the job at fault or -1, and `other` a second job, a machine or a step.
+    """
+
+    def __init__(self, breach: str, job: int, *numbers: Number, other: int = -1) -> None:
+        super().__init__(breach, job, *numbers)
+        self.breach, self.job, self.numbers, self.other = breach, job, numbers, other

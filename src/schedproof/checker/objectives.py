@@ -1,12 +1,11 @@
 """What a problem asks of an answer, and the two minimax objectives."""
 
 from collections.abc import Callable, Mapping
-from itertools import compress
-from operator import add
 from typing import NamedTuple
 
 from schedproof.checker.evidence import Prover, RejectionError
 from schedproof.checker.schedules import Timeline, check_schedule
+from schedproof.checker.timelines import latest_delivery
 from schedproof.model.instance import Instance
 from schedproof.model.numbers import INFINITY, Extended, text
 from schedproof.model.schedule import Schedule
@@ -28,10 +27,8 @@ class Rules(NamedTuple):
 
 def makespan(instance: Instance, timeline: Timeline) -> Extended:
     """The largest end plus tail among the jobs that count."""
-    columns = instance.columns
-    ends = compress(map(add, timeline.last_end, columns.tail), columns.counted)
-    largest = max(ends, default=None)
-    return -INFINITY if largest is None else columns.time(largest)
+    found, largest = latest_delivery(instance.columns, timeline)
+    return instance.columns.time(largest) if found else -INFINITY
 
 
 def maximum_cost(instance: Instance, timeline: Timeline) -> Extended:

@@ -1,8 +1,10 @@
-"""Words for saying why a certificate holds or fails. They decide nothing."""
+"""Words for saying why a schedule or a certificate holds or fails. They decide nothing."""
 
 from collections.abc import Sequence
 
+from schedproof.checker.evidence import BreachError, RejectionError
 from schedproof.model.instance import Instance
+from schedproof.model.numbers import Number, text
 
 
 def name_jobs(instance: Instance, jobs: Sequence[int]) -> str:
@@ -10,3 +12,58 @@ def name_jobs(instance: Instance, jobs: Sequence[int]) -> str:
     if len(jobs) > 6:
         return f"{len(jobs)} jobs"
     return ("job " if len(jobs) == 1 else "jobs ") + ", ".join(instance.ids[job] for job in jobs)
+
+
+def show_time(instance: Instance, scaled: Number) -> str:
+    return text(instance.columns.time(scaled))
+
+
+def broken_by(instance: Instance, rule: str, job: int, detail: str) -> RejectionError:
+    return RejectionError(rule, f"job {instance.ids[job]!r} {detail}")
+
+
+def schedule_breach(instance: Instance, error: BreachError) -> RejectionError:
+    """Put into words what `timelines` raises."""
+    rule, job, numbers, other = error.breach, error.job, error.numbers, error.other
+    times = [show_time(instance, number) for number in numbers]
+    match error.breach:
+        case "piece":
+            detail = f"ends at {times[1]}, before its start {times[0]}"
+        case "machine":
+            detail = f"cannot run on machine {other}"
+        case "instant":
+            rule, detail = "work", f"takes no time on machine {other}, but gets {times[0]}"
+        case "second piece":
+            rule, detail = "work", "has duration 0, and so takes exactly one piece"
+        case "twice at once":
+            rule, detail = "overlap", f"runs twice at once, at time {times[0]}"
+        case "preemption":
+            detail = f"is interrupted at {times[0]}, which is not allowed"
+        case "missing job":
+            detail = "never runs"
+        case "work" if instance.columns.durations:
+            detail = f"gets {text(1 - numbers[0])} of its work, not all of it"
+        case "work":
+            needed = instance.columns.duration[job]
+            given = show_time(instance, needed - numbers[0])
+            detail = f"gets {given} of work, but needs {show_time(instance, needed)}"
+        case "overlap":
+            detail = (
+                f"starts at {times[0]} on machine {text(numbers[2])}, while job "
+                f"{instance.ids[other]!r} runs there until {times[1]}"
+            )
+        case "capacity":
+            detail = (
+                f"raises the load to {text(numbers[1])} at time {times[0]}, "
+                f"above the capacity {text(instance.machines)}"
+            )
+        case "release":
+            detail = f"starts at {times[0]}, before {times[1]}"
+        case "deadline":
+            detail = f"ends at {times[0]}, after {times[1]}"
+        case _:
+            ready = show_time(instance, numbers[1] + numbers[2])
+            detail = (
+                f"starts at {times[0]}, but must wait for job {instance.ids[other]!r} until {ready}"
+            )
+    return broken_by(instance, rule, job, detail)

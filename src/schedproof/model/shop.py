@@ -159,13 +159,15 @@ def has_one_speed(subject: Subject) -> bool:
 
 def heads_and_tails(columns: Columns) -> tuple[Column, Column]:
     """Return releases and tails pushed along the arcs. Only jobs that count pass on a tail."""
-    if not columns.before:
-        return columns.release, columns.tail
+    return pushed_along_arcs(columns) if columns.before else (columns.release, columns.tail)
+
+
+def pushed_along_arcs(columns: Columns) -> tuple[list[int], list[int]]:
+    """`heads_and_tails` as new lists, in the plain loops that are proved for every size."""
     head, tail, duration = list(columns.release), list(columns.tail), columns.duration
-    arcs = list(zip(columns.before, columns.after, strict=True))
-    for before, after in arcs:
+    for before, after in zip(columns.before, columns.after, strict=True):
         head[after] = max(head[after], head[before] + duration[before])
-    for before, after in reversed(arcs):
+    for before, after in zip(reversed(columns.before), reversed(columns.after), strict=True):
         if columns.counted[after]:
             tail[before] = max(tail[before], tail[after] + duration[after])
     return head, tail

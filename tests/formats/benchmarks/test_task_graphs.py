@@ -5,7 +5,7 @@ import csv
 import pytest
 
 from schedproof import InputError, Instance, Job, read, solve
-from schedproof.checker.one_machine.set_bounds import earliest_starts
+from schedproof.checker.one_machine.crowds import earliest_starts
 from schedproof.testing.families.delays import lettered
 
 ROWS = "0 0 0\n1 2 1 0\n2 1 1 1\n3 3 1 0\n4 0 2 2 3\n"

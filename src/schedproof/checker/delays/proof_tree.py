@@ -19,8 +19,14 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from schedproof.checker.evidence import Proof, RejectionError
-from schedproof.checker.one_machine.proof_tree import STEP_LENGTHS, Windows, apply_step, read_step
+from schedproof.checker.evidence import BreachError, Proof, RejectionError
+from schedproof.checker.one_machine.proof_tree import (
+    STEP_LENGTHS,
+    read_step,
+    step_breach,
+    target_of,
+)
+from schedproof.checker.one_machine.replay import Branches, apply_step, first_windows, narrow, undo
 from schedproof.checker.reading import (
     fields,
     malformed,
@@ -30,6 +36,7 @@ from schedproof.checker.reading import (
     read_list,
     read_number,
 )
+from schedproof.checker.reasons import show_time
 from schedproof.model.certificate import Certificate
 from schedproof.model.instance import Instance
 from schedproof.model.numbers import Extended, Number, simplest
@@ -47,12 +54,13 @@ class _Branch(NamedTuple):
     predecessor: int | None
 
 
-class _Graph(Windows):
+class _Graph:
     """The windows and the arcs on the current branch, and the branches still to come."""
 
     def __init__(self, instance: Instance, bound: Extended) -> None:
-        super().__init__(instance, bound)
-        columns, self.known = instance.columns, positions(instance)
+        self.instance, columns, self.known = instance, instance.columns, positions(instance)
+        self.windows = first_windows(columns, target_of(instance, bound))
+        self.duration, self.opens, self.closes = self.windows[:3]
         self.entering: list[list[tuple[int, int]]] = [[] for _ in self.duration]
         self.leaving: list[list[tuple[int, int]]] = [[] for _ in self.duration]
         self.arcs: list[tuple[int, int]] = []
@@ -73,11 +81,11 @@ class _Graph(Windows):
 
     def next_branch(self) -> None:
         changes, arcs, job, opens, predecessor = self.pending.pop()
-        self.undo(changes)
+        undo(self.windows, changes)
         while len(self.arcs) > arcs:
             before, after = self.arcs.pop()
             del self.leaving[before][-1], self.entering[after][-1]
-        self.narrow(job, opens, self.closes[job])
+        narrow(self.windows, job, opens, self.closes[job])
         if predecessor is not None:
             self.link(predecessor, job, 0)
 
@@ -110,6 +118,9 @@ def delay_proof_tree(instance: Instance, certificate: Certificate) -> Proof:
         step = read_list(raw_step, place)
         try:
             _take_step(graph, step, place)
+        except BreachError as breach:
+            detail = f"{place} ({step[0]}): {step_breach(instance, breach)}"
+            raise RejectionError("proof step", detail) from None
         except RejectionError as error:
             where = f"{place} ({step[0]}): " if error.rule == "proof step" else ""
             raise RejectionError(error.rule, where + error.detail) from None
@@ -132,9 +143,9 @@ def delay_proof_tree(instance: Instance, certificate: Certificate) -> Proof:
 def _take_step(graph: _Graph, step: Sequence[object], place: str) -> None:
     rule = step[0] if step and isinstance(step[0], str) else ""
     if rule in STEP_LENGTHS:
-        split: list[tuple[int, int, Number]] = []
-        apply_step(graph, split, *read_step(graph.instance, step, place, graph.known))
-        for changes, job, opens in split:
+        split = Branches([], [], [])
+        apply_step(graph.windows, split, read_step(graph.instance, step, place, graph.known), 0)
+        for changes, job, opens in zip(*split, strict=True):
             graph.pending.append(_Branch(changes, len(graph.arcs), job, opens, None))
         return
     if rule not in _ARC_STEPS:
@@ -143,12 +154,14 @@ def _take_step(graph: _Graph, step: Sequence[object], place: str) -> None:
     opens, closes = graph.opens[job], graph.closes[job]
     if rule == "empty":
         if opens + graph.duration[job] <= closes:
-            raise graph.fault(job, "its work fits in", opens, closes)
+            raise BreachError("long enough", job, opens, closes)
     elif rule == "order":
         other = read_job(step[2], place, graph.known)
         if other == job or not (graph.duration[job] and graph.duration[other]):
             raise malformed(place, "must name two different jobs of positive duration")
-        graph.pending.append(_Branch(len(graph.changes), len(graph.arcs), job, opens, other))
+        graph.pending.append(
+            _Branch(len(graph.windows.changed), len(graph.arcs), job, opens, other)
+        )
         graph.link(job, other, 0)
     else:
         scale = graph.instance.columns.scale
@@ -165,9 +178,10 @@ def _follow_arcs(graph: _Graph, job: int, time: Number, least: Number, forwards:
     ]
     if not work:
         which = "closes by" if forwards else "opens from"
-        detail = f"no job with a lag of {graph.show(least)} or more {which} {graph.show(time)}"
+        lag, limit = show_time(graph.instance, least), show_time(graph.instance, time)
+        detail = f"no job with a lag of {lag} or more {which} {limit}"
         raise RejectionError("proof step", f"for job {graph.instance.ids[job]!r}, {detail}")
     if forwards:
-        graph.narrow(job, graph.opens[job], time - sum(work) - least)
+        narrow(graph.windows, job, graph.opens[job], time - sum(work) - least)
     else:
-        graph.narrow(job, time + sum(work) + least, graph.closes[job])
+        narrow(graph.windows, job, time + sum(work) + least, graph.closes[job])

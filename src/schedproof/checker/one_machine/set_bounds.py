@@ -7,6 +7,7 @@ Both rest on one fact. If a non-empty set of jobs is released at `start` or late
 from __future__ import annotations
 
 from schedproof.checker.evidence import Proof, RejectionError
+from schedproof.checker.one_machine.crowds import Window, crowd_of, end_of_set, fill_window
 from schedproof.checker.reading import fields, positions, read_extended, read_jobs, read_number
 from schedproof.checker.reasons import name_jobs
 from schedproof.model.certificate import Certificate
@@ -15,44 +16,28 @@ from schedproof.model.instance import Instance
 from schedproof.model.numbers import INFINITY, Extended, Infinity, Number, simplest, text
 
 
-def earliest_starts(columns: Columns) -> list[int]:
-    """Raise each release to the earliest end of the job's predecessors."""
-    release = list(columns.release)
-    for before, after, delay in zip(columns.before, columns.after, columns.delay, strict=True):
-        release[after] = max(release[after], release[before] + columns.duration[before] + delay)
-    return release
+def read_window(certificate: Certificate) -> tuple[Number, Number, Extended]:
+    raw_start, raw_end, raw_bound = fields(certificate, "start", "end", "bound")
+    start, end = read_number(raw_start, "start"), read_number(raw_end, "end")
+    return start, end, read_extended(raw_bound, "bound")
+
+
+def scaled_window(columns: Columns, start: Number, end: Number, bound: Extended) -> Window:
+    opening, closing = simplest(start * columns.scale), simplest(end * columns.scale)
+    if bound == -INFINITY:
+        # This bound too makes every job that counts urgent.
+        return Window(opening, closing, True, closing + min(columns.tail))
+    if isinstance(bound, Infinity):
+        return Window(opening, closing, False, 0)
+    return Window(opening, closing, True, simplest(bound * columns.scale))
 
 
 def urgent_jobs(
     instance: Instance, start: Number, end: Number, bound: Extended
 ) -> tuple[list[int], bool]:
-    """Return the urgent jobs that cannot start before `start`, and whether a deadline makes one so.
-
-    A job is urgent if ending at `end` or later would miss its deadline or cost at least `bound`,
-    directly or through the jobs that must follow it. O(n + arcs).
-    """
-    columns = instance.columns
-    opening, closing = simplest(start * columns.scale), simplest(end * columns.scale)
-    least_tail = (bound - end) * columns.scale
-    least_tail = least_tail if isinstance(least_tail, Infinity) else simplest(least_tail)
-    # A job that ends at `end` stays `room` below the bound and `slack` ahead of its deadline.
-    room: list[Extended] = [
-        least_tail - tail if counted else INFINITY
-        for tail, counted in zip(columns.tail, columns.counted, strict=True)
-    ]
-    slack: list[Extended] = [
-        deadline - closing if binding else INFINITY
-        for deadline, binding in zip(columns.deadline, columns.has_deadline, strict=True)
-    ]
-    for before, after in zip(reversed(columns.before), reversed(columns.after), strict=True):
-        room[before] = min(room[before], room[after] - columns.duration[after])
-        slack[before] = min(slack[before], slack[after] - columns.duration[after])
-    jobs = [
-        job
-        for job, release in enumerate(earliest_starts(columns))
-        if release >= opening and (room[job] <= 0 or slack[job] < 0)
-    ]
-    return jobs, any(slack[job] < 0 for job in jobs)
+    """Return the jobs of `crowd_of` for a window in the instance's own units."""
+    crowd = crowd_of(instance.columns, scaled_window(instance.columns, start, end, bound))
+    return crowd.jobs, crowd.by_deadline
 
 
 def price_of_lateness(bound: Extended, by_deadline: bool) -> str:
@@ -66,18 +51,16 @@ def price_of_lateness(bound: Extended, by_deadline: bool) -> str:
 
 def window(instance: Instance, certificate: Certificate) -> Proof:
     """Prove `bound` from the window [start, end], which its urgent jobs must fill."""
-    raw_start, raw_end, raw_bound = fields(certificate, "start", "end", "bound")
-    start, end = read_number(raw_start, "start"), read_number(raw_end, "end")
-    bound, columns = read_extended(raw_bound, "bound"), instance.columns
-    jobs, by_deadline = urgent_jobs(instance, start, end, bound)
-    work = columns.time(sum(map(columns.duration.__getitem__, jobs)))
-    if not jobs or start + work < end:
+    (start, end, bound), columns = read_window(certificate), instance.columns
+    is_filled, crowd = fill_window(columns, scaled_window(columns, start, end, bound))
+    jobs, work = crowd.jobs, columns.time(crowd.work)
+    if not is_filled:
         detail = (
             f"the urgent jobs released at {text(start)} or later ({name_jobs(instance, jobs)}) "
             f"hold {text(work)} of work, which does not reach {text(end)}"
         )
         raise RejectionError("window", detail)
-    price = price_of_lateness(bound, by_deadline)
+    price = price_of_lateness(bound, crowd.by_deadline)
     return Proof(
         bound,
         f"{name_jobs(instance, jobs)} cannot start before {text(start)}, with {text(work)} of "
@@ -93,15 +76,12 @@ def job_set(instance: Instance, certificate: Certificate) -> Proof:
     """
     (listed,) = fields(certificate, "jobs")
     jobs, columns = read_jobs(listed, "jobs", positions(instance)), instance.columns
-    release, members = earliest_starts(columns), set(jobs)
-    start = columns.time(min(release[job] for job in jobs))
-    work = columns.time(sum(columns.duration[job] for job in jobs))
-    arcs = zip(columns.before, columns.after, strict=True)
-    last = members - {before for before, after in arcs if after in members}
-    bound = min(columns.cost[job](simplest(start + work)) for job in last)
+    opening, closing, last = end_of_set(columns, jobs)
+    start, end = columns.time(opening), columns.time(closing)
+    bound = min(columns.cost[job](end) for job in last)
     return Proof(
         bound,
-        f"{name_jobs(instance, jobs)} cannot start before {text(start)}, with {text(work)} of work "
-        f"to do, so the last to finish ends at {text(start + work)} or later and costs at least "
+        f"{name_jobs(instance, jobs)} cannot start before {text(start)}, with {text(end - start)} "
+        f"of work to do, so the last to finish ends at {text(end)} or later and costs at least "
         f"{text(bound)}",
     )

@@ -9,12 +9,11 @@ from __future__ import annotations
 from math import ceil
 
 from schedproof.checker.evidence import Proof, RejectionError
-from schedproof.checker.one_machine.set_bounds import price_of_lateness, urgent_jobs
+from schedproof.checker.one_machine.set_bounds import price_of_lateness, read_window, urgent_jobs
 from schedproof.checker.reading import (
     fields,
     malformed,
     positions,
-    read_extended,
     read_jobs,
     read_number,
 )
@@ -61,9 +60,7 @@ def window(instance: Instance, certificate: Certificate) -> Proof:
     A job is urgent if ending at `end` or later would miss its deadline or cost at least `bound`.
     The urgent jobs released at `start` or later must keep some machine busy until `end`.
     """
-    raw_start, raw_end, raw_bound = fields(certificate, "start", "end", "bound")
-    start, end = read_number(raw_start, "start"), read_number(raw_end, "end")
-    bound = read_extended(raw_bound, "bound")
+    start, end, bound = read_window(certificate)
     jobs, by_deadline = urgent_jobs(instance, start, end, bound)
     if not jobs or start + _rounds(instance, jobs) < end:
         detail = (

@@ -9,17 +9,14 @@ from math import ceil
 
 from schedproof.checker.evidence import Proof, RejectionError
 from schedproof.checker.reading import fields, malformed, read_number
+from schedproof.checker.resources.forced_work import forced_work, machine_shares
 from schedproof.model.certificate import Certificate
 from schedproof.model.numbers import INFINITY, Extended, Infinity, describe, ratio, simplest, text
 from schedproof.model.shop import Resource, Subject, heads_and_tails, resources_of
 
 
 def read_resource(subject: Subject, number: object, machines: object, place: str) -> Resource:
-    """Return a resource, or its relaxation to k machines if `machines` is a positive k.
-
-    There a demand e counts as the largest whole number below e (k + 1) / capacity. Jobs that fit
-    together then count less than k + 1, and so at most k.
-    """
+    """Return a resource, or its relaxation to k machines if `machines` is a positive k."""
     resources = resources_of(subject)
     if type(number) is not int or not 0 <= number < len(resources):
         raise malformed(place, f"there is no resource {describe(number)}")
@@ -30,7 +27,7 @@ def read_resource(subject: Subject, number: object, machines: object, place: str
         )
     if not machines:
         return resources[number]
-    return Resource(machines, jobs, [max(0, (e * (machines + 1) - 1) // capacity) for e in demand])
+    return Resource(machines, jobs, machine_shares(demand, capacity, machines))
 
 
 def on_grid(subject: Subject, bound: Extended) -> Extended:
@@ -70,21 +67,17 @@ def excess_demand(subject: Subject, certificate: Certificate) -> Proof:
 def energy(subject: Subject, certificate: Certificate) -> Proof:
     """Prove head + tail + W / capacity, in O(n + arcs).
 
-    A job can do at most head - r of its work before `head`, and at most tail - q of it within
-    `tail` of the makespan. W is the rest, times the demand. It must be positive.
+    W is `forced_work`, and must be positive.
     """
     number, machines, *times = fields(certificate, "resource", "machines", "head", "tail")
     capacity, jobs, demands = read_resource(subject, number, machines, "resource")
     start, end = read_number(times[0], "head"), read_number(times[1], "tail")
-    columns, (heads, tails) = subject.columns, heads_and_tails(subject.columns)
-    a, b = simplest(start * columns.scale), simplest(end * columns.scale)
-    rows = (heads, columns.duration, tails, columns.counted)
-    picked = rows if jobs == range(len(subject)) else ([row[job] for job in jobs] for row in rows)
-    work = sum(
-        demand * share
-        for demand, r, p, q, counted in zip(demands, *picked, strict=True)
-        if (share := p - (a - r if a > r else 0) - (b - q if b > q else 0)) > 0 and counted
-    )
+    columns, demand = subject.columns, demands
+    if jobs != range(len(subject)):
+        demand = [0] * len(subject)
+        for job, amount in zip(jobs, demands, strict=True):
+            demand[job] = amount
+    work = forced_work(columns, demand, *(simplest(time * columns.scale) for time in (start, end)))
     between = f"after time {text(start)} and at least {text(end)} before the makespan"
     if not work or not capacity:
         raise RejectionError("window", f"no work must be done {between}")

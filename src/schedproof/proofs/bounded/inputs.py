@@ -15,7 +15,7 @@ from typing import TypeAlias, cast
 from schedproof.formats.json.instances import instance_to_json
 from schedproof.model.arcs import read_arcs
 from schedproof.model.errors import InputError
-from schedproof.model.instance import Instance, assemble
+from schedproof.model.instance import SETTINGS, Instance, assemble
 from schedproof.model.numbers import Number, ratio, simplest
 from schedproof.model.problems.definition import Domain, Problem
 from schedproof.model.problems.registry import find_problem
@@ -205,7 +205,7 @@ def _build(
     delays = [_scaled(length, scale) for length in delay]
     columns = program["model.scaling"].build_columns(jobs, fields, (before, after, delays))
     columns = columns._replace(scale=columns.scale * scale, **real)
-    settings = {"machines": 1, "speeds": None, "due": None, "upper_bound": None, **settings}
+    settings = dict.fromkeys(SETTINGS) | {"machines": 1, **settings}
     instance = object.__new__(program["model.instance"].Instance)
     vars(instance).update(
         settings,

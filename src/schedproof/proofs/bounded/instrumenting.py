@@ -106,7 +106,7 @@ class _Filler(ast.NodeTransformer):
 
 class _Instrumenter(ast.NodeTransformer):
     def visit_FunctionDef(self, node: ast.FunctionDef) -> ast.AST:
-        if "kernel" in map(ast.unparse, node.decorator_list):
+        if any(ast.unparse(mark).partition("(")[0] == "kernel" for mark in node.decorator_list):
             body = _KernelInstrumenter().visit(ast.Module(node.body, []))
             node.body = body.body
             return node

@@ -54,8 +54,15 @@ def written(bound: Number | None) -> object:
 
 def certificate_of(path: Path, program: Program, **fields: object) -> object:
     certificate = program["model.certificate"].Certificate(fields)
-    path.exhibit("certificate", lambda: dict(certificate))
+    path.exhibit("certificate", lambda: _as_json(certificate))
     return certificate
+
+
+def _as_json(value: object) -> object:
+    """Unwrap a certificate, and any inside it."""
+    if isinstance(value, Mapping):
+        return {name: _as_json(field) for name, field in value.items()}
+    return value
 
 
 def unless_rejected(path: Path, program: Program, judge: Callable[[], object]) -> object | None:
@@ -98,7 +105,8 @@ def soundness(
     reaches: Mapping[str, int] | None = None,
     arithmetic: Arithmetic = "linear",
 ) -> Subject:
+    """Unless `reaches` says from which size on, some certificate must be accepted at every size."""
     covers = f"no schedule beats an accepted {covers}"
     return Subject(
-        f"checker-{kind}", [CHECKER], covers, parts, {"accepted": 2, **(reaches or {})}, arithmetic
+        f"checker-{kind}", [CHECKER], covers, parts, {"accepted": 1, **(reaches or {})}, arithmetic
     )

@@ -7,7 +7,7 @@ _NAMES = {
         guard preemptive-rpq deadlines sn schrage max-cost critical-path uniform-unit unit-max-cost
         edge-finding unit-delays preemptive-unit-delays preemptive-unit-job-delays
         unit-delays-extended
-        checker-job-set checker-path checker-slots checker-limits checker-verdict checker-proof-tree
+        checker-job-set checker-path checker-slots checker-limits checker-verdict
         checker-lone-job checker-position-costs
     """,
     2: """
@@ -19,11 +19,12 @@ _NAMES = {
         checker-window checker-unit-window checker-layers checker-two-thresholds checker-delay-tree
         checker-resource-proof checker-cut checker-relaxations checker-two-machine-prices
         checker-pieces checker-overload checker-due-date-prices checker-capacity checker-energy
+        checker-front-loads checker-proof-tree
     """,
     1: """
         rpq-deadlines preemptive-max-cost-tables adjustments-demands slotted-position
         common-due-date-slopes identical-preemptive uniform-preemptive fractions
-        checker-fractions checker-front-loads checker-cut-rivals checker-duals checker-bounds
+        checker-fractions checker-cut-rivals checker-duals checker-bounds
         checker-linear-prices checker-slotted-prices checker-unrelated checker-machines
     """,
 }

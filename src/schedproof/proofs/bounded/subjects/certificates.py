@@ -101,6 +101,17 @@ SUBJECTS = (
         partial(_layers, "unit-delays"),
         partial(_layers, "preemptive-unit-delays"),
     ),
-    soundness("two-thresholds", "pair of thresholds", _two_thresholds, arithmetic="integer"),
-    soundness("front-loads", "table of front loads, for durations of 0, 1, 2 or 4", _front_loads),
+    soundness(
+        "two-thresholds",
+        "pair of thresholds",
+        _two_thresholds,
+        reaches={"accepted": 2},
+        arithmetic="integer",
+    ),
+    soundness(
+        "front-loads",
+        "table of front loads, for durations of 0, 1, 2 or 4",
+        _front_loads,
+        reaches={"accepted": 2},
+    ),
 )

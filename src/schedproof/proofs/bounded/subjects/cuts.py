@@ -43,6 +43,10 @@ _MACHINES: Sequence[tuple[str, dict[str, object]]] = (
     ("identical-preemptive", {"machines": 2}),
     ("uniform-preemptive", {"machines": 2, "speeds": (Fraction(1, 2), 3)}),
 )
+_THREE_MACHINES: Sequence[tuple[str, dict[str, object]]] = (
+    ("identical-preemptive", {"machines": 3}),
+    ("uniform-preemptive", {"machines": 3, "speeds": (2, 7, 3)}),
+)
 
 
 def _on_unrelated(path: Path, program: Program, jobs: int) -> Data:
@@ -123,8 +127,22 @@ def _spans(events: int) -> list[range]:
 
 def _rates(kind: str, path: Path, program: Program, jobs: int) -> None:
     data = (_on_parallel if kind == "cut" else _on_unrelated)(path, program, jobs)
-    listed, bound = path.choose("listed", subsets(data.jobs)), _any_bound(path)
-    events = [object() for _ in range(path.choose("events", range(1, 2 * len(listed) + 1)))]
+    listed = path.choose("listed", subsets(data.jobs))
+    _require_rates(kind, path, program, data, listed, 2 * len(listed))
+
+
+def _rates_of_three(path: Path, program: Program, jobs: int) -> None:
+    """Three machines are short only from four jobs on, so this part has a size of its own."""
+    problem, settings = path.choose("machines", _THREE_MACHINES)
+    data = draw(path, program, problem, path.choose("jobs", (3, 4)), settings=settings)
+    _require_rates("cut", path, program, data, data.jobs, 2)
+
+
+def _require_rates(
+    kind: str, path: Path, program: Program, data: Data, listed: Sequence[int], most_events: int
+) -> None:
+    bound = _any_bound(path)
+    events = [object() for _ in range(path.choose("events", range(1, most_events + 1)))]
     # An empty range is given as something whose ends cannot be read.
     spans = [path.choose(f"span{job}", [*_spans(len(events)), ()]) for job in listed]
     path.exhibit("each job's intervals", lambda: [list(span) for span in spans])
@@ -196,12 +214,13 @@ _WHERE = "on 1 or 2 identical machines, or on speeds of 1/2 and 3"
 SUBJECTS = (
     soundness(
         "cut",
-        f"cut, {_WHERE}",
+        f"cut, {_WHERE}, and its rates for 3 or 4 jobs on three machines",
         _intervals,
         partial(_rates, "cut"),
+        _rates_of_three,
         _shortfall,
     ),
-    soundness("cut-rivals", "cut on those machines, tried against every rival", _cut, _sets_follow),
+    soundness("cut-rivals", f"cut {_WHERE}, tried against every rival", _cut, _sets_follow),
     soundness(
         "duals",
         "set of duals, on two unrelated machines and three rows of durations",

@@ -1,4 +1,4 @@
-"""Proof trees of any length on one machine, by induction over their steps.
+"""Proof trees on one machine: short ones whole, and with delays any length, step by step.
 
 The invariant is that a schedule which beats the bound lies in the current branch or in a waiting
 one. `_begins` proves that of the first windows. `_steps` puts the checker's own loop in any
@@ -9,15 +9,23 @@ such schedule was left.
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from functools import partial, reduce
+from functools import reduce
 from itertools import islice
-from typing import NamedTuple, Protocol, cast
+from typing import NamedTuple, Protocol
 
+from schedproof.checker.one_machine.replay import Windows
 from schedproof.model.numbers import Number
 from schedproof.proofs.bounded.definition import Span
 from schedproof.proofs.bounded.formulas import all_of, any_of, both, implies, negate
 from schedproof.proofs.bounded.inputs import Data, acyclic_graphs, draw
-from schedproof.proofs.bounded.judging import accepted, any_half, certificate_of, soundness, written
+from schedproof.proofs.bounded.judging import (
+    accepted,
+    any_half,
+    certificate_of,
+    require_sound,
+    soundness,
+    written,
+)
 from schedproof.proofs.bounded.paths import Path
 from schedproof.proofs.bounded.program import Program
 from schedproof.proofs.bounded.rivals import (
@@ -33,15 +41,11 @@ from schedproof.proofs.bounded.terms import larger, select
 _STEPS = {"overload": (0, 2), "split": (1, 2), "after": (1, 3), "before": (1, 3)}
 _ARC_STEPS = {"order": (2, 0), "follows": (1, 2), "precedes": (1, 2), "empty": (1, 0)}
 _MOST_WAITING = 2
+_MODULE = "checker.delays.proof_tree"
 
 
-class _Windows(Protocol):
-    opens: list[Number]
-    closes: list[Number]
-    changes: list[tuple[int, Number, Number]]
-
-
-class _Graph(_Windows, Protocol):
+class _Graph(Protocol):
+    windows: Windows
     arcs: list[tuple[int, int]]
     entering: list[list[tuple[int, int]]]
     leaving: list[list[tuple[int, int]]]
@@ -74,14 +78,18 @@ def _delayed_arcs(graph: _Graph) -> list[tuple[int, int, int]] | None:
     return None if any(leaving) or any(entering) else arcs
 
 
+def _changes(windows: Windows) -> list[tuple[int, Number, Number]]:
+    return list(zip(windows.changed, windows.opened, windows.closed, strict=True))
+
+
 def _is_covered(
-    data: Data, windows: _Windows, waiting: Sequence[_Branch], times: Sequence[Span]
+    data: Data, graph: _Graph, waiting: Sequence[_Branch], times: Sequence[Span]
 ) -> bool:
     """The invariant. It is false of a state that the checker could not go back through."""
-    arcs = _delayed_arcs(cast("_Graph", windows)) if "delay" in data.problem.fields else []
+    windows, arcs = graph.windows, _delayed_arcs(graph)
     if arcs is None:
         return False
-    branches = [*waiting, _Branch(len(windows.changes), len(arcs))]
+    branches = [*waiting, _Branch(len(windows.changed), len(arcs))]
     depths = [branch.changes for branch in branches], [branch.arcs for branch in branches]
     if any(depth != sorted(depth) for depth in depths):
         return False
@@ -89,7 +97,7 @@ def _is_covered(
 
     def holds(branch: _Branch) -> bool:
         opens, closes = list(windows.opens), list(windows.closes)
-        for job, opening, closing in reversed(windows.changes[branch.changes :]):
+        for job, opening, closing in reversed(_changes(windows)[branch.changes :]):
             opens[job], closes[job] = opening, closing
         rules = [
             both(a <= start, end <= b)
@@ -104,98 +112,85 @@ def _is_covered(
     return any_of(map(holds, branches))
 
 
-def _begins(problem: str, path: Path, program: Program, jobs: int) -> None:
-    """A schedule that beats the bound, once it is shifted left, lies in the first windows."""
-    data, seen = draw(path, program, problem, jobs), list[_Windows]()
+def _short_proofs(path: Path, program: Program, jobs: int) -> None:
+    """The replay is proved for every size. This adds its reader, and gives counterexamples."""
+    data = draw(path, program, "rpq-deadlines", jobs)
     bound = path.choose("bound", (any_half(path, "bound"), None))
-    module, name = (
-        ("delays.proof_tree", "_Graph")
-        if problem == "delays"
-        else ("one_machine.proof_tree", "Windows")
-    )
-    make = getattr(program[f"checker.{module}"], name)
+    step = ["overload", path.integer("start"), path.integer("end")]
+    require_sound(path, program, data, kind="proof-tree", bound=written(bound), steps=[step])
 
-    def remembered(*arguments: object) -> _Windows:
+
+def _begins(path: Path, program: Program, jobs: int) -> None:
+    """A schedule that beats the bound, once it is shifted left, lies in the first windows."""
+    data, seen = draw(path, program, "delays", jobs), list[_Graph]()
+    bound, make = path.choose("bound", (any_half(path, "bound"), None)), program[_MODULE]._Graph
+
+    def remembered(*arguments: object) -> _Graph:
         seen.append(make(*arguments))
         return seen[-1]
 
-    with program.replacing(f"checker.{module}", name, remembered):
+    with program.replacing(_MODULE, "_Graph", remembered):
         read = accepted(path, program, data, kind="proof-tree", bound=written(bound), steps=[])
     path.require("a proof without steps is rejected", read is None)
     times = early_rival(path, data, bound)
     path.require("the first windows hold it", _is_covered(data, seen[0], [], times))
 
 
-def _shifts(problem: str, path: Path, program: Program, jobs: int) -> None:
-    require_shifting(path, draw(path, program, problem, jobs))
+def _shifts(path: Path, program: Program, jobs: int) -> None:
+    require_shifting(path, draw(path, program, "delays", jobs))
 
 
-def _any_state(path: Path, data: Data, windows: _Windows, closing: bool) -> list[_Branch]:
+def _any_state(path: Path, data: Data, graph: _Graph, closing: bool) -> list[_Branch]:
     """Give each job any window, under waiting branches between which every window has changed."""
 
     def times(name: str) -> list[Number]:
         return [path.rational(f"{name}_{job}") for job in data.jobs]
 
+    windows = graph.windows
     windows.opens[:], windows.closes[:], waiting = times("opens"), times("closes"), []
     for depth in range(path.choose("waiting", range(_MOST_WAITING + 1) if closing else [1])):
         job = path.choose(f"waiting job{depth}", data.jobs if closing else [0])
-        branch = _Branch(len(windows.changes), 0, job, path.rational(f"waiting opens{depth}"))
-        if "delay" in data.problem.fields:
-            graph, others = cast("_Graph", windows), [k for k in data.jobs if k != job]
-            other = path.choose(f"ordered{depth}", [None, *others][: None if depth == 0 else 1])
-            branch = branch._replace(arcs=len(graph.arcs), predecessor=other)
-            if other is not None:
-                graph.link(job, other, 0)
-        waiting.append(branch)
+        opens, others = path.rational(f"waiting opens{depth}"), [k for k in data.jobs if k != job]
+        other = path.choose(f"ordered{depth}", [None, *others][: None if depth == 0 else 1])
+        waiting.append(_Branch(len(windows.changed), len(graph.arcs), job, opens, other))
+        if other is not None:
+            graph.link(job, other, 0)
         for old in ("older", "old"):
-            rows = data.jobs, times(f"{old} opens{depth}"), times(f"{old} closes{depth}")
-            windows.changes += zip(*rows, strict=True)
-    shown = [
-        list(zip(windows.opens, windows.closes, strict=True)),
-        list(windows.changes),
-        waiting[:],
-    ]
+            windows.changed.extend(data.jobs)
+            windows.opened.extend(times(f"{old} opens{depth}"))
+            windows.closed.extend(times(f"{old} closes{depth}"))
+    shown = [list(zip(windows.opens, windows.closes, strict=True)), _changes(windows), waiting[:]]
     path.exhibit("windows, changes and waiting branches", lambda: repr(shown))
     return waiting
 
 
-def _steps(problem: str, path: Path, program: Program, jobs: int) -> None:
-    delayed = problem == "delays"
-    shapes = _STEPS | _ARC_STEPS if delayed else _STEPS
+def _steps(path: Path, program: Program, jobs: int) -> None:
+    shapes = _STEPS | _ARC_STEPS
     rule = path.choose("rule", shapes)
     # Two steps read the arcs. The others meet the graph that allows most, and one with an arc.
-    graphs = islice(acyclic_graphs(jobs), None if rule in ("follows", "precedes") else 1 + delayed)
-    graph = path.choose("arcs", graphs)
-    data = draw(path, program, problem, jobs, fixed={"tail": [0] * jobs}, graph=graph)
+    graphs = islice(acyclic_graphs(jobs), None if rule in ("follows", "precedes") else 2)
+    arcs = path.choose("arcs", graphs)
+    data = draw(path, program, "delays", jobs, fixed={"tail": [0] * jobs}, graph=arcs)
     named, timed = shapes[rule]
     names = [path.choose(f"job{place}", data.instance.ids) for place in range(named)]
     step = [rule, *names, *(path.rational(f"time{place}") for place in range(timed))]
     times = any_spans(path, data)
-    module, name = (
-        ("delays.proof_tree", "_take_step") if delayed else ("one_machine.proof_tree", "apply_step")
-    )
-    take, covered = getattr(program[f"checker.{module}"], name), list[Callable[[], bool]]()
+    take, covered = program[_MODULE]._take_step, list[Callable[[], bool]]()
 
-    def from_any_state(windows: _Windows, *rest: object) -> None:
-        pending = cast(
-            "list[Sequence[int]]", cast("_Graph", windows).pending if delayed else rest[0]
-        )
-        for branch in _any_state(path, data, windows, rule in ("overload", "empty")):
-            make = program["checker.delays.proof_tree"]._Branch
-            row = make(*branch) if delayed else (branch.changes, branch.job, branch.opens)
-            pending.append(cast("Sequence[int]", row))
+    def from_any_state(graph: _Graph, *rest: object) -> None:
+        waiting = _any_state(path, data, graph, rule in ("overload", "empty"))
+        graph.pending.extend(program[_MODULE]._Branch(*branch) for branch in waiting)
 
         def is_covered() -> bool:
-            rows = pending if delayed else [(row[0], 0, *row[1:]) for row in pending]
-            return _is_covered(data, windows, [_Branch(*row) for row in rows], times)
+            return _is_covered(data, graph, [_Branch(*row) for row in graph.pending], times)
 
         before = both(unbroken(data, times), is_covered())
-        take(windows, *rest)
+        take(graph, *rest)
         covered.extend((lambda: before, is_covered))
 
     certificate = certificate_of(path, program, kind="proof-tree", bound=0, steps=[step])
     try:
-        with program.replacing(f"checker.{module}", name, from_any_state):
+        with program.replacing(_MODULE, "_take_step", from_any_state):
             proof = program["checker.answers"].certified_bound(data.instance, certificate)
     except program["checker.evidence"].RejectionError:
         if covered:
@@ -225,20 +220,13 @@ def _gains_nothing(path: Path, program: Program, jobs: int) -> None:
 
 
 SUBJECTS = (
-    soundness(
-        "proof-tree",
-        "proof tree: the first windows, and any step from any windows",
-        partial(_shifts, "rpq-deadlines"),
-        partial(_begins, "rpq-deadlines"),
-        partial(_steps, "rpq"),
-        reaches=dict.fromkeys(_STEPS, 2),
-    ),
+    soundness("proof-tree", "proof tree of one step, in whole times", _short_proofs),
     soundness(
         "delay-tree",
         "proof tree with delays, step by step, also for unit jobs with preemption",
-        partial(_shifts, "delays"),
-        partial(_begins, "delays"),
-        partial(_steps, "delays"),
+        _shifts,
+        _begins,
+        _steps,
         _gains_nothing,
         reaches=dict.fromkeys(_STEPS | _ARC_STEPS, 2),
     ),

@@ -8,7 +8,7 @@ from types import ModuleType
 
 from schedproof.proofs.bounded.paths import Path
 from schedproof.proofs.bounded.program import Program
-from schedproof.proofs.bounded.proving import Part, Subject
+from schedproof.proofs.bounded.proving import CHECKER, Part, Subject
 from schedproof.proofs.bounded.subjects import (
     bounds,
     certificates,
@@ -37,6 +37,7 @@ def _again(name: str, what: str, modules: list[ModuleType], names: str) -> Subje
         [],
         f"{what}, on times that are thirds",
         [partial(_in_thirds, part) for part in dict.fromkeys(parts)],
+        {"accepted": 1} if name.startswith(CHECKER) else {},
     )
 
 
@@ -54,7 +55,7 @@ SUBJECTS = (
         """
         checker-pieces checker-limits checker-window checker-unit-window checker-job-set
         checker-path checker-two-thresholds checker-front-loads checker-cut checker-lone-job
-        checker-proof-tree checker-delay-tree checker-resource-proof checker-energy
+        checker-delay-tree checker-resource-proof checker-energy
         checker-relaxations checker-bounds
         """,
     ),

@@ -31,6 +31,11 @@ from schedproof.proofs.bounded.proving import CHECKER, Subject
 _UNREAD = dict.fromkeys(
     ("release", "tail", "counted", "deadline", "has_deadline", "before", "after", "delay", "cost")
 )
+_EARLIER_STAGES = (
+    ("checker.schedules", "read_pieces"),
+    ("checker.timelines", "check_jobs"),
+    ("checker.timelines", "check_machines"),
+)
 
 
 def _pieces(
@@ -70,7 +75,7 @@ def _pieces(
     )
     try:
         with program.replacing(
-            "checker.schedules", "_check_windows", lambda *both: passed_on.append(both[1])
+            "checker.timelines", "check_windows", lambda *both: passed_on.append(both[1])
         ):
             schedule = program["model.schedule"].schedule_from_columns(pieces)
             timeline = program["checker.schedules"].check_schedule(instance, schedule)
@@ -101,10 +106,8 @@ def _limits(problem: str, path: Path, program: Program, jobs: int) -> None:
     kept = definition.keeps_its_limits(data, times)
     try:
         with ExitStack() as stubs:
-            for stage in ("_read_pieces", "_check_jobs", "_check_machines"):
-                stubs.enter_context(
-                    program.replacing("checker.schedules", stage, lambda *_: timeline)
-                )
+            for module, stage in _EARLIER_STAGES:
+                stubs.enter_context(program.replacing(module, stage, lambda *_: timeline))
             value = program["checker.answers"].schedule_value(data.instance, None)
     except program["checker.evidence"].RejectionError:
         path.reach("rejected")
