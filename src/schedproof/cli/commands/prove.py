@@ -10,11 +10,13 @@ import typer
 from schedproof.cli.common import AsJson, Exit, print_json
 from schedproof.cli.display import counted, print_line, print_note, sentence
 from schedproof.cli.long_runs import progress_line
+from schedproof.model.errors import InputError
 
 if TYPE_CHECKING:
     from schedproof.proofs.bounded.reports import Report
 
 MOST_JOBS = 8
+_COLOURS = {"proved": "green", "refuted": "red", "failed": "red", "undecided": "yellow"}
 
 
 def command(
@@ -22,7 +24,8 @@ def command(
         list[str] | None,
         typer.Argument(
             metavar="[PROBLEM]...",
-            help="Problems, `checker`, or single subjects. Default: all problems with a proof.",
+            help="Problems, `checker`, or single subjects; with --all-sizes, theorems or kinds of "
+            "certificate. Default: all that have a proof.",
         ),
     ] = None,
     jobs: Annotated[
@@ -32,17 +35,64 @@ def command(
         ),
     ] = None,
     time_limit: Annotated[
-        float, typer.Option("--time-limit", min=0, metavar="S", help="Seconds for each problem.")
+        float,
+        typer.Option(
+            "--time-limit", min=0, metavar="S", help="Seconds for each problem or theorem."
+        ),
     ] = 600,
     as_json: AsJson = False,
+    all_sizes: Annotated[
+        bool,
+        typer.Option("--all-sizes", help="Prove the code's contracts, for any number of jobs."),
+    ] = False,
 ) -> None:
     """Prove the shipped code right on every instance of K jobs, with Z3.
 
     The code runs on symbolic numbers, down every path that some instance takes. A failure comes
     with an instance that shows it, and a run cut short is undecided.
 
+    With --all-sizes, Z3 proves contracts and loop invariants of the installed source instead.
+    These hold for every size, and a failure names the goal that was not proved.
+
     Example: schedproof prove preemptive-rpq deadlines --jobs 3
     """
+    if all_sizes and jobs is not None:
+        raise InputError("--jobs sets one size, so it does not go with --all-sizes")
+    if all_sizes:
+        statuses = _prove_all_sizes(problems or [], time_limit, as_json)
+    else:
+        statuses = _prove_one_size(problems, jobs, time_limit, as_json)
+    if statuses & {"refuted", "failed"}:
+        raise typer.Exit(Exit.WRONG)
+    raise typer.Exit(Exit.UNDECIDED if "undecided" in statuses else Exit.DONE)
+
+
+def _prove_all_sizes(names: list[str], time_limit: float, as_json: bool) -> set[str]:
+    from schedproof.catalog.solving import start_clock
+    from schedproof.proofs.all_sizes.proving import Prover, theorems_named
+
+    prover, reports = Prover(), []
+    for theorem in theorems_named(names):
+        with progress_line() as announce:
+            reports.append(report := prover.report(theorem, start_clock(time_limit), announce))
+        if as_json:
+            continue
+        status = report["status"]
+        code = f"{report['module']}.{report['function']}" if report["function"] else "a lemma"
+        print_line(f"{report['name']}: {status} ({code})", f"bold {_COLOURS[status]}")
+        print_line(f"  {report['theorem']}")
+        if report["assumes"]:
+            print_line(f"  Assumes the contract of {' and '.join(report['assumes'])}.")
+        if report["reason"]:
+            print_line(f"  {sentence(report['reason'])}")
+    if as_json:
+        print_json(reports)
+    return {report["status"] for report in reports}
+
+
+def _prove_one_size(
+    problems: list[str] | None, jobs: int | None, time_limit: float, as_json: bool
+) -> set[str]:
     from schedproof.catalog.solving import start_clock
     from schedproof.model.problems.registry import all_problems
     from schedproof.proofs.bounded.proving import subjects_of
@@ -61,18 +111,14 @@ def command(
             _print(reports[-1])
     if as_json:
         print_json(reports)
-    statuses = {found["status"] for found in reports}
-    if "refuted" in statuses:
-        raise typer.Exit(Exit.WRONG)
-    raise typer.Exit(Exit.UNDECIDED if "undecided" in statuses else Exit.DONE)
+    return {found["status"] for found in reports}
 
 
 def _print(report: Report) -> None:
     status, size = report["status"], ""
     if report["subjects"]:
         size = f" ({counted(report['jobs'] or 0, 'job')}, {counted(report['paths'], 'path')})"
-    colour = {"proved": "green", "refuted": "red", "undecided": "yellow"}[status]
-    print_line(f"{report['problem']}: {status}{size}", f"bold {colour}")
+    print_line(f"{report['problem']}: {status}{size}", f"bold {_COLOURS[status]}")
     for subject in report["subjects"]:
         facts: list[str] = [] if subject["status"] == status else [subject["status"]]
         if len(report["subjects"]) > 1:

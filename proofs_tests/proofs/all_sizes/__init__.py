@@ -1,0 +1,1 @@
+"""The verifier proves nothing false, and the shipped contracts are proved and notice faults."""

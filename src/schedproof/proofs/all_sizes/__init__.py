@@ -1,0 +1,1 @@
+"""Proofs of the shipped code for every size: contracts, their verifier, and their trial runs."""

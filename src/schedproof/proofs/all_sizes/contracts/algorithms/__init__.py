@@ -1,0 +1,1 @@
+"""Contracts of the kernels in `fast`, and the lemmas of the papers."""

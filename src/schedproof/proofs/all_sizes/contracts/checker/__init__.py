@@ -1,0 +1,1 @@
+"""Contracts of the checker: what it accepts is feasible, and no schedule beats its bounds."""

@@ -1,0 +1,369 @@
+"""The rules `timetable` and `energy` do exactly what they state, and lose no solution."""
+
+from collections.abc import Sequence
+
+from schedproof.checker.nogoods.replay import Task, energy, timetable
+from schedproof.proofs.all_sizes.contracts.basis.sums import product_order
+from schedproof.proofs.all_sizes.contracts.nogoods.systems import (
+    are_tasks,
+    demand_at,
+    has_views,
+    is_lifted,
+    is_present,
+    keeps,
+    lies_above,
+    meets_capacity,
+    runs_at,
+    start_of,
+)
+from schedproof.proofs.all_sizes.language import (
+    after,
+    before,
+    contract,
+    declared,
+    definition,
+    ensures,
+    invariant,
+    lemma,
+    loop,
+    mark,
+    modifies,
+    old,
+    requires,
+    reveals,
+    summation,
+)
+
+
+@lemma()
+def demand_at_any_time(
+    tasks: Sequence[Task], capacity: int, solution: Sequence[int], time: int
+) -> None:
+    """A load that fits at every start fits at every time."""
+    reveals(meets_capacity)
+    requires(are_tasks(tasks, len(solution)), meets_capacity(tasks, capacity, solution))
+    ensures(demand_at(tasks, solution, time, len(tasks)) <= capacity)
+    last = -1
+    for k in range(len(tasks)):
+        invariant(
+            demand_at(tasks, solution, time, k) == 0
+            if last == -1
+            else 0 <= last < k and runs_at(tasks[last], solution, time)
+        )
+        invariant(
+            all(
+                last >= 0 and start_of(tasks[i], solution) <= start_of(tasks[last], solution)
+                for i in range(k)
+                if runs_at(tasks[i], solution, time)
+            )
+        )
+        if runs_at(tasks[k], solution, time) and (
+            last < 0 or start_of(tasks[k], solution) > start_of(tasks[last], solution)
+        ):
+            last = k
+    if last >= 0:
+        mark(last)
+        for k in range(len(tasks)):
+            invariant(
+                demand_at(tasks, solution, time, k)
+                <= demand_at(tasks, solution, start_of(tasks[last], solution), k)
+            )
+
+
+@definition
+def latest_start(task: Task, low: Sequence[int]) -> int:
+    return task[1] - low[task[0] ^ 1]
+
+
+@summation
+def demand_throughout(
+    tasks: Sequence[Task], low: Sequence[int], task: int, opening: int, closing: int, count: int
+) -> int:
+    return sum(
+        tasks[i][3]
+        for i in range(count)
+        if i != task
+        and is_present(tasks[i], low)
+        and latest_start(tasks[i], low) <= opening
+        and start_of(tasks[i], low) + tasks[i][2] >= closing
+    )
+
+
+@definition
+def is_kept_out(
+    tasks: Sequence[Task], capacity: int, task: int, opening: int, closing: int, low: Sequence[int]
+) -> bool:
+    return (
+        opening < closing
+        and is_present(tasks[task], low)
+        and start_of(tasks[task], low) + tasks[task][2] > opening
+        and tasks[task][3] + demand_throughout(tasks, low, task, opening, closing, len(tasks))
+        > capacity
+    )
+
+
+@contract(timetable)
+def timetable_rule(
+    tasks: Sequence[Task],
+    capacity: int,
+    task: int,
+    opening: int,
+    closing: int,
+    low: list[int],
+    *,
+    solution: Sequence[int],
+) -> None:
+    """A task that does not fit beside those that run all through a window starts after it."""
+    result = declared(bool)
+    room = place = demand = declared(int)
+    requires(has_views(low, solution), are_tasks(tasks, len(low)), 0 <= task < len(tasks))
+    requires(meets_capacity(tasks, capacity, solution))
+    modifies(low)
+    ensures(keeps(old(low), low, result, solution))
+    ensures(
+        is_lifted(
+            old(low),
+            low,
+            tasks[task][0]
+            if is_kept_out(tasks, capacity, task, opening, closing, old(low))
+            else -1,
+            closing - tasks[task][1],
+        )
+    )
+    ensures(
+        result
+        == (
+            is_kept_out(tasks, capacity, task, opening, closing, old(low))
+            and closing > latest_start(tasks[task], old(low))
+        )
+    )
+    with loop("for other") as done:
+        invariant(
+            place == done,
+            room == capacity - demand - demand_throughout(tasks, low, task, opening, closing, done),
+        )
+    with after("for other"):
+        time = max(opening, start_of(tasks[task], solution))
+        if lies_above(low, solution) and time < closing:
+            demand_at_any_time(tasks, capacity, solution, time)
+            for k in range(len(tasks)):
+                invariant(
+                    demand_throughout(tasks, low, task, opening, closing, k)
+                    + (demand if task < k else 0)
+                    <= demand_at(tasks, solution, time, k)
+                )
+
+
+@definition
+def overlap_of(task: Task, solution: Sequence[int], opening: int, closing: int) -> int:
+    return max(
+        0, min(closing, start_of(task, solution) + task[2]) - max(opening, start_of(task, solution))
+    )
+
+
+@summation
+def energy_used(
+    tasks: Sequence[Task], solution: Sequence[int], opening: int, closing: int, count: int
+) -> int:
+    return sum(
+        tasks[i][3] * overlap_of(tasks[i], solution, opening, closing)
+        for i in range(count)
+        if is_present(tasks[i], solution)
+    )
+
+
+@lemma()
+def energy_of_tasks(
+    tasks: Sequence[Task], capacity: int, solution: Sequence[int], opening: int, closing: int
+) -> None:
+    """The work of a solution inside a window is at most the capacity times its width."""
+    requires(
+        are_tasks(tasks, len(solution)),
+        meets_capacity(tasks, capacity, solution),
+        opening <= closing,
+    )
+    ensures(
+        energy_used(tasks, solution, opening, closing, len(tasks)) <= capacity * (closing - opening)
+    )
+    for k in range(len(tasks)):
+        invariant(energy_used(tasks, solution, opening, opening, k) == 0)
+    for time in range(opening, closing):
+        invariant(
+            energy_used(tasks, solution, opening, time, len(tasks)) <= capacity * (time - opening)
+        )
+        demand_at_any_time(tasks, capacity, solution, time)
+        for k in range(len(tasks)):
+            invariant(
+                energy_used(tasks, solution, opening, time + 1, k)
+                == energy_used(tasks, solution, opening, time, k)
+                + demand_at(tasks, solution, time, k)
+            )
+            former, overlap = (
+                overlap_of(tasks[k], solution, opening, time),
+                overlap_of(tasks[k], solution, opening, time + 1),
+            )
+            if is_present(tasks[k], solution):
+                assert overlap == former + runs_at(tasks[k], solution, time)
+                assert tasks[k][3] * overlap == tasks[k][3] * former + (
+                    tasks[k][3] if runs_at(tasks[k], solution, time) else 0
+                )
+
+
+@definition
+def least_overlap(task: Task, low: Sequence[int], opening: int, closing: int) -> int:
+    return max(
+        0,
+        min(
+            closing - opening,
+            task[2],
+            start_of(task, low) + task[2] - opening,
+            closing - latest_start(task, low),
+        ),
+    )
+
+
+@summation
+def energy_needed(
+    tasks: Sequence[Task], low: Sequence[int], task: int, opening: int, closing: int, count: int
+) -> int:
+    return sum(
+        tasks[i][3] * least_overlap(tasks[i], low, opening, closing)
+        for i in range(count)
+        if i != task and is_present(tasks[i], low)
+    )
+
+
+@definition
+def takes_more(task: Task, low: Sequence[int], opening: int, closing: int, room: int) -> bool:
+    """At its earliest start, the task would take more than the room that is left."""
+    return opening < closing and 0 <= room < task[3] * min(
+        closing - opening, task[2], start_of(task, low) + task[2] - opening
+    )
+
+
+@definition
+def is_moved_past(
+    task: Task,
+    former: Sequence[int],
+    low: Sequence[int],
+    opening: int,
+    closing: int,
+    room: int,
+    failed: bool,
+) -> bool:
+    """Rule A moves a task that is present, and makes absent one that cannot move so far."""
+    return (
+        is_lifted(former, low, -1, 0) and failed == (opening < closing and room < 0)
+        if not takes_more(task, former, opening, closing, room)
+        else is_lifted(former, low, task[0], closing - room // task[3] - task[1])
+        and failed == (closing - room // task[3] > latest_start(task, former))
+        if is_present(task, former)
+        else is_lifted(
+            former,
+            low,
+            task[4] ^ 1 if closing - room // task[3] > latest_start(task, former) else -1,
+            1 - task[5],
+        )
+        and not failed
+    )
+
+
+@contract(energy)
+def energy_rule(
+    tasks: Sequence[Task],
+    capacity: int,
+    task: int,
+    opening: int,
+    closing: int,
+    low: list[int],
+    *,
+    solution: Sequence[int],
+) -> None:
+    """A task takes no more of a window than the others' compulsory work leaves."""
+    result = declared(bool)
+    room = place = width = demand = declared(int)
+    requires(has_views(low, solution), are_tasks(tasks, len(low)), 0 <= task < len(tasks))
+    requires(meets_capacity(tasks, capacity, solution))
+    modifies(low)
+    ensures(keeps(old(low), low, result, solution))
+    ensures(
+        is_moved_past(
+            tasks[task],
+            old(low),
+            low,
+            opening,
+            closing,
+            capacity * (closing - opening)
+            - energy_needed(tasks, old(low), task, opening, closing, len(tasks)),
+            result,
+        )
+    )
+    with loop("for other") as done:
+        invariant(
+            place == done,
+            room == capacity * width - energy_needed(tasks, low, task, opening, closing, done),
+        )
+    with after("for other"):
+        own = (
+            overlap_of(tasks[task], solution, opening, closing)
+            if is_present(tasks[task], solution)
+            else 0
+        )
+        if lies_above(low, solution):
+            energy_of_tasks(tasks, capacity, solution, opening, closing)
+            room_of_task(tasks, low, solution, task, opening, closing, own)
+    with before("start ="):
+        if lies_above(low, solution):
+            assert own <= room // demand
+            assert own < min(
+                width, tasks[task][2], start_of(tasks[task], low) + tasks[task][2] - opening
+            )
+
+
+@lemma()
+def room_of_task(
+    tasks: Sequence[Task],
+    low: Sequence[int],
+    solution: Sequence[int],
+    task: int,
+    opening: int,
+    closing: int,
+    own: int,
+) -> None:
+    """Within its bounds, each other task does at least its compulsory work inside a window."""
+    requires(
+        has_views(low, solution),
+        lies_above(low, solution),
+        are_tasks(tasks, len(low)),
+        0 <= task < len(tasks),
+    )
+    requires(
+        own
+        == (
+            overlap_of(tasks[task], solution, opening, closing)
+            if is_present(tasks[task], solution)
+            else 0
+        )
+    )
+    ensures(tasks[task][3] * own >= 0)
+    ensures(
+        energy_needed(tasks, low, task, opening, closing, len(tasks)) + tasks[task][3] * own
+        <= energy_used(tasks, solution, opening, closing, len(tasks))
+    )
+    for k in range(len(tasks)):
+        invariant(
+            energy_needed(tasks, low, task, opening, closing, k)
+            + (tasks[task][3] * own if task < k else 0)
+            <= energy_used(tasks, solution, opening, closing, k)
+        )
+        least, overlap = (
+            least_overlap(tasks[k], low, opening, closing),
+            overlap_of(tasks[k], solution, opening, closing),
+        )
+        product_order(tasks[k][3], least, overlap)
+        if k == task:
+            assert tasks[k][3] * own == (
+                tasks[k][3] * overlap if is_present(tasks[k], solution) else 0
+            )
+        elif is_present(tasks[k], low):
+            assert is_present(tasks[k], solution)
