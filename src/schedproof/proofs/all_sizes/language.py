@@ -51,7 +51,7 @@ class Theorem:
 
 # Each theorem, under the function that one calls to use it.
 THEOREMS: dict[object, Theorem] = {}
-DEFINITIONS: dict[object, Literal["inline", "opaque", "summation"]] = {}
+DEFINITIONS: dict[object, Literal["inline", "opaque", "summation", "external"]] = {}
 
 
 def _register(side: Function, theorem: Theorem) -> Function:
@@ -97,6 +97,12 @@ def summation(function: Function) -> Function:
     return function
 
 
+def external(function: Function) -> Function:
+    """Mark any pure function, of which Z3 knows only that equal arguments give equal results."""
+    DEFINITIONS[function] = "external"
+    return function
+
+
 def requires(*conditions: object) -> None:
     """The caller must establish these."""
 
@@ -137,12 +143,12 @@ def loop(opening: str, place: int | None = None) -> AbstractContextManager[int]:
     return nullcontext(0)
 
 
-def before(opening: str, place: int | None = None) -> AbstractContextManager[None]:
+def ahead_of(opening: str, place: int | None = None) -> AbstractContextManager[None]:
     """Run ghost code ahead of the statement that begins with this text."""
     return nullcontext()
 
 
-def after(opening: str, place: int | None = None) -> AbstractContextManager[None]:
+def behind(opening: str, place: int | None = None) -> AbstractContextManager[None]:
     """Run ghost code where that statement falls through to the next."""
     return nullcontext()
 

@@ -176,10 +176,10 @@ class Specification:
             if name in self.real_names or statement in self._loops:
                 refuse(block, "the loop or the name of its counter is taken")
             self._loops[statement] = notes._replace(counter=name)
-        elif word is language.before or word is language.after:
-            (self.before if word is language.before else self.after)[statement] += block.body
+        elif word is language.ahead_of or word is language.behind:
+            (self.before if word is language.ahead_of else self.after)[statement] += block.body
         else:
-            refuse(block, "expected `before`, `after`, or the invariants of a loop")
+            refuse(block, "expected `ahead_of`, `behind`, or the invariants of a loop")
 
     def _find(self, anchor: ast.Call) -> ast.stmt:
         opening, *place = map(ast.literal_eval, anchor.args)

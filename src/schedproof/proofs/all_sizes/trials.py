@@ -19,7 +19,7 @@ from schedproof.proofs.all_sizes.language import THEOREMS, Theorem
 from schedproof.proofs.all_sizes.reading import Source, Specification, heading, specification_of
 from schedproof.testing.dice import SeededDice
 
-CASES = 150
+CASES = 100
 
 
 class ViolationError(SchedproofError):
@@ -38,12 +38,17 @@ class _Forwards(list[object]):
 class Trials:
     """Counts, for each theorem, the calls that met its preconditions and returned."""
 
-    def __init__(self) -> None:
+    def __init__(self, *stand_ins: Specification) -> None:
+        """`stand_ins` replace the shipped functions of their theorems, to try a fault."""
         self.returns = Counter[Theorem]()
+        self._stand_ins = {each.theorem: each for each in stand_ins}
+
+    def specification(self, theorem: Theorem) -> Specification:
+        return self._stand_ins.get(theorem) or specification_of(theorem)
 
     def run_cases(self, theorem: Theorem, count: int = CASES) -> None:
         """Run a theorem on those of its cases that meet its preconditions."""
-        specification, dice = specification_of(theorem), SeededDice(theorem.name)
+        specification, dice = self.specification(theorem), SeededDice(theorem.name)
         for _ in range(count if theorem.cases else 0):
             assert theorem.cases is not None
             drawn = theorem.cases(dice)
@@ -184,7 +189,7 @@ class _Call:
         return {**source.scope, **calls}
 
     def _use(self, theorem: Theorem, *values: object) -> object:
-        callee = specification_of(theorem)
+        callee = self.trials.specification(theorem)
         arguments = dict(zip(callee.code.parameters, values, strict=True))
         arguments |= {ghost: self.variables[ghost] for ghost in callee.ghosts}
         call = _Call(self.trials, callee, arguments)

@@ -5,10 +5,10 @@ from __future__ import annotations
 import ast
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import reduce
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from schedproof.proofs.all_sizes.reading import Source, refuse
 from schedproof.proofs.all_sizes.verifier import terms
@@ -87,18 +87,15 @@ class Expressions(ABC):
             case ast.Compare(ops=links) if all(type(link) in _COMPARISONS for link in links):
                 return self._compare(node)
             case ast.IfExp():
-                test = self.test(node.test)
-                with self.only_if(test):
-                    chosen = self.number(node.body)
-                with self.only_if(terms.negate(test)):
-                    return terms.choose(test, chosen, self.number(node.orelse))
+                return self._choose(node, self.number)
             case ast.Call(keywords=[]):
                 return self._call(node)
         return self.special(node)
 
     def number(self, node: ast.expr) -> Term:
         value = self.value(node)
-        return value if isinstance(value, Term) else refuse(node, "expected a number")
+        is_number = isinstance(value, Term) and value.sort in terms.NUMBERS
+        return cast("Term", value) if is_number else refuse(node, "expected a number")
 
     def whole(self, node: ast.expr) -> Term:
         number = self.number(node)
@@ -118,6 +115,8 @@ class Expressions(ABC):
         """Evaluate an expression of which only the truth is used."""
         if isinstance(node, ast.BoolOp):
             return self._connect(node, tested=True)
+        if isinstance(node, ast.IfExp):
+            return self._choose(node, self.test)
         value = self.value(node)
         if isinstance(value, Place | Rows):
             return compare(">", self.length(node, value), ZERO)
@@ -180,6 +179,13 @@ class Expressions(ABC):
             case Group(members=members), ast.Constant(value=int(index)) if index < len(members):
                 return members[index]
         return refuse(node, "expected a list, or a tuple and a literal index")
+
+    def _choose(self, node: ast.IfExp, evaluate: Callable[[ast.expr], Term]) -> Term:
+        test = self.test(node.test)
+        with self.only_if(test):
+            chosen = evaluate(node.body)
+        with self.only_if(terms.negate(test)):
+            return terms.choose(test, chosen, evaluate(node.orelse))
 
     def _connect(self, node: ast.BoolOp, tested: bool) -> Term:
         is_and, operands = isinstance(node.op, ast.And), list[Term]()

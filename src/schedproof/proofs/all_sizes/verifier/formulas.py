@@ -118,7 +118,9 @@ class Formulas(Expressions):
         key = function, tuple(map(scratch.shape, formal.values()))
         if key not in theory.functions:
             inner = Formulas(source, scratch, formal, inside)
-            declare = inner._declare_sum if kind == "summation" else inner._declare_opaque
+            declare = {"summation": inner._declare_sum, "opaque": inner._declare_opaque}.get(
+                kind, inner._declare_external
+            )
             theory.functions[key] = declare(body, [variable for variable, _ in pairs])
         symbol, is_read = theory.functions[key]
         arguments = (actual for (_, actual), read in zip(pairs, is_read, strict=True) if read)
@@ -136,6 +138,11 @@ class Formulas(Expressions):
             return scratch.constant(Contents(variable(entries), length and variable(length)))
 
         return mapped(value, variable, of_variables)
+
+    def _declare_external(self, body: ast.expr, variables: list[Term]) -> tuple[Term, list[bool]]:
+        sort = SORTS.get(self.source.types.get("return")) or refuse(body, "expected a number")
+        symbol = self.state.theory.declare(self.source.tree.name, sort, variables)
+        return symbol, [True] * len(variables)
 
     def _declare_opaque(self, body: ast.expr, variables: list[Term]) -> tuple[Term, list[bool]]:
         """Declare a function of just the variables that the body reads."""

@@ -18,7 +18,7 @@ from typing import NamedTuple, TypeAlias, get_args, get_origin, get_type_hints
 from schedproof.model.numbers import Number
 from schedproof.proofs.all_sizes.reading import RefusedError
 from schedproof.proofs.all_sizes.verifier import terms
-from schedproof.proofs.all_sizes.verifier.terms import BOOL, INT, REAL, ZERO, Term
+from schedproof.proofs.all_sizes.verifier.terms import BOOL, INT, REAL, THING, ZERO, Term
 
 SORTS: dict[object, str] = {bool: BOOL, int: INT, Fraction: REAL, Number: REAL}
 _SYMBOL = re.compile(r"\w+!\d+")
@@ -60,7 +60,7 @@ class Rows:
     row: Value
 
 
-# None stands for `None` and for any value of a type that is not modelled. It can only be passed on.
+# None stands for `None`, and for the entry of a sequence whose type is not modelled.
 Value: TypeAlias = Term | Place | Group | Rows | None
 
 
@@ -210,7 +210,7 @@ class State:
         if get_origin(kind) is Sequence:
             return self._any_rows(name, kind, ())
         if (shape := members_of(kind)) is None:
-            return None
+            return None if kind is type(None) else self.theory.declare(name, THING)
         fields, kinds = shape
         labelled = zip(fields or [name] * len(kinds), kinds, strict=True)
         return Group(tuple(self.arbitrary(*each, ghost) for each in labelled), fields)
@@ -229,7 +229,8 @@ class State:
             if self.shape(value) == scratch.shape(scratch.arbitrary("any", kind, True)):
                 return value
         elif (shape := members_of(kind)) is None:
-            return None
+            is_thing = isinstance(value, Term) and value.sort == THING
+            return value if is_thing else self.arbitrary("thing", kind, True)
         elif isinstance(value, Group):
             fields, kinds = shape
             if fields in ((), value.fields) and len(kinds) == len(value.members):

@@ -9,6 +9,8 @@ from schedproof.proofs.all_sizes.reading import RefusedError
 
 # Each sort of number embeds in the next, as Python's bool, int and Fraction do.
 BOOL, INT, REAL = NUMBERS = "Bool", "Int", "Real"
+# Any object of a type that is not modelled. It can only be passed on.
+THING = "Thing"
 
 
 @dataclass(frozen=True)
@@ -57,6 +59,8 @@ def store(array: Term, index: Term, entry: Term) -> Term:
 
 
 def widest(*sorts: str) -> str:
+    if THING in sorts:
+        raise RefusedError("a value of a type that is not modelled is used as a number")
     return max(sorts, key=NUMBERS.index)
 
 
@@ -135,6 +139,7 @@ def exists(variables: Sequence[Term], claim: Term) -> Term:
 
 # `marked` and `seen` only steer Z3. Both mean `true`, which meets all that it is told of them.
 PREAMBLE = (
+    "(declare-sort Thing 0) "
     "(declare-fun any_div (Int Int) Int) (declare-fun any_mod (Int Int) Int) "
     "(declare-fun marked (Int) Bool) (declare-fun seen (Real) Bool) "
     "(assert (forall ((x Real)) (! (seen x) :pattern ((seen x)))))"

@@ -33,13 +33,14 @@ from schedproof.proofs.all_sizes.contracts.basis.schedules import (
 )
 from schedproof.proofs.all_sizes.contracts.basis.sums import (
     none_chosen,
+    number_of,
     total_after_choice,
     total_of,
 )
 from schedproof.proofs.all_sizes.language import (
     Table,
-    after,
-    before,
+    ahead_of,
+    behind,
     contract,
     declared,
     definition,
@@ -177,11 +178,6 @@ def is_urgent(release: Sequence[int], limits: Limits, window: Window, job: int) 
     )
 
 
-@summation
-def number_of(chosen: Sequence[int], count: int) -> int:
-    return sum(1 for j in range(count) if chosen[j])
-
-
 @definition
 def lists_the_chosen(
     duration: Sequence[int], chosen: Sequence[int], jobs: Sequence[int], work: int, count: int
@@ -212,7 +208,7 @@ def urgent_selection(
         all((chosen[j] != 0) == is_urgent(release, limits, window, j) for j in range(len(duration)))
     )
     ensures(lists_the_chosen(duration, chosen, result.jobs, result.work, len(duration)))
-    with before("for job"):
+    with ahead_of("for job"):
         for index in range(len(chosen)):
             invariant(
                 all((chosen[j] != 0) == is_urgent(release, limits, window, j) for j in range(index))
@@ -261,10 +257,10 @@ def window_kind(
         result[0] == (len(result[1].jobs) > 0 and window.opening + result[1].work >= window.closing)
     )
     ensures(not result[0] or not is_refuted(window, value))
-    with before("crowd ="):
+    with ahead_of("crowd ="):
         spans_hold_work(columns, machinery, rival)
         chosen = [0] * len(columns.duration)
-    with after("crowd ="):
+    with behind("crowd ="):
         if crowd.jobs:
             set_bound(columns, machinery, rival, chosen, crowd.jobs[0], window.opening)
 
@@ -329,7 +325,7 @@ def job_set_kind(
     modifies(witness)
     ensures(result[1] == result[0] + work_of_listed(columns.duration, jobs, len(jobs)))
     ensures(0 <= witness[0] < len(result[2]), rival.last_end[result[2][witness[0]]] >= result[1])
-    with before("release, member ="):
+    with ahead_of("release, member ="):
         spans_hold_work(columns, machinery, rival)
         place: Table = defaultdict(int)
         chosen = choice_of(columns.duration, jobs, place)
@@ -337,7 +333,7 @@ def job_set_kind(
         invariant(work == work_of_listed(columns.duration, jobs, done))
         invariant(all(opening <= release[jobs[i]] and member[jobs[i]] for i in range(done)))
         invariant(all(chosen[j] for j in range(len(member)) if member[j]))
-    with before("for before"):
+    with ahead_of("for before"):
         late = set_bound(columns, machinery, rival, chosen, jobs[0], opening)
     with loop("for before") as done:
         invariant(
@@ -352,11 +348,11 @@ def job_set_kind(
                 for a in range(done, len(columns.before))
             )
         )
-    with before("may_be_last[before] ="):
+    with ahead_of("may_be_last[before] ="):
         if columns.before[done] == late:
             late = columns.after[done]
     with loop("for job", 1) as done:
         invariant(done <= place[late] or (0 <= witness[0] < len(last) and last[witness[0]] == late))
-    with before("last.append"):
+    with ahead_of("last.append"):
         if job == late:
             witness[0] = len(last)

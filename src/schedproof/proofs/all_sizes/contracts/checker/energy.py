@@ -34,8 +34,8 @@ from schedproof.proofs.all_sizes.contracts.basis.schedules import (
 )
 from schedproof.proofs.all_sizes.contracts.basis.sums import rational_product_order
 from schedproof.proofs.all_sizes.language import (
-    after,
-    before,
+    ahead_of,
+    behind,
     contract,
     declared,
     definition,
@@ -213,7 +213,7 @@ def energy_kind(
     requires(is_rival(columns, machinery, rival), delivers_by(columns, rival, value))
     requires(len(demand) == len(columns.duration), is_resource(rival, demand, capacity))
     ensures(result >= 0, result == 0 or result <= capacity * (value - margin - opening))
-    with before("heads, tails ="):
+    with ahead_of("heads, tails ="):
         spans_hold_work(columns, machinery, rival)
         high, pieces = value - margin, len(rival.job)
         for k in range(pieces):
@@ -227,12 +227,12 @@ def energy_kind(
             0 <= work <= energy_of_jobs(rival, demand, opening, high, done, pieces),
             work == 0 or opening < high,
         )
-    with before("if inside >"):
+    with ahead_of("if inside >"):
         assert max(0, inside) == forced_share(duration, head, tail, opening, margin)
         done_inside = work_inside_window(columns, machinery, rival, done, opening, high)
         energy_of_job(rival, demand, done, opening, high)
         rational_product_order(amount, inside if inside > 0 and counted else 0, done_inside)
-    with before("return"):
+    with ahead_of("return"):
         if opening < high:
             energy_of_pieces(rival, demand, capacity, opening, high)
 
@@ -263,9 +263,9 @@ def relaxed_demands(
                 for j in range(done)
             ),
         )
-    with after("shares.append"):
+    with behind("shares.append"):
         share_of_demand(shares[done], amount, capacity, machines)
-    with before("return"):
+    with ahead_of("return"):
         shares_fit(rival, demand, shares, capacity, machines)
 
 

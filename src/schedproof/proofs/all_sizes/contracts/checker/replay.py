@@ -48,8 +48,8 @@ from schedproof.proofs.all_sizes.contracts.basis.unbroken import (
 )
 from schedproof.proofs.all_sizes.language import (
     Table,
-    after,
-    before,
+    ahead_of,
+    behind,
     contract,
     declared,
     decreases,
@@ -233,7 +233,7 @@ def undoing(
         invariant(are_windows(windows), changes <= len(windows.changed))
         invariant(watched < 0 or will_hold(windows, begin, watched, keeper))
         decreases(len(windows.changed))
-    with after("job ="):
+    with behind("job ="):
         if keeper[job] == len(windows.changed):
             keeper[job] = -1
 
@@ -519,7 +519,7 @@ def proof_tree_kind(
     ensures(
         result[1] == 1 + branching(steps, result[0]), result[1] == 0 or result[0] == len(steps.rule)
     )
-    with before("for index"):
+    with ahead_of("for index"):
         begin = left_rival(columns, machinery, rival, target, value)
         keeper: Table = defaultdict(int)
         alive = watched = -1
@@ -553,7 +553,7 @@ def proof_tree_kind(
                 and begin[pending.job[alive]] >= pending.opens[alive]
             )
         )
-    with before("apply_step("):
+    with ahead_of("apply_step("):
         if beats(target, value) and alive < 0:
             step_soundness(windows, step, begin)
             if step.rule == SPLIT and begin[step.job] >= new_opening(windows, step):
@@ -562,15 +562,15 @@ def proof_tree_kind(
                     invariant(all(keeper[j] < 0 for j in range(each)))
                     keeper[each] = -1
                 assert will_hold(windows, begin, watched, keeper)
-    with after("apply_step("):
+    with behind("apply_step("):
         if step.rule != OVERLOAD and keeper[step.job] < 0:
             keeper[step.job] = len(windows.changed) - 1
         assert alive < 0 or will_hold(windows, begin, watched, keeper)
-    with after("undo("):
+    with behind("undo("):
         if alive == len(pending.job):
             assert all(keeper[j] < 0 for j in range(len(begin)))
             alive = watched = -1
-    with after("narrow("):
+    with behind("narrow("):
         if keeper[job] < 0:
             keeper[job] = len(windows.changed) - 1
 

@@ -41,8 +41,8 @@ from schedproof.proofs.all_sizes.contracts.basis.schedules import (
 from schedproof.proofs.all_sizes.contracts.basis.sums import total, total_after_change
 from schedproof.proofs.all_sizes.language import (
     Table,
-    after,
-    before,
+    ahead_of,
+    behind,
     contract,
     declared,
     decreases,
@@ -227,9 +227,9 @@ def jobs_check(
                 if length(timeline, k) > 0
             )
         )
-    with after("first_start[job] ="):
+    with behind("first_start[job] ="):
         opener[job] = piece
-    with after("last_end[job] ="):
+    with behind("last_end[job] ="):
         closer[job] = piece
 
 
@@ -282,7 +282,7 @@ def capacity_check(
     requires(all(demand[j] >= 0 for j in range(len(demand))))
     raises(True)
     ensures(fits_capacity(timeline, demand, capacity))
-    with before("for piece"):
+    with ahead_of("for piece"):
         count = len(held)
         for k in range(count):
             invariant(total(held, k) == 0)
@@ -301,13 +301,13 @@ def capacity_check(
             ended >= 0, load == total(held, count), holds_the_running(timeline, demand, held, piece)
         )
         decreases(len(by_end) - ended)
-    with before("load -="):
+    with ahead_of("load -="):
         former = list(held)
-    with before("ended +="):
+    with ahead_of("ended +="):
         total_after_change(former, held, count, by_end[ended])
-    with before("held[piece] ="):
+    with ahead_of("held[piece] ="):
         former = list(held)
-    with before("if load >"):
+    with ahead_of("if load >"):
         total_after_change(former, held, count, piece)
         for k in range(count):
             invariant(load_at(timeline, demand, start, min(k, piece + 1)) <= total(held, k))

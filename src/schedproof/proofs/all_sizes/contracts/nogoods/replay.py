@@ -41,8 +41,8 @@ from schedproof.proofs.all_sizes.contracts.nogoods.systems import (
     weighted_sum,
 )
 from schedproof.proofs.all_sizes.language import (
-    after,
-    before,
+    ahead_of,
+    behind,
     contract,
     declared,
     definition,
@@ -154,13 +154,13 @@ def linear_rule(
     with loop("for view") as done:
         invariant(slack == limit - weighted_sum(terms, low, done), len(least) == done)
         invariant(all(least[i] == low[terms[i][0]] for i in range(done)))
-    with before("for place"):
+    with ahead_of("for place"):
         alive = lies_above(low, solution)
         if alive:
             rise_of_term(terms, low, solution, -1)
     with loop("for place"):
         invariant(not alive or lies_above(low, solution))
-    with before("if lift("):
+    with ahead_of("if lift("):
         if alive:
             rise_of_term(terms, old(low), solution, place)
             assert weight * (solution[view] - least[place]) <= slack
@@ -221,14 +221,14 @@ def refutation(
     ensures(
         not result or not lies_above(old(low), solution) or not meets_all(lemmas[number], solution)
     )
-    with before("for view"):
+    with ahead_of("for view"):
         broken = broken_literal(lemmas[number], solution)
         alive = lies_above(low, solution) and broken < 0
     with loop("for view"):
         invariant(not alive or lies_above(low, solution))
     with loop("for hint"):
         invariant(not alive or lies_above(low, solution))
-    with before("for other"):
+    with ahead_of("for other"):
         false_one = broken_literal(lemmas[-1 - hint], solution)
     with loop("for other") as done:
         invariant(
@@ -278,5 +278,5 @@ def nogoods_kind(
     with loop("for number"):
         invariant(lies_above(root, solution))
         invariant(all(not meets_all(lemmas[k], solution) for k in range(number)))
-    with after("if not refutes("):
+    with behind("if not refutes("):
         broken_literal(lemmas[number], solution)

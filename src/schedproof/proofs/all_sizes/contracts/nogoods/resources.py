@@ -17,8 +17,8 @@ from schedproof.proofs.all_sizes.contracts.nogoods.systems import (
     start_of,
 )
 from schedproof.proofs.all_sizes.language import (
-    after,
-    before,
+    ahead_of,
+    behind,
     contract,
     declared,
     definition,
@@ -142,7 +142,7 @@ def timetable_rule(
             place == done,
             room == capacity - demand - demand_throughout(tasks, low, task, opening, closing, done),
         )
-    with after("for other"):
+    with behind("for other"):
         time = max(opening, start_of(tasks[task], solution))
         if lies_above(low, solution) and time < closing:
             demand_at_any_time(tasks, capacity, solution, time)
@@ -303,7 +303,7 @@ def energy_rule(
             place == done,
             room == capacity * width - energy_needed(tasks, low, task, opening, closing, done),
         )
-    with after("for other"):
+    with behind("for other"):
         own = (
             overlap_of(tasks[task], solution, opening, closing)
             if is_present(tasks[task], solution)
@@ -312,7 +312,7 @@ def energy_rule(
         if lies_above(low, solution):
             energy_of_tasks(tasks, capacity, solution, opening, closing)
             room_of_task(tasks, low, solution, task, opening, closing, own)
-    with before("start ="):
+    with ahead_of("start ="):
         if lies_above(low, solution):
             assert own <= room // demand
             assert own < min(
