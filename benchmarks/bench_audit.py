@@ -22,9 +22,9 @@ class Recorded(Command):
         super().__init__(*arguments, **options)
         self.cases = []
 
-    def ask(self, instance):
+    def ask(self, instance, timeout):
         self.cases.append(instance)
-        return super().ask(instance)
+        return super().ask(instance, timeout)
 
 
 def bench_persistent_audit():
@@ -36,7 +36,7 @@ def bench_persistent_audit():
         scope = Scope("rpq", max_jobs=8, layout="rpq")
 
         def run():
-            subject = Recorded([program], scope, 10, persistent=True)
+            subject = Recorded([program], scope, persistent=True)
             audit = Audit(Examiner(subject, scope, "jackson", Tolerance()), Budget(3000), str)
             audit.run()
             require_same(audit.report().verdict, "passed")

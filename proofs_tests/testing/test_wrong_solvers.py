@@ -26,12 +26,14 @@ WRONG = [
     ("bound_as_optimum", "rpq", "wrong_answer", 2, {}),
     ("small_infinity", "rpq", "wrong_answer", 1, {"max_value": 10**8}),
     ("sums_in_32_bits", "rpq", "wrong_answer", 2, {"max_value": 2**30 - 1}),
+    ("never_early", "1|rj|Lmax", "wrong_answer", 1, {}),
     ("sums_in_floats", "rpq", "wrong_answer", 1, {"max_value": 2**53}),
     ("truncates_fractions", "preemptive-rpq", "wrong_answer", 1, {"fractions": True}),
     ("has_room_for_20_jobs", "preemptive-rpq", "crash", 21, {"examples": 100}),
     ("heuristic_as_optimum", "rpq", "wrong_answer", 2, {}),
     ("never_idles", "rpq", "invalid_schedule", 2, {}),
     ("strict_deadlines", "preemptive-deadlines", "wrong_answer", 1, {}),
+    ("zero_means_infeasible", "max-cost", "wrong_answer", 1, {}),
     ("ignores_arcs", "max-cost", "invalid_schedule", 2, {"expect": "feasible"}),
     ("trips_on_redundant_arcs", "deadlines", "crash", 3, {}),
     ("schrage_adds_the_duration", "rpq", "wrong_answer", 2, {"expect": "jackson"}),
@@ -73,7 +75,7 @@ def test_a_wrong_solver_is_caught_on_ten_seeds(row):
         caught(*row, seed)
 
 
-@pytest.mark.parametrize("row", WRONG[:6], ids=lambda row: row[0])
+@pytest.mark.parametrize("row", WRONG[:7], ids=lambda row: row[0])
 def test_the_public_faults_are_found_by_the_generators_alone(row, monkeypatch):
     monkeypatch.setattr(cases, "known_cases", lambda scope: [])
     monkeypatch.setattr("schedproof.testing.auditing.search.grids", lambda *_: [])
@@ -88,6 +90,7 @@ def test_the_public_faults_are_found_by_the_generators_alone(row, monkeypatch):
         ("forgets_empty_jobs", "preemptive-rpq", [(0, 1, 0), (3, 0, 5)], 1, 8),
         ("unsound_elimination", "rpq", [(0, 3, 1), (0, 2, 2), (0, 2, 0), (3, 1, 3)], 9, 8),
         ("bound_as_optimum", "rpq", [(1, 1, 1), (0, 2, 0)], 3, 4),
+        ("never_early", "rpq", [(0, 1, -5), (0, 1, -2)], 0, -1),
         ("small_infinity", "rpq", [(0, 10**7, 0)], 9999999, 10**7),
         ("sums_in_32_bits", "rpq", [(0, 2**30, 0)] * 2, -(2**31), 2**31),
     ],
@@ -153,7 +156,7 @@ def test_schrage_passes_with_random_tie_breaks(with_order, zero_durations):
 
 @pytest.mark.parametrize("problem", ["rpq", "rpq-deadlines"])
 def test_sound_windows_pass(problem):
-    options = {"examples": 100, "max_jobs": 6, "fractions": True, "save": None}
+    options = {"examples": 120, "max_jobs": 6, "fractions": True, "save": None}
     report = audit(solvers.pairwise_windows, problem, expect="windows", **options)
     assert report.coverage.substantial > 30
 

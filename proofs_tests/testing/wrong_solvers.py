@@ -157,6 +157,15 @@ def strict_deadlines(instance):
     return solve(altered(instance, deadline=earlier)).objective or "infeasible"
 
 
+def never_early(instance):
+    """The worst lateness starts from 0."""
+    return max(0, solve(instance).objective)
+
+
+def zero_means_infeasible(instance):
+    return solve(instance).objective or "infeasible"
+
+
 def ignores_arcs(instance):
     return solve(altered(instance, precedences=None)).schedule
 

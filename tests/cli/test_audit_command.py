@@ -67,7 +67,7 @@ def is_gone(pid_file):
 def test_the_cpp_example_follows_jacksons_rule(cli, schrage, mode):
     result = cli("audit", "rpq", "--io", "rpq", "--expect", "jackson", *mode, "--", schrage)
     assert result.code == 0
-    for part in (f"passed: no fault in {mode[-1]} cases", "large", "zero durations", "no proof"):
+    for part in (f"passed: no fault in {mode[-1]} cases", "large", "--zero-durations", "no proof"):
         assert part in result.out
     assert not Path(".schedproof").exists()
 
@@ -184,6 +184,59 @@ def test_input_larger_than_a_pipe_need_not_be_read(audit, save):
     assert audit("rpq", "--corpus", corpus, "--", *PYTHON, counting)[1]["verdict"] == "passed"
 
 
+@pytest.mark.parametrize("name", ["in.txt", "data/in.txt"])
+def test_a_fixed_file_in_an_empty_folder(audit, save, name):
+    """The program's own path is relative, and the user's file of that name is left alone."""
+    os.mkdir("data")
+    mine = save(name, "mine")
+    script = f"""#!/bin/sh
+        test "$(find . -type f)" = ./{name} && test "$1" = {name} && test -f "$2" || exit 9
+        touch litter; tail -1 "$1" | {{ read r p q; echo $((r + p + q)); }}"""
+    save("solver", script).chmod(0o755)
+    for program in (["./solver"], ["sh", "solver"]):
+        code, report = audit(*ONE_JOB, "--file", name, "--", *program, name, "{}")
+        assert (code, report["examples"]) == (0, 4)
+    assert (mine.read_text(), Path("litter").exists()) == ("mine", False)
+
+
+def test_a_function_reads_a_fixed_file_too(audit, save):
+    save("mine.py", "def solver(_):\n    return sum(map(int, open('in').read().split()[1:]))\n")
+    assert audit(*ONE_JOB, "--file", "in", "--python", "mine:solver")[0] == 0
+
+
+def test_a_failure_that_does_not_recur_is_unsteady(audit):
+    script = "read n; read r p q; test -e seen && echo $((r + p + q)) || echo 27; touch seen"
+    code, report = audit(*ONE_JOB, "--", "sh", "-c", script)
+    (finding,) = report["findings"]
+    assert (code, report["verdict"], report["examples"]) == (1, "unsteady", 4)
+    assert (finding["verdict"], finding["failed"], finding["runs"]) == ("unsteady", 1, 10)
+
+
+def test_keep_going_lists_each_finding_with_a_command_that_repeats_it(cli, audit):
+    script = "read n; test $n = 3 && exit 5; echo infeasible"
+    options = "--io", "rpq", "--examples", 30, "--shrink-time", 0.05, "--min-jobs", 2
+    code, report = audit("rpq", *options, "--keep-going", "--", "sh", "-c", script)
+    findings = report["findings"]
+    assert (code, [found["verdict"] for found in findings]) == (1, ["wrong_answer", "crash"])
+    assert findings[0].items() > report["counterexample"].items()
+    for found, jobs in zip(findings, (2, 3), strict=True):
+        again = cli(*shlex.split(found["reproduce"])[1:])
+        assert again.out.startswith(found["verdict"])
+        assert f"with {jobs} jobs" in again.out
+
+
+@pytest.mark.parametrize("reading", [(), ("--pattern", r"^(\d+)$")])
+def test_unknown_replies_can_be_allowed(audit, reading):
+    script = "read n; read r p q; test $r = 0 && echo $((p + q)) || echo unknown"
+    rest = "--examples", 12, *reading, "--", "sh", "-c", script
+    code, report = audit(*ONE_JOB, *rest)
+    assert (code, "--allow-unknown" in report["notes"][0]) == (3, True)
+    code, report = audit(*ONE_JOB, "--allow-unknown", *rest)
+    assert (code, report["examples"] + report["unknown"]) == (0, 12)
+    assert report["unknown"] > 0
+    assert audit(*ONE_JOB, "--allow-unknown", "--", "echo", "unknown")[0] == 3
+
+
 def test_state_kept_between_cases_is_pointed_out(audit):
     script = "t=0; while read n; do read r p q; t=$((t + p)); echo $((r + t + q)); done"
     _, report = audit(*ONE_JOB, "--persistent", "--", "sh", "-c", script)
@@ -258,6 +311,13 @@ def test_a_damaged_saved_case_is_skipped(audit):
         ("rpq --persistent -- cat {}", "leave out {}"),
         ("rpq --gantt out.txt -- true", ".svg"),
         ("rpq --corpus absent.jsonl -- true", "cannot be read"),
+        ("rpq --min-jobs 5 --max-jobs 4 -- true", "above max_jobs"),
+        ("rpq --file ../in.txt -- true", "inside the program's folder"),
+        ("rpq --file /in.txt -- true", "inside the program's folder"),
+        ("rpq --file in/ -- true", "inside the program's folder"),
+        ("rpq --file in.txt --persistent -- true", "no --persistent"),
+        ("rpq --file in.txt -- ./absent", "cannot be run"),
+        ("rpq --io rpq --python a:b", "without --file"),
         ("deadlines --io rpq -- true", "RPQ layout"),
         ("rpq --io rpq --expect windows -- true", "upper bound"),
         ("preemptive-rpq --expect windows -- true", "no windows"),

@@ -346,7 +346,12 @@ def test_the_example_test(root, tmp_path, monkeypatch):
 
 
 @pytest.mark.parametrize(
-    "options", [{"expect": "best"}, {"examples": 0}, {"max_jobs": 0}, {"time": -1}, {"seed": "1"}]
+    "options",
+    [
+        *({"expect": "best"}, {"examples": 0}, {"max_jobs": 0}, {"time": -1}, {"seed": "1"}),
+        *({"min_jobs": 0}, {"min_jobs": 301}, {"file": ""}, {"file": 3}, {"io": "rpq"}),
+        {"io": "xml", "file": "in.xml"},
+    ],
 )
 def test_bad_arguments(options):
     with pytest.raises(InputError, match=next(iter(options))):

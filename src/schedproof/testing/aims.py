@@ -4,8 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import cache
+from math import ceil
 
 from schedproof.model.instance import Instance
+from schedproof.model.numbers import Number
 from schedproof.model.problems.definition import Problem
 from schedproof.testing.dice import Dice, one_in, pick
 from schedproof.testing.drafts import Shape
@@ -36,6 +38,7 @@ def _aims(problem: Problem) -> list[Aim | None]:
         simultaneous_releases: {"release"},
         critical_block: {"release", "tail"},
         redundant_arcs: {"delay"},
+        urgent_arrival: {"release", "duration"},
     }
     return [None, *(aim for aim, fields in needs.items() if fields <= problem.fields.keys())]
 
@@ -75,6 +78,33 @@ def critical_block(dice: Dice, sketch: Sketch, shape: Shape) -> None:
             loss = pick(dice, (0, 1, dice.integer(0, slack), room))
             sketch.jobs[name][job] = min(shape.max_value, max(0, room - loss))
         done += lengths[job]
+
+
+def urgent_arrival(dice: Dice, sketch: Sketch, shape: Shape) -> None:
+    """Release a job that cannot wait while a longer one runs, so waiting or preemption pays."""
+    jobs, urgent = sketch.jobs, dice.integer(1, sketch.count - 1)
+    lengths = [ceil(slot.value) for slot in sketch.slots() if slot.field == "duration"]
+    long, latest = (
+        lengths.index(max(lengths)),
+        min(shape.max_value, shape.max_time or shape.max_value),
+    )
+    if long == urgent or lengths[long] < 2:
+        return
+    arrival = dice.integer(1, min(latest, lengths[long] - 1))
+    jobs["release"][:] = [dice.integer(arrival, latest) for _ in lengths]
+    jobs["release"][long], jobs["release"][urgent] = 0, arrival
+    if "tail" in jobs:
+        jobs["tail"][long], jobs["tail"][urgent] = 0, min(shape.max_value, latest + sum(lengths))
+    if "cost" in jobs:
+        dues = [sum(lengths) + latest * (job != long) for job in range(sketch.count)]
+        dues[urgent], dues[long] = arrival + lengths[urgent], lengths[long] + lengths[urgent]
+        jobs["cost"] = [tardiness(due, dice.integer(1, 3)) for due in dues]
+
+
+def tardiness(due: Number, weight: int, base: int = 0) -> list[list[Number]]:
+    """Return the breakpoints of a cost that is `base` up to a due date, and rises from there."""
+    due = max(0, due)
+    return [*([time, base] for time in sorted({0, due})), [due + 1, base + weight]]
 
 
 def redundant_arcs(dice: Dice, sketch: Sketch, shape: Shape) -> None:

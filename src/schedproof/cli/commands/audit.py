@@ -15,7 +15,8 @@ from schedproof.formats.writing import require_distinct
 from schedproof.model.errors import InputError
 from schedproof.plots.saving import picture_format
 from schedproof.testing.auditing import search
-from schedproof.testing.auditing.examiner import Examiner
+from schedproof.testing.auditing.examiner import DEFAULT_TIMEOUT, Examiner
+from schedproof.testing.auditing.folders import require_file_name
 from schedproof.testing.auditing.replies import compile_pattern
 from schedproof.testing.auditing.report import AuditReport, report_lines, report_to_json
 from schedproof.testing.auditing.running import Audit
@@ -47,6 +48,10 @@ def command(
     persistent: Annotated[
         bool, typer.Option("--persistent", help="Keep one process: a case in, a line out.")
     ] = False,
+    file: Annotated[
+        str | None,
+        typer.Option(metavar="NAME", help="Run it in an empty folder, with the case in this file."),
+    ] = None,
     io: Annotated[
         limits.Layout, typer.Option(help="What the program reads. rpq3 has the header `n 3`.")
     ] = limits.Layout.JSON,
@@ -57,11 +62,23 @@ def command(
         str, typer.Option(metavar="T", help="The relative error to allow, such as 1e-6.")
     ] = "0",
     expect: Annotated[Expect, typer.Option(help="What the program is for.")] = Expect.OPTIMAL,
+    min_jobs: Annotated[
+        int, typer.Option(min=1, metavar="N", help="The fewest jobs in an instance.")
+    ] = 1,
     max_jobs: limits.MaxJobs = DEFAULT_MAX_JOBS,
     max_value: limits.MaxValue = None,
     zero_durations: limits.ZeroDurations = False,
     fractions: limits.Fractions = False,
     negative_tails: limits.NegativeTails = False,
+    feasible_only: Annotated[
+        bool, typer.Option("--feasible-only", help="Pose only instances that have a schedule.")
+    ] = False,
+    allow_unknown: Annotated[
+        bool, typer.Option("--allow-unknown", help="Count `unknown` replies, and pass with them.")
+    ] = False,
+    keep_going: Annotated[
+        bool, typer.Option("--keep-going", help="Go on after a finding, and report each kind.")
+    ] = False,
     examples: Annotated[
         int | None, typer.Option(min=1, metavar="K", help="Stop after this many cases.")
     ] = None,
@@ -71,7 +88,7 @@ def command(
     seed: Seed = 0,
     timeout: Annotated[
         float, typer.Option(metavar="S", help="Seconds that the program has for a case.")
-    ] = search.DEFAULT_TIMEOUT,
+    ] = DEFAULT_TIMEOUT,
     shrink_time: Annotated[
         float, typer.Option(min=0, metavar="S", help="Seconds for shrinking a failure.")
     ] = search.DEFAULT_SHRINK_SECONDS,
@@ -96,20 +113,25 @@ def command(
     Example: schedproof audit preemptive-rpq --io rpq -- ./my-solver
     """
     switches = zero_durations, fractions, negative_tails
-    scope = Scope(problem, max_jobs, limits.max_value_option(max_value), *switches, io.value)
+    largest = limits.max_value_option(max_value)
+    scope = Scope(problem, max_jobs, largest, *switches, io.value, min_jobs, feasible_only)
+    require_file_name("--file", file)
     search.require_seconds("--timeout", timeout, positive=True)
     if gantt is not None:
         picture_format(gantt)
         require_distinct(gantt, *filter(None, [corpus]))
-    subject = _subject(scope, words or [], python, persistent, pattern, timeout)
+    subject = _subject(scope, words or [], python, persistent, pattern, file)
     talking = {
         "--python": python,
         "--persistent": persistent,
+        "--file": file,
         "--io": io != "json" and io,
         "--pattern": pattern,
         "--tolerance": tolerance != "0" and tolerance,
         "--expect": expect != "optimal" and expect,
-        "--timeout": timeout != search.DEFAULT_TIMEOUT and timeout,
+        "--timeout": timeout != DEFAULT_TIMEOUT and timeout,
+        "--min-jobs": min_jobs > 1 and min_jobs,
+        "--feasible-only": feasible_only,
     }
     searching = {
         "--max-jobs": max_jobs != DEFAULT_MAX_JOBS and max_jobs,
@@ -119,6 +141,7 @@ def command(
         "--time": time,
         "--corpus": corpus,
         "--seed": str(seed),
+        "--keep-going": keep_going,
         "--no-save": no_save,
     }
 
@@ -129,8 +152,8 @@ def command(
             line += [flag] if value is True else [flag, str(value)] if value else []
         return shlex.join([*line, "--", *words] if words else line)
 
-    examiner = Examiner(subject, scope, expect.value, read_tolerance(tolerance))
-    budget = search.Budget(examples, time, shrink_time, seed)
+    examiner = Examiner(subject, scope, expect.value, read_tolerance(tolerance), timeout)
+    budget = search.Budget(examples, time, shrink_time, seed, keep_going, allow_unknown)
     with progress_line() as show:
         run = Audit(examiner, budget, reproduce, corpus, None if no_save else save, show)
         interrupted = until_interrupted(run.run)
@@ -146,16 +169,19 @@ def _subject(
     python: str | None,
     persistent: bool,
     pattern: str | None,
-    timeout: float,
+    file: str | None,
 ) -> Subject:
     if bool(words) == (python is not None):
         raise InputError("give either `-- COMMAND...` or --python MODULE:FUNCTION")
     if python is None:
         compiled = None if pattern is None else compile_pattern(pattern)
-        return Command(words, scope, timeout, persistent, compiled)
-    if pattern is not None or scope.layout != "json":
-        raise InputError("a function is given an Instance and prints nothing: no --io or --pattern")
-    return HostedFunction(python, scope, timeout)
+        return Command(words, scope, persistent, compiled, file)
+    if pattern is not None or (scope.layout != "json" and file is None):
+        raise InputError(
+            "a function is given an Instance and prints nothing: no --pattern, and no --io "
+            "without --file"
+        )
+    return HostedFunction(python, scope, file)
 
 
 def _present(report: AuditReport, as_json: bool, gantt: str | None) -> None:

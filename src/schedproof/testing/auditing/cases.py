@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from itertools import count
 
 from schedproof.model.instance import Instance
 from schedproof.testing.aims import draw_aimed, family_generators
+from schedproof.testing.auditing.outcomes.steering import at_every_edge, steered
 from schedproof.testing.auditing.scope import Scope
 from schedproof.testing.dice import Dice, SeededDice, one_in, pick
 from schedproof.testing.families import hard_instances
@@ -21,23 +23,32 @@ _BY_HYPOTHESIS, _BY_SEED = 15, 185
 
 
 def known_cases(scope: Scope) -> Iterator[Instance]:
-    """Yield one job, the instances that have caught solvers, and a few very large numbers."""
-    plain = scope.shape(1, 1, 2)._replace(zero_durations=False, fractions=False)
-    one = draw_instance(SeededDice(0), scope.problem, plain._replace(negative_tails=False))
+    """Yield one job, instances that have caught solvers, edge outcomes and very large numbers."""
+    plain = replace(scope, zero_durations=False, fractions=False, negative_tails=False)
+    one = draw_instance(SeededDice(0), scope.problem, plain.shape(1, 1, 2))
     yield one
     yield from hard_instances(scope.problem)
+    dice = SeededDice(1)
+    pair = draw_instance(dice, scope.problem, plain.shape(2, 2, 3))
+    yield from at_every_edge(dice, scope, pair)
     sizes = [value + 1 for value in _THRESHOLDS if value < scope.max_value]
     for value in (*sizes, scope.max_value):
         for jobs, field in ((1, "duration"), (2, "duration"), (1, "release"), (1, "tail")):
-            sketch = sketch_of(one).keeping([0] * jobs)
+            sketch = sketch_of(one).keeping([0] * max(jobs, scope.min_jobs))
             if field in sketch.jobs:
-                sketch.jobs[field] = [value] * jobs
+                sketch.jobs[field] = [value] * jobs + sketch.jobs[field][jobs:]
                 if (instance := sketch.build()) is not None:
                     yield instance
 
 
 def small_case(dice: Dice, scope: Scope, least: int = 2, most: int = _SMALL) -> Instance:
-    """Draw a few jobs, mostly with values low enough to tie."""
+    """Draw a few jobs, and steer some of the cases towards an outcome."""
+    instance = _few_jobs(dice, scope, least, most)
+    return steered(dice, scope, instance) if one_in(dice, 3) else instance
+
+
+def _few_jobs(dice: Dice, scope: Scope, least: int, most: int) -> Instance:
+    """The values are mostly low enough to tie."""
     value = pick(dice, (3, 5, 9, 9, 20, 100))
     if scope.max_value > 1000 and one_in(dice, 3):
         value = scope.max_value
@@ -64,6 +75,10 @@ def small_cases(scope: Scope, seed: int) -> Iterator[Instance]:
             yield small_case(dice, scope)
 
 
+def has_large_cases(scope: Scope) -> bool:
+    return scope.max_jobs > 10
+
+
 def large_cases(scope: Scope, seed: int, ceiling: Callable[[], int]) -> Iterator[Instance]:
     """Sweep the sizes up to `ceiling()` again and again, in the style of Carlier's family."""
     dice, jobs = SeededDice(f"{seed}/large"), 0
@@ -75,4 +90,5 @@ def large_cases(scope: Scope, seed: int, ceiling: Callable[[], int]) -> Iterator
         shape = scope.shape(jobs, jobs, longest, latest)
         if scope.max_value > 10**6 and one_in(dice, 4):
             shape = scope.shape(jobs, jobs, scope.max_value)
-        yield draw_aimed(dice, scope.problem, shape)
+        instance = draw_aimed(dice, scope.problem, shape)
+        yield steered(dice, scope, instance) if one_in(dice, 4) else instance

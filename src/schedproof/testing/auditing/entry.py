@@ -9,11 +9,12 @@ from schedproof.model.errors import InputError, SchedproofError
 from schedproof.model.instance import Instance
 from schedproof.model.numbers import NumberLike, describe
 from schedproof.testing.auditing import search
-from schedproof.testing.auditing.examiner import Examiner
+from schedproof.testing.auditing.examiner import DEFAULT_TIMEOUT, Examiner
+from schedproof.testing.auditing.folders import require_file_name
 from schedproof.testing.auditing.judging import Expectation
 from schedproof.testing.auditing.report import AuditReport
 from schedproof.testing.auditing.running import Audit
-from schedproof.testing.auditing.scope import DEFAULT_MAX_JOBS, DEFAULT_MAX_VALUE, Scope
+from schedproof.testing.auditing.scope import DEFAULT_MAX_JOBS, DEFAULT_MAX_VALUE, Layout, Scope
 from schedproof.testing.auditing.store import DEFAULT_FOLDER
 from schedproof.testing.auditing.subjects import LocalFunction
 from schedproof.testing.auditing.tolerance import read_tolerance
@@ -41,16 +42,23 @@ def audit(
     fractions: bool = False,
     negative_tails: bool = False,
     tolerance: NumberLike = 0,
-    timeout: float = search.DEFAULT_TIMEOUT,
+    timeout: float = DEFAULT_TIMEOUT,
     shrink_time: float = search.DEFAULT_SHRINK_SECONDS,
     corpus: PathLike | None = None,
     save: PathLike | None = DEFAULT_FOLDER,
+    keep_going: bool = False,
+    allow_unknown: bool = False,
+    feasible_only: bool = False,
+    min_jobs: int = 1,
+    file: str | None = None,
+    io: Layout = "json",
 ) -> AuditReport:
     """Hunt for the smallest instance that a function gets wrong. Return the report of a pass.
 
     The function gets an `Instance`. It may return an `Answer`, a number, "infeasible", a pair of
     a value and a job order, or the JSON data that a program would print. The arguments are the
     options of `schedproof audit`, which docs/auditing.md explains; `save=None` keeps no failures.
+    With `file`, each call has an empty working folder, with the case in the layout `io`.
 
     Raises:
         AuditError: The verdict is not `passed`. This is an `AssertionError`.
@@ -69,21 +77,43 @@ def audit(
     if not callable(function):
         raise InputError(f"expected a function to audit, found {describe(function)}")
     search.require_seconds("timeout", timeout, positive=True)
-    scope = Scope(problem, max_jobs, max_value, zero_durations, fractions, negative_tails)
-    examiner = Examiner(LocalFunction(function, timeout), scope, expect, read_tolerance(tolerance))
+    require_file_name("file", file)
+    if io != "json" and file is None:
+        raise InputError("io: a function is given an Instance; a layout needs a `file` to go into")
+    switches = zero_durations, fractions, negative_tails
+    scope = Scope(problem, max_jobs, max_value, *switches, io, min_jobs, feasible_only)
+    subject = LocalFunction(function, scope, file)
+    examiner = Examiner(subject, scope, expect, read_tolerance(tolerance), timeout)
     name = getattr(function, "__name__", "")
     name = name if name.isidentifier() else "function"
+    repeated = (
+        ("expect", expect, "optimal"),
+        ("tolerance", tolerance, 0),
+        ("timeout", timeout, DEFAULT_TIMEOUT),
+        ("feasible_only", feasible_only, False),
+        ("min_jobs", min_jobs, 1),
+        ("file", file, None),
+        ("io", io, "json"),
+    )
 
     def reproduce(saved: str | None) -> str:
         if saved is None:
             return f"call audit({name}, {problem!r}, ...) with the same arguments and seed={seed}"
-        options = f", expect={expect!r}" * (expect != "optimal")
-        options += f", tolerance={tolerance!r}" * bool(tolerance)
+        changed = [(key, value) for key, value, usual in repeated if value != usual]
+        options = "".join(f", {key}={value!r}" for key, value in changed)
         return f"audit({name}, {problem!r}{options}, corpus={saved!r})"
 
-    run = Audit(examiner, search.Budget(examples, time, shrink_time, seed), reproduce, corpus, save)
+    budget = search.Budget(examples, time, shrink_time, seed, keep_going, allow_unknown)
+    run = Audit(examiner, budget, reproduce, corpus, save, spell=_as_keyword)
     run.run()
     report = run.report()
     if report.verdict != "passed":
         raise AuditError(report)
     return report
+
+
+def _as_keyword(option: str) -> str:
+    """Turn `--max-value 2^31-1` into `max_value=2**31-1`, and `no --x` into `x=False`."""
+    flag, _, value = option.removeprefix("no ").partition(" ")
+    given = value.replace("^", "**") or str(not option.startswith("no "))
+    return f"{flag[2:].replace('-', '_')}={given}"

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+import time
+from collections import deque
+from collections.abc import Callable, Iterator
 from contextlib import nullcontext, suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from schedproof.catalog.solving import solve_checked
 from schedproof.fast.engine.choice import forced_engine
@@ -23,19 +25,51 @@ from schedproof.testing.auditing.tolerance import Tolerance
 from schedproof.testing.dice import Dice
 from schedproof.testing.shrinking import shrink
 
+DEFAULT_TIMEOUT = 10.0
 SECONDS_TO_CERTIFY = 2.0
+_CASES_RECALLED = 6
 _JOBS_NOT_COMPILED = 1000
 
 
 @dataclass
 class Examiner:
-    """`substantial` counts the replies that had a schedule or a raised window to check."""
+    """A program, and what is asked of it.
+
+    Attributes:
+        substantial: How many replies had a schedule or a raised window to check.
+        slowest: The seconds that the slowest reply took.
+        recent: The last cases that the program has seen since it was started.
+    """
 
     subject: Subject
     scope: Scope
     expect: Expectation
     tolerance: Tolerance
+    timeout: float = DEFAULT_TIMEOUT
     substantial: int = 0
+    slowest: float = 0
+    recent: deque[Instance] = field(default_factory=lambda: deque(maxlen=_CASES_RECALLED))
+
+    @property
+    def long_timeout(self) -> float:
+        """The limit that tells a hang from a pause."""
+        return max(4 * self.timeout, 2)
+
+    @property
+    def short_timeout(self) -> float:
+        """The limit once the program is known to hang, which spares most of each further wait."""
+        return min(self.timeout, max(5 * self.slowest, 1)) if self.slowest else self.timeout
+
+    def restart(self) -> None:
+        self.subject.close()
+        self.recent.clear()
+
+    def admits(self, instance: Instance, ours: Answer) -> bool:
+        """Tell whether a case is feasible, where the scope asks for that."""
+        if not self.scope.feasible_only:
+            return True
+        limit = instance.upper_bound if self.expect == "windows" else None
+        return ours.objective is not None and (limit is None or ours.objective <= limit)
 
     def certified(self, instance: Instance, seconds: float = SECONDS_TO_CERTIFY) -> Answer:
         """Solve and check. A polynomial algorithm on a few jobs is not worth a compilation."""
@@ -57,12 +91,19 @@ class Examiner:
         return altered(instance, upper_bound=reached + ratio(slack, instance.columns.scale))
 
     def examine(
-        self, instance: Instance, ours: Answer, seconds: float = SECONDS_TO_CERTIFY
+        self,
+        instance: Instance,
+        ours: Answer,
+        seconds: float = SECONDS_TO_CERTIFY,
+        timeout: float | None = None,
     ) -> Counterexample | None:
         """Return what is wrong with the program's reply, if anything, or raise `UndecidedError`."""
         hearing, data = Hearing(instance, ours, self.tolerance), None
+        self.recent.append(instance)
         try:
-            data = self.subject.ask(instance)
+            started = time.monotonic()
+            data = self.subject.ask(instance, timeout or self.timeout)
+            self.slowest = max(self.slowest, time.monotonic() - started)
             hearing.judge(data, self.expect, Clock(seconds))
         except SelfCheckError as error:
             return Counterexample(instance, ours, data, str(error), "oracle_error")
@@ -73,17 +114,14 @@ class Examiner:
         self.substantial += hearing.substantial
         return None
 
-    def repeats(self, failure: Counterexample) -> bool:
-        """Tell whether a failure comes again, in a fresh process where there is one."""
-        self.subject.close()
-        with suppress(UndecidedError):
-            assert failure.expected is not None
-            again = self.examine(failure.instance, failure.expected, 60)
-            return again is not None and again.verdict == failure.verdict
-        return False
-
-    def reduce(self, smallest: list[Counterexample], seconds: float) -> bool:
-        """Append ever smaller failures of the same verdict. Return whether that ran to its end."""
+    def reduce(
+        self,
+        smallest: list[Counterexample],
+        alike: Callable[[Counterexample], bool],
+        seconds: float,
+        timeout: float,
+    ) -> bool:
+        """Append ever smaller failures that are `alike`. Return whether that ran to its end."""
 
         def probe(candidate: Instance) -> Instance | None:
             if self.scope.fitted(candidate) != candidate:
@@ -91,8 +129,10 @@ class Examiner:
             with suppress(UndecidedError, SelfCheckError):
                 ours = self.certified(candidate)
                 for instance in self._variants(candidate, ours):
-                    failure = self.examine(instance, ours)
-                    if failure is not None and failure.verdict == smallest[0].verdict:
+                    if not self.admits(instance, ours):
+                        continue
+                    failure = self.examine(instance, ours, timeout=timeout)
+                    if failure is not None and alike(failure):
                         smallest.append(failure)
                         return instance
             return None

@@ -14,6 +14,7 @@ Outcome: TypeAlias = Literal[
     "crash",
     "timeout",
     "unreadable_output",
+    "unsteady",
     "oracle_error",
     "undecided",
 ]

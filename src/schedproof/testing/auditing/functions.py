@@ -1,6 +1,7 @@
 """Calling a user's Python function, here or as a program of its own.
 
-`serve` makes that program: it answers one JSON line with another.
+`serve` makes that program: it reads a line with a case and the folder to run it in, if there is
+one, and answers with a line.
 """
 
 from __future__ import annotations
@@ -11,7 +12,7 @@ import os
 import sys
 import traceback
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import chdir, contextmanager, nullcontext
 from decimal import Decimal
 from importlib import import_module
 from typing import TextIO
@@ -110,8 +111,10 @@ def serve(target: str) -> None:
             return
         print("{}", file=replies)
         for line in cases:
+            record, folder = json.loads(line)
             try:
-                reply = {"data": call(function, instance_from_json(json.loads(line)))}
+                with nullcontext() if folder is None else chdir(folder):
+                    reply = {"data": call(function, instance_from_json(record))}
             except FaultError as fault:
                 reply = {"verdict": fault.verdict, "reason": fault.reason, "errors": fault.errors}
             print(json.dumps(reply), file=replies)

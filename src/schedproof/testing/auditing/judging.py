@@ -20,7 +20,7 @@ from schedproof.model.schedule import Schedule
 from schedproof.testing.auditing import jackson
 from schedproof.testing.auditing.faults import FaultError
 from schedproof.testing.auditing.orders import schedules_of
-from schedproof.testing.auditing.replies import read_bounds, read_reply, read_windows
+from schedproof.testing.auditing.replies import read_bounds, read_reply, read_windows, says_unknown
 from schedproof.testing.auditing.tolerance import Tolerance
 from schedproof.testing.auditing.windows import judge_windows
 
@@ -64,6 +64,8 @@ class Hearing:
 
     def judge(self, data: object, expect: Expectation, clock: Clock) -> None:
         """Return if the reply is right, and otherwise raise `FaultError` or `UndecidedError`."""
+        if says_unknown(data):
+            raise GaveUpError("the program answered unknown")
         if expect == "windows":
             windows = self._read(read_windows, data)
             self.substantial = judge_windows(

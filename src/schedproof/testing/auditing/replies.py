@@ -17,6 +17,7 @@ from schedproof.model.numbers import INFINITY, Extended, describe, extended
 
 _ANSWER = ("format", "problem", "status", "objective", "lower_bound", "schedule", "certificate")
 _FORMS = "a JSON answer, a number, `infeasible`, or a number and then a job order"
+BARE_STATUS = re.compile(r"^\s*(infeasible|unknown)\s*$", re.IGNORECASE | re.MULTILINE)
 _SEPARATORS = re.compile(r"[\s,;]+")
 
 
@@ -49,8 +50,8 @@ def data_of(output: str, pattern: re.Pattern[str] | None = None) -> object:
     if pattern is not None:
         matches = list(pattern.finditer(output))
         if not matches:
-            if re.search(r"^\s*infeasible\s*$", output, re.IGNORECASE | re.MULTILINE):
-                return "infeasible"
+            if statuses := BARE_STATUS.findall(output):
+                return statuses[-1].lower()
             raise InputError("nothing in the output matches --pattern")
         match = matches[-1]
         named, ordering = match.groupdict(), pattern.groupindex.get("order")
@@ -70,6 +71,16 @@ def data_of(output: str, pattern: re.Pattern[str] | None = None) -> object:
         record: dict[str, object] = {"status": first.lower(), "objective": order[0]}
         return record | ({"order": order[1:]} if order[1:] else {})
     return [first, order] if order else first
+
+
+def says_unknown(data: object) -> bool:
+    """Tell whether a reply gives up, with no bound or window to show."""
+    if isinstance(data, Mapping):
+        shown = any(
+            data.get(name) is not None for name in ("bound", "bounds", "lower_bound", "jobs")
+        )
+        data = None if shown else data.get("status")
+    return isinstance(data, str) and data.lower() == "unknown"
 
 
 def read_reply(data: object, instance: Instance) -> Reply:

@@ -14,17 +14,10 @@ from schedproof.model.answer import Answer
 from schedproof.model.instance import Instance
 from schedproof.model.numbers import text
 from schedproof.model.schedule import Schedule
+from schedproof.testing.auditing.coverage import Coverage, coverage_lines
 from schedproof.testing.auditing.faults import Outcome
 
 _MOST_LINES = 20
-_STAGES = {
-    "saved": "saved from earlier failures",
-    "known": "known to be hard",
-    "grid": "from exhaustive grids",
-    "small": "small and aimed",
-    "large": "large",
-    "corpus": "from the corpus",
-}
 
 
 @dataclass(frozen=True)
@@ -36,6 +29,7 @@ class Counterexample:
         expected: Our certified answer, or None if our own solver failed on it.
         got: What the program said, as JSON data, or its text where that could not be read.
         reason: What is wrong with that, in words.
+        verdict: The kind of failure.
 
     The other attributes serve the report, and may change.
     """
@@ -49,6 +43,9 @@ class Counterexample:
     witness: Schedule | None = None
     errors: str = ""
     stated: Answer | None = None
+    examples: int = 0
+    failed: int = 1
+    runs: int = 1
 
     @property
     def pictured(self) -> tuple[Answer | None, Answer]:
@@ -62,27 +59,16 @@ class Counterexample:
 
 
 @dataclass(frozen=True)
-class Coverage:
-    """What a search tried. `stages` counts the cases that were decided, by their source."""
-
-    stages: Mapping[str, int]
-    grids: Sequence[str]
-    most_jobs: int
-    substantial: int
-    unsettled: int
-    unanswered: int
-
-
-@dataclass(frozen=True)
 class AuditReport:
     """The result of an audit. `str` gives the report in words.
 
     Attributes:
         verdict: `passed`, `wrong_answer`, `invalid_schedule`, `crash`, `timeout`,
-            `unreadable_output`, `oracle_error` or `undecided`.
-        examples: How many cases were decided before any shrinking, the failing one included.
+            `unreadable_output`, `unsteady`, `oracle_error` or `undecided`.
+        examples: How many cases were decided, failing ones included and shrinking left out.
         counterexample: The smallest failure found, with `instance`, `expected`, `got` and
             `reason`, or None.
+        findings: That failure and any others of another kind, each with its `verdict`.
 
     The other attributes serve the report, and may change.
     """
@@ -100,29 +86,51 @@ class AuditReport:
     written: str = field(default="", repr=False)
     saved: str | None = field(default=None, repr=False)
     reproduce: str | None = field(default=None, repr=False)
+    others: Sequence[AuditReport] = field(default=(), repr=False, kw_only=True)
+
+    @property
+    def findings(self) -> list[Counterexample]:
+        return [part.counterexample for part in (self, *self.others) if part.counterexample]
 
     def __str__(self) -> str:
         return "\n".join(report_lines(self))
 
 
 def report_to_json(report: AuditReport) -> dict[str, object]:
-    found, coverage = report.counterexample, report.coverage
+    coverage = report.coverage
+    findings = [_finding_to_json(part) for part in (report, *report.others) if part.counterexample]
+    shared = "instance", "expected", "got", "reason", "file"
     return {
         "verdict": report.verdict,
         "examples": report.examples,
-        "counterexample": found
-        and {
-            "instance": report.record,
-            "expected": found.expected and answer_to_json(found.expected),
-            "got": json.loads(json.dumps(found.got, default=str)),
-            "reason": found.reason,
-            "file": report.saved,
-        },
+        "counterexample": {name: findings[0][name] for name in shared} if findings else None,
+        "findings": findings,
         "problem": report.problem,
         "expect": report.expect,
         "seed": report.seed,
         "stages": dict(coverage.stages),
+        "outcomes": {outcome.name.lower(): count for outcome, count, _ in coverage.outcomes},
+        "widen": list(coverage.wider),
+        "largest": {"jobs": coverage.most_jobs, "operations": coverage.most_operations},
         "undecided": coverage.unsettled + coverage.unanswered,
+        "unknown": coverage.unanswered,
+        "reproduce": report.reproduce,
+        "notes": list(report.notes),
+    }
+
+
+def _finding_to_json(report: AuditReport) -> dict[str, object]:
+    found = report.counterexample
+    assert found is not None
+    return {
+        "verdict": found.verdict,
+        "instance": report.record,
+        "expected": found.expected and answer_to_json(found.expected),
+        "got": json.loads(json.dumps(found.got, default=str)),
+        "reason": found.reason,
+        "file": report.saved,
+        "failed": found.failed,
+        "runs": found.runs,
         "reproduce": report.reproduce,
         "notes": list(report.notes),
     }
@@ -130,18 +138,26 @@ def report_to_json(report: AuditReport) -> dict[str, object]:
 
 def report_lines(report: AuditReport) -> list[str]:
     """Return the report. Whatever a terminal would obey in it is escaped."""
+    lines = _own_lines(report)
+    for number, other in enumerate(report.others, 2):
+        lines += ["", f"Finding {number} of {len(report.findings)}", *_own_lines(other)]
+    return [printable(line.expandtabs()) for line in lines]
+
+
+def _own_lines(report: AuditReport) -> list[str]:
     found = report.counterexample
     cases = counted(report.examples, "case")
     run = f"{report.problem}, expecting {report.expect}, seed {report.seed}"
+    covered = coverage_lines(report.coverage, report.expect, report.limits)
     if found is not None:
+        cases = counted(found.examples or report.examples, "case")
         lines = [f"{report.verdict}: {found.reason}", f"Found after {cases} ({run})."]
         lines += _failure_lines(report, found)
     elif report.verdict == "passed":
-        lines = [f"passed: no fault in {cases} ({run})", *_coverage_lines(report)]
+        lines = [f"passed: no fault in {cases} ({run})", *covered]
         lines.append("That is evidence about these cases, and no proof that the program is right.")
     else:
-        lines = [f"undecided: no fault in {cases}, but the audit is incomplete ({run})"]
-        lines += _coverage_lines(report)
+        lines = [f"undecided: no fault in {cases}, but the audit is incomplete ({run})", *covered]
     lines += report.notes
     if report.saved:
         lines.append(
@@ -149,23 +165,6 @@ def report_lines(report: AuditReport) -> list[str]:
         )
     if report.reproduce:
         lines += ["To reproduce it:", f"    {report.reproduce}"]
-    return [printable(line.expandtabs()) for line in lines]
-
-
-def _coverage_lines(report: AuditReport) -> list[str]:
-    coverage = report.coverage
-    lines = [f"{count:>8} {_STAGES[stage]}" for stage, count in coverage.stages.items()]
-    if coverage.grids:
-        lines.append(f"Whole grids: {'; '.join(coverage.grids)}.")
-    lines.append(f"The largest case had {coverage.most_jobs} jobs. {report.limits}".rstrip())
-    if report.expect == "windows":
-        lines.append(f"The program raised a head or a tail in {coverage.substantial} cases.")
-    elif report.expect != "lower-bound":
-        lines.append(f"A schedule or an order was given, and checked, in {coverage.substantial}.")
-    if coverage.unsettled:
-        lines.append(f"Not counted: {coverage.unsettled} that we could not settle in time.")
-    if coverage.unanswered:
-        lines.append(f"Not counted: {coverage.unanswered} that the program answered with unknown.")
     return lines
 
 

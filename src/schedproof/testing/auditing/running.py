@@ -7,14 +7,17 @@ from contextlib import closing
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from schedproof.display.wording import counted
 from schedproof.formats.source import PathLike
 from schedproof.model.errors import InputError
 from schedproof.testing.auditing.corpus import read_corpus
+from schedproof.testing.auditing.coverage import Coverage
 from schedproof.testing.auditing.examiner import Examiner
 from schedproof.testing.auditing.faults import Outcome
+from schedproof.testing.auditing.findings import MOST_FINDINGS, Finding, Findings
 from schedproof.testing.auditing.judging import require_expectation
-from schedproof.testing.auditing.report import AuditReport, Counterexample
-from schedproof.testing.auditing.scope import Scope
+from schedproof.testing.auditing.outcomes.reach import wider_options
+from schedproof.testing.auditing.report import AuditReport
 from schedproof.testing.auditing.search import Budget, Search
 from schedproof.testing.auditing.store import save_case, saved_cases
 
@@ -26,6 +29,7 @@ class Audit:
     Attributes:
         reproduce: Words the way to repeat a failure, given the file that holds it, if one does.
         show: Takes a line of progress.
+        spell: Words an option of the command line as this caller would give it.
     """
 
     examiner: Examiner
@@ -34,15 +38,19 @@ class Audit:
     corpus: PathLike | None = None
     save: PathLike | None = None
     show: Callable[[str], None] = lambda _: None
+    spell: Callable[[str], str] = str
 
     def __post_init__(self) -> None:
         scope, expect = self.examiner.scope, self.examiner.expect
         require_expectation(scope.problem, expect)
         if expect == "windows" and scope.layout != "json":
             raise InputError("the RPQ layout has no place for the upper bound; use json")
-        self._search = Search(self.examiner, self.budget, self.show)
+        budget, given = self.budget, self.corpus is not None
+        self._findings = Findings(
+            self.examiner, budget.shrink_seconds, budget.keep_going, given, self.show
+        )
+        self._search = Search(self._findings, budget)
         self._folder = self.save and Path(self.save) / "audit" / scope.problem.name / expect
-        self._failures: list[Counterexample] = []
         self._notes: list[str] = []
         self._finished = False
 
@@ -53,71 +61,79 @@ class Audit:
                 search.replay(read_corpus(self.corpus, self.examiner.scope))
             else:
                 search.hunt(saved_cases(Path(self._folder), self._notes) if self._folder else ())
-            if search.failure is not None:
-                self._failures.append(search.failure)
-                if search.failure.expected is not None and self.budget.shrink_seconds:
-                    self.show("shrinking a failure")
-                    self._shrink(search.failure)
         self._finished = True
 
     def report(self) -> AuditReport:
-        """Save the failure, if there is one, and describe the run."""
-        search, scope, notes = self._search, self.examiner.scope, list(self._notes)
-        if not self._finished:
-            notes.append("The audit was interrupted.")
+        """Save the findings, if there are any, and describe the run."""
+        search, scope = self._search, self.examiner.scope
         verdict: Outcome = "undecided"
         if self._finished and search.complete and search.examples:
             verdict = "passed"
-        limits = "" if self.corpus is not None else _limits(scope)
-        run = scope.name, self.examiner.expect, self.budget.seed, limits, search.coverage()
-        report = AuditReport(verdict, search.examples, None, *run, notes)
-        if not self._failures:
+        run = scope.name, self.examiner.expect, self.budget.seed, *self._coverage()
+        report = AuditReport(verdict, search.examples, None, *run, self._remarks())
+        if not self._findings.ranked:
             return report
-        found, saved = self._failures[-1], None
-        record = scope.to_json(found.instance)
-        if len(found.instance) < len(first := self._failures[0].instance):
+        first, *others = (self._reported(report, found) for found in self._findings.ranked)
+        return replace(first, notes=[*first.notes, *report.notes], others=others)
+
+    def _coverage(self) -> tuple[str, Coverage]:
+        """Return what was not tried, in words, and what was."""
+        coverage, scope = self._search.coverage(), self.examiner.scope
+        if self.corpus is not None:
+            met = [(outcome, count, "") for outcome, count, _ in coverage.outcomes]
+            return "", replace(coverage, outcomes=met)
+        wider = wider_options(scope)
+        untried = [f"values above {scope.max_value}"]
+        untried += [option[2:].replace("-", " ") for option in wider if " " not in option]
+        untried += [f"fewer than {scope.min_jobs} jobs"] * (scope.min_jobs > 1)
+        untried += ["infeasible instances"] * scope.feasible_only
+        met = [
+            (outcome, count, needs and self.spell(needs))
+            for outcome, count, needs in coverage.outcomes
+        ]
+        spelt = list(map(self.spell, wider))
+        return f"Not tried: {', '.join(untried)}.", replace(coverage, outcomes=met, wider=spelt)
+
+    def _remarks(self) -> list[str]:
+        search, findings, examiner = self._search, self._findings, self.examiner
+        unknown = search.coverage().unanswered
+        remarks = {
+            f"{counted(findings.pauses, 'case')} got no answer in {examiner.timeout:g} s, but did "
+            f"on a second run of up to {examiner.long_timeout:g} s. That is a pause, and no "
+            "hang.": findings.pauses,
+            f"{counted(search.left_out, 'case')} of the corpus had too few jobs or no schedule, "
+            "and went untried.": search.left_out,
+            f"To pass in spite of unknown replies, add {self.spell('--allow-unknown')}.": (
+                unknown
+                and search.examples
+                and not self.budget.allow_unknown
+                and not findings.ranked
+            ),
+            f"The search stopped at {MOST_FINDINGS} findings.": len(findings.ranked)
+            >= MOST_FINDINGS,
+            "The audit was interrupted.": not self._finished,
+        }
+        return [*self._notes, *(words for words, holds in remarks.items() if holds)]
+
+    def _reported(self, run: AuditReport, finding: Finding) -> AuditReport:
+        scope, found, saved = self.examiner.scope, finding.counterexample, None
+        record, notes = scope.to_json(found.instance), list(finding.notes)
+        if len(found.instance) < len(first := finding.chain[0].instance):
             notes.insert(0, f"The first failure had {len(first)} jobs.")
+        if finding.cases > 1:
+            notes.append(f"{finding.cases} of {run.examples} cases failed in this way.")
         if self._folder:
             try:
                 saved = str(save_case(Path(self._folder), record, found.expected))
             except InputError as error:
                 notes.append(f"The case was not saved: {error}")
         return replace(
-            report,
+            run,
             verdict=found.verdict,
             counterexample=found,
+            notes=notes,
             record=record,
             written=scope.written(found.instance),
             saved=saved,
             reproduce=self.reproduce(saved),
         )
-
-    def _shrink(self, first: Counterexample) -> None:
-        examiner, failures = self.examiner, self._failures
-        if self.corpus is not None:
-            # The program was given this case, so it may be given others with the same features.
-            examiner = replace(examiner, scope=examiner.scope.widened(first.instance))
-        if not examiner.reduce(failures, self.budget.shrink_seconds):
-            self._notes.append("The time for shrinking ran out, so a smaller case may exist.")
-        # Another time-out is worth its wait only where the one seen may have been a hiccup.
-        lone = len(failures) == 1 < self._search.examples
-        if (first.verdict == "timeout" and not lone) or examiner.repeats(failures[-1]):
-            return
-        if len(failures) > 1 and examiner.repeats(first):
-            del failures[1:]
-            self._notes.append("Smaller cases failed too, but not when run again on their own.")
-        else:
-            self._notes.append(
-                "The failure did not come again when the case was run on its own. The program "
-                "may depend on chance or on the load, or keep something from earlier cases."
-            )
-
-
-def _limits(scope: Scope) -> str:
-    switches = {
-        "zero durations": scope.zero_durations,
-        "fractions": scope.fractions,
-        "negative tails": scope.negative_tails,
-    }
-    untried = [name for name, allowed in switches.items() if not allowed]
-    return f"Not tried: {', '.join([f'values above {scope.max_value}', *untried])}."

@@ -6,7 +6,7 @@ import json
 from dataclasses import dataclass, replace
 from functools import cached_property
 from math import ceil
-from typing import Literal, TypeAlias
+from typing import Literal, TypeAlias, get_args
 
 from schedproof.formats.json.instances import instance_to_json
 from schedproof.model.errors import InputError
@@ -44,11 +44,20 @@ class Scope:
     fractions: bool = False
     negative_tails: bool = False
     layout: Layout = "json"
+    min_jobs: int = 1
+    feasible_only: bool = False
 
     def __post_init__(self) -> None:
-        for name, value in (("max_jobs", self.max_jobs), ("max_value", self.max_value)):
-            if type(value) is not int or value < 1:
+        for name in ("min_jobs", "max_jobs", "max_value"):
+            if type(value := getattr(self, name)) is not int or value < 1:
                 raise InputError(f"{name}: expected a positive integer, found {describe(value)}")
+        if self.min_jobs > self.max_jobs:
+            raise InputError(
+                f"min_jobs: {self.min_jobs} is above max_jobs, which is {self.max_jobs}"
+            )
+        if self.layout not in get_args(Layout):
+            known = ", ".join(get_args(Layout))
+            raise InputError(f"io: expected one of {known}, found {describe(self.layout)}")
         problem, asked = self.problem, self.asked
         if asked and problem.parsed.objective == "fmax" != asked.objective:
             raise InputError(
@@ -73,19 +82,28 @@ class Scope:
         return asked if {"|", "/"} & set(self.name) and asked != problem.parsed else None
 
     @property
+    def notation(self) -> Notation:
+        return self.asked or self.problem.parsed
+
+    @property
     def lateness(self) -> bool:
         """Whether jobs are written with due dates, which are their tails negated."""
         return self.asked is not None and self.asked.objective == "lmax"
 
+    @property
+    def suffix(self) -> str:
+        """The usual ending of a file in the layout."""
+        return "json" if self.layout == "json" else "rpq"
+
     def shape(self, least: int, most: int, value: int, time: int | None = None) -> Shape:
         """Return a shape for the generators, cut down to the limits."""
-        jobs = min(least, self.max_jobs), min(most, self.max_jobs)
+        least, most = (max(self.min_jobs, min(jobs, self.max_jobs)) for jobs in (least, most))
         values = min(value, self.max_value), time and min(time, self.max_value)
-        return Shape(*jobs, *values, self.zero_durations, self.fractions, self.negative_tails)
+        return Shape(least, most, *values, self.zero_durations, self.fractions, self.negative_tails)
 
     def fitted(self, instance: Instance) -> Instance | None:
         """Strip or lift what the scope lacks. Return None if the rest is outside the limits."""
-        if not 0 < len(instance) <= self.max_jobs:
+        if not self.min_jobs <= len(instance) <= self.max_jobs:
             return None
         if self.asked is None and self._plainly_fits(instance):
             return instance

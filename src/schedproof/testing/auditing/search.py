@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import time
 from collections import Counter
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from math import inf
 
@@ -15,18 +15,24 @@ from schedproof.model.instance import Instance
 from schedproof.model.numbers import describe
 from schedproof.testing.auditing import cases
 from schedproof.testing.auditing.corpus import Entry
-from schedproof.testing.auditing.examiner import SECONDS_TO_CERTIFY, Examiner, own_failure
+from schedproof.testing.auditing.coverage import Coverage
+from schedproof.testing.auditing.examiner import SECONDS_TO_CERTIFY, own_failure
+from schedproof.testing.auditing.findings import Findings
 from schedproof.testing.auditing.judging import GaveUpError
-from schedproof.testing.auditing.report import Counterexample, Coverage
+from schedproof.testing.auditing.outcomes.reach import outcomes_that_matter
+from schedproof.testing.auditing.outcomes.recognising import Outcome, outcomes_of
 from schedproof.testing.dice import SeededDice, pick
 from schedproof.testing.grids import grids
 
 DEFAULT_EXAMPLES = 1000
 DEFAULT_SECONDS = 60.0
 DEFAULT_SHRINK_SECONDS = 30.0
-DEFAULT_TIMEOUT = 10.0
 
-_GRIDS_END, _SMALL_END = 0.25, 0.95
+_GRID_SHARE, _SMALL_SHARE = 0.25, 0.95
+# The shares of a round's time at which the known cases, the grids and the small cases end. Large
+# cases are slow, so they get more of the time than of the examples.
+_FIRST_ROUND, _LAST_ROUND = (0.2, 0.3, 0.55), (1.0, 0.25, 0.85)
+_FIRST_ROUND_SECONDS = 30
 _LARGEST_GRID = 5000
 _QUICK_SECONDS = 0.2
 _MOST_REMEMBERED = 50_000
@@ -36,12 +42,18 @@ _SECONDS_FOR_A_GIVEN_CASE = 60.0
 
 @dataclass(frozen=True)
 class Budget:
-    """The search ends at whichever limit comes first. With neither, both have their defaults."""
+    """The search ends at whichever limit comes first. With neither, both have their defaults.
+
+    `keep_going` lets it go on after a finding, and `allow_unknown` lets it pass in spite of cases
+    that the program gave up.
+    """
 
     examples: int | None = None
     seconds: float | None = None
     shrink_seconds: float = DEFAULT_SHRINK_SECONDS
     seed: int = 0
+    keep_going: bool = False
+    allow_unknown: bool = False
 
     def __post_init__(self) -> None:
         if self.examples is not None and (type(self.examples) is not int or self.examples < 1):
@@ -59,79 +71,107 @@ def require_seconds(name: str, value: object, positive: bool = False) -> None:
 
 
 class Search:
-    """Runs until the first failure, which it leaves in `failure`."""
+    """Hands each failure to `findings`, and runs until those are enough or the budget is spent.
 
-    def __init__(self, examiner: Examiner, budget: Budget, show: Callable[[str], None]) -> None:
-        self._examiner, self._scope, self._budget, self._show = (
-            examiner,
-            examiner.scope,
-            budget,
-            show,
-        )
+    Attributes:
+        complete: Whether every case that had to be settled was.
+        left_out: The given cases that were too small or infeasible for the scope.
+    """
+
+    def __init__(self, findings: Findings, budget: Budget) -> None:
+        self._findings, self._examiner, self._budget = findings, findings.examiner, budget
+        self._scope = findings.examiner.scope
         self._examples: float = inf if budget.examples is None else budget.examples
         self._seconds = inf if budget.seconds is None else budget.seconds
         self._started, self._dice = time.monotonic(), SeededDice(f"{budget.seed}/slack")
         self._seen: set[Instance] = set()
         self._stages, self._grids = Counter[str](), list[str]()
-        self._most_jobs = self._unsettled = self._unanswered = 0
+        self._outcomes = Counter[Outcome]()
+        self._most_jobs = self._most_operations = self._unsettled = self._unanswered = 0
         self._ceiling = self._scope.max_jobs
-        self.failure: Counterexample | None = None
-        self.examples, self.complete = 0, True
+        self.examples, self.left_out, self.complete = 0, 0, True
 
     def coverage(self) -> Coverage:
         counts = self._examiner.substantial, self._unsettled, self._unanswered
-        return Coverage(self._stages, self._grids, self._most_jobs, *counts)
+        listed = outcomes_that_matter(self._scope)
+        outcomes = [(outcome, self._outcomes[outcome], needs) for outcome, needs in listed.items()]
+        return Coverage(
+            self._stages, self._grids, self._most_jobs, *counts, self._most_operations, outcomes
+        )
 
     def replay(self, corpus: Iterable[Entry]) -> None:
-        """Run the given cases as they are, whatever the limits on generated ones."""
+        """Run the given cases as they are, whatever the upper limits on generated ones."""
         for instance, answer in corpus:
-            if self.failure is not None or self.examples >= self._examples:
+            if self._findings.enough or self.examples >= self._examples:
                 return
-            left = self._seconds - (time.monotonic() - self._started)
+            left = self._seconds - self._elapsed()
             if left <= 0:
                 self.complete = False
                 return
-            self._try("corpus", instance, answer, min(left, _SECONDS_FOR_A_GIVEN_CASE))
+            too_small = self._scope.min_jobs > max(1, len(instance))
+            seconds = min(left, _SECONDS_FOR_A_GIVEN_CASE)
+            self.left_out += too_small or not self._try("corpus", instance, answer, seconds)
             self.complete &= not self._unsettled
 
     def hunt(self, saved: Iterable[Instance]) -> None:
+        """Give every stage a turn within the first half minute, however slow the program is.
+
+        A second round shares out the rest of the time. Where no time limit cuts in, the first
+        round uses up the examples, so the cases do not depend on the clock.
+        """
         scope, seed = self._scope, self._budget.seed
         if self._examples == self._seconds == inf:
             self._examples, self._seconds = DEFAULT_EXAMPLES, DEFAULT_SECONDS
-        self._stage("saved", saved, 1)
-        self._stage("known", cases.known_cases(scope), 1)
-        for grid in grids(scope.problem, scope.max_jobs, scope.zero_durations):
-            room = min(_LARGEST_GRID, _GRIDS_END * self._examples - self._stages["grid"])
-            if grid.size <= room and self._stage("grid", grid.instances(), _GRIDS_END, inf):
-                self._grids.append(str(grid))
-        large = scope.max_jobs > 10
-        self._stage("small", cases.small_cases(scope, seed), _SMALL_END if large else 1)
-        if large:
-            self._stage("large", cases.large_cases(scope, seed, lambda: self._ceiling), 1)
+        self._stage("saved", iter(saved), self._seconds)
+        known, grid = iter(cases.known_cases(scope)), self._grid_cases()
+        small = cases.small_cases(scope, seed)
+        large = cases.large_cases(scope, seed, lambda: self._ceiling)
 
-    def _stage(
-        self, name: str, drawn: Iterable[Instance], until: float, most: float | None = None
-    ) -> bool:
-        """Try cases until that share of the budget is spent. Return whether they ran out first."""
-        most = min(self._examples, until * self._examples if most is None else most)
-        # Large cases are slow, so they get more of the time than of the examples.
-        end = self._started + self._seconds * (until if until == 1 else 0.85 * until)
-        source, refusals = iter(drawn), 0
-        while self.failure is None and time.monotonic() < end:
-            if self.examples + self._unanswered + self._unsettled >= most:
-                return False
-            instance = next(source, None)
-            if instance is None:
-                return True
-            fitted = self._scope.fitted(instance)
-            if fitted is None or not self._is_new(fitted):
-                refusals += name in ("small", "large")
-                if refusals > _MOST_REFUSALS:
-                    return False
+        def run_round(seconds: float, ends: tuple[float, float, float], large_cases: float) -> None:
+            self._stage("known", known, ends[0] * seconds)
+            self._stage("grid", grid, ends[1] * seconds)
+            if cases.has_large_cases(scope):
+                self._stage("small", small, ends[2] * seconds, _SMALL_SHARE * self._examples)
+                self._stage("large", large, seconds, self._tried() + large_cases)
             else:
+                self._stage("small", small, seconds)
+
+        if self._seconds < inf and cases.has_large_cases(scope):
+            first = min(self._seconds, _FIRST_ROUND_SECONDS)
+            run_round(first, _FIRST_ROUND, (1 - _SMALL_SHARE) * self._examples)
+        run_round(self._seconds, _LAST_ROUND, inf)
+
+    def _grid_cases(self) -> Iterator[Instance]:
+        """Yield the grids that fit, and note each once its last case has been tried."""
+        scope = self._scope
+        for grid in grids(scope.problem, scope.max_jobs, scope.zero_durations):
+            room = min(_LARGEST_GRID, _GRID_SHARE * self._examples - self._stages["grid"])
+            if grid.size <= room and grid.jobs >= scope.min_jobs:
+                yield from grid.instances()
+                self._grids.append(str(grid))
+
+    def _elapsed(self) -> float:
+        return time.monotonic() - self._started
+
+    def _tried(self) -> int:
+        return self.examples + self._unanswered + self._unsettled
+
+    def _stage(self, name: str, drawn: Iterator[Instance], until: float, most: float = inf) -> None:
+        """Try cases until that second of the search, or until it has tried `most` in all."""
+        most, refusals = min(self._examples, most), 0
+        while not self._findings.enough and self._tried() < most and self._elapsed() < until:
+            instance = next(drawn, None)
+            if instance is None:
+                return
+            fitted = self._scope.fitted(instance)
+            if (
+                fitted
+                and self._is_new(fitted)
+                and self._try(name, fitted, None, SECONDS_TO_CERTIFY)
+            ):
                 refusals = 0
-                self._try(name, fitted, None, SECONDS_TO_CERTIFY)
-        return False
+            elif (refusals := refusals + (name in ("small", "large"))) > _MOST_REFUSALS:
+                return
 
     def _is_new(self, instance: Instance) -> bool:
         if len(self._seen) >= _MOST_REMEMBERED:
@@ -154,24 +194,41 @@ class Search:
             raise UndecidedError("the optimum was not found in time")
         return ours
 
-    def _try(self, stage: str, instance: Instance, ours: Answer | None, seconds: float) -> None:
-        examiner = self._examiner
+    def _try(self, stage: str, instance: Instance, ours: Answer | None, seconds: float) -> bool:
+        """Return whether the case was one that the scope admits."""
+        examiner, started, failure = self._examiner, time.monotonic(), None
         try:
             ours = ours or self._certified(stage, instance, seconds)
             instance = examiner.posed(instance, ours, pick(self._dice, (0, 0, 1, 2)))
-            self.failure = examiner.examine(instance, ours, seconds)
+            if not examiner.admits(instance, ours):
+                self._unsettled += not is_decided(ours)
+                return False
+            failure = self._findings.examine(instance, ours, seconds)
         except SelfCheckError as error:
-            self.failure = own_failure(instance, error)
+            failure = own_failure(instance, error)
         except GaveUpError:
             self._unanswered += 1
-            self.complete = False
-            return
+            self.complete &= self._budget.allow_unknown
+            return True
         except UndecidedError:
             self._unsettled += 1
             if stage == "large":
                 self._ceiling = min(self._ceiling, max(8, len(instance) * 2 // 3))
-            return
+            return True
+        self._count(stage, instance, ours)
+        if failure is not None:
+            known = self._findings.steady
+            self._findings.take(failure, self.examples)
+            if self._findings.steady > known:
+                # Waiting for a hang, confirming and shrinking take nothing from the search.
+                self._started += time.monotonic() - started
+        return True
+
+    def _count(self, stage: str, instance: Instance, ours: Answer | None) -> None:
         self.examples += 1
         self._stages[stage] += 1
         self._most_jobs = max(self._most_jobs, len(instance))
-        self._show(f"{self.examples} cases, now {stage} ones")
+        self._most_operations = max(self._most_operations, len(instance))
+        if ours is not None:
+            self._outcomes.update(outcomes_of(instance, ours))
+        self._findings.show(f"{self.examples} cases, now {stage} ones")

@@ -7,19 +7,19 @@ import os
 import re
 import signal
 import sys
-import tempfile
 import threading
 import time
 from collections.abc import Iterator, Sequence
-from contextlib import closing, contextmanager, suppress
+from contextlib import AbstractContextManager, chdir, closing, contextmanager, nullcontext, suppress
 from typing import NoReturn, Protocol
 
 from schedproof.model.errors import InputError
 from schedproof.model.instance import Instance
 from schedproof.testing.auditing.faults import FaultError
+from schedproof.testing.auditing.folders import anchored, folder_with
 from schedproof.testing.auditing.functions import Function, call
 from schedproof.testing.auditing.processes import Child
-from schedproof.testing.auditing.replies import data_of
+from schedproof.testing.auditing.replies import BARE_STATUS, data_of
 from schedproof.testing.auditing.scope import Scope
 
 _SECONDS_TO_IMPORT = 120
@@ -28,7 +28,11 @@ _PLACEHOLDER = re.compile(r"[^\s(){};]*\{\}")
 
 
 class Subject(Protocol):
-    def ask(self, instance: Instance) -> object:
+    """`restarts` tells whether the program lives from case to case, until `close` ends it."""
+
+    restarts: bool
+
+    def ask(self, instance: Instance, timeout: float) -> object:
         """Return the reply as JSON-like data, or raise `FaultError`."""
 
     def close(self) -> None:
@@ -48,20 +52,23 @@ class Command:
         self,
         words: Sequence[str],
         scope: Scope,
-        timeout: float,
         persistent: bool = False,
         pattern: re.Pattern[str] | None = None,
+        file: str | None = None,
     ) -> None:
-        self._words, self._scope, self._timeout, self._pattern = words, scope, timeout, pattern
-        self._persistent, self._by_file = persistent, any(map(_PLACEHOLDER.fullmatch, words[1:]))
+        self._words = words if file is None else anchored(words, file)
+        self._scope, self._pattern, self._file = scope, pattern, file
+        self.restarts, self._by_file = persistent, any(map(_PLACEHOLDER.fullmatch, words[1:]))
         self._child: Child | None = None
         if persistent and self._by_file:
             raise InputError("--persistent sends cases to standard input, so leave out {}")
+        if persistent and file is not None:
+            raise InputError("--file starts the program anew for each case: no --persistent")
 
-    def ask(self, instance: Instance) -> object:
+    def ask(self, instance: Instance, timeout: float) -> object:
         text = self._scope.written(instance)
         try:
-            output = self._next_line(text) if self._persistent else self._whole_output(text)
+            output = (self._next_line if self.restarts else self._whole_output)(text, timeout)
             try:
                 return data_of(output, self._pattern)
             except InputError as error:
@@ -75,7 +82,7 @@ class Command:
             self.close()
             raise
         finally:
-            if not self._persistent:
+            if not self.restarts:
                 self.close()
 
     def close(self) -> None:
@@ -83,27 +90,27 @@ class Command:
             self._child.stop()
             self._child = None
 
-    def _whole_output(self, text: str) -> str:
-        if not self._by_file:
+    def _whole_output(self, text: str, timeout: float) -> str:
+        if not self._by_file and self._file is None:
             self._child = Child(self._words)
-            return self._child.run(text, self._timeout)
-        with tempfile.TemporaryDirectory(prefix="schedproof-") as folder:
-            path = os.path.join(folder, "case.json" if text.startswith("{") else "case.rpq")
-            with open(path, "w", encoding="utf-8") as file:
-                file.write(text)
-            self._child = Child(
-                [word[:-2] + path if _PLACEHOLDER.fullmatch(word) else word for word in self._words]
-            )
+            return self._child.run(text, timeout)
+        name = self._file or f"case.{self._scope.suffix}"
+        with folder_with(name, text) as folder:
+            path = os.path.join(folder, name)
+            words = [
+                word[:-2] + path if _PLACEHOLDER.fullmatch(word) else word for word in self._words
+            ]
+            child = self._child = Child(words, None if self._file is None else folder)
             with closing(self):
-                return self._child.run(text, self._timeout)
+                return child.run(text, timeout)
 
-    def _next_line(self, text: str) -> str:
+    def _next_line(self, text: str, timeout: float) -> str:
         child = self._child = self._child or Child(self._words)
         pattern = self._pattern
         try:
             if pattern is not None:
-                return child.ask(text, self._timeout, lambda line: _is_reply(line, pattern))
-            line = child.ask(text, self._timeout)
+                return child.ask(text, timeout, lambda line: _is_reply(line, pattern))
+            line = child.ask(text, timeout)
         except FaultError as fault:
             if fault.verdict == "timeout":
                 fault.reason += "; does it end each answer with a line break, and flush it?"
@@ -116,20 +123,24 @@ class Command:
 
 
 def _is_reply(line: str, pattern: re.Pattern[str]) -> bool:
-    return bool(pattern.search(line)) or line.strip().lower() == "infeasible"
+    return bool(pattern.search(line)) or bool(BARE_STATUS.search(line))
 
 
 class HostedFunction:
     """A Python function in a process of its own, where it can be stopped whatever it does."""
 
-    def __init__(self, target: str, scope: Scope, timeout: float) -> None:
-        self._target, self._scope, self._timeout = target, scope, timeout
+    restarts = True
+
+    def __init__(self, target: str, scope: Scope, file: str | None = None) -> None:
+        self._target, self._scope, self._file = target, scope, file
         self._child: Child | None = None
 
-    def ask(self, instance: Instance) -> object:
+    def ask(self, instance: Instance, timeout: float) -> object:
         child = self._child or self._start()
         try:
-            reply = json.loads(child.ask(self._scope.written(instance), self._timeout))
+            with _case_folder(self._file, self._scope, instance) as folder:
+                request = json.dumps([self._scope.to_json(instance), folder])
+                reply = json.loads(child.ask(request + "\n", timeout))
         except FaultError:
             self.close()
             raise
@@ -162,16 +173,29 @@ class _AlarmError(BaseException):
 class LocalFunction:
     """A Python function in this process. On the main thread, a timer interrupts its Python code."""
 
-    def __init__(self, function: Function, timeout: float) -> None:
-        self._function, self._timeout = function, timeout
+    restarts = False
 
-    def ask(self, instance: Instance) -> object:
-        with suppress(_AlarmError), _alarm(self._timeout):
+    def __init__(self, function: Function, scope: Scope, file: str | None = None) -> None:
+        self._function, self._scope, self._file = function, scope, file
+
+    def ask(self, instance: Instance, timeout: float) -> object:
+        with (
+            _case_folder(self._file, self._scope, instance) as folder,
+            nullcontext() if folder is None else chdir(folder),
+            suppress(_AlarmError),
+            _alarm(timeout),
+        ):
             return call(self._function, instance)
-        raise FaultError("timeout", f"it was stopped after {self._timeout:g} s with no answer")
+        raise FaultError("timeout", f"it was stopped after {timeout:g} s with no answer")
 
     def close(self) -> None:
         pass
+
+
+def _case_folder(
+    file: str | None, scope: Scope, instance: Instance
+) -> AbstractContextManager[str | None]:
+    return nullcontext() if file is None else folder_with(file, scope.written(instance))
 
 
 @contextmanager

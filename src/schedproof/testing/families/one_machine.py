@@ -17,6 +17,7 @@ _HARD_ROWS = (
     [(0, 2, 0), (1, 1, 0), (1, 1, 3)],  # Chinos and Vakhania's Theorem 17 fails
     [(0, 3, 1), (0, 2, 2), (0, 2, 0), (3, 1, 3)],  # only one job fits before the critical one
     [(0, 1, 0), (3, 1, 0)],  # the machine idles
+    [(0, 1, -5), (0, 1, -2)],  # every job is early, so the lateness is negative
 )
 
 

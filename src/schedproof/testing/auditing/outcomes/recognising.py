@@ -1,0 +1,131 @@
+"""Which outcomes a case has. Each is counted only where it is certain."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import suppress
+from enum import StrEnum
+
+from schedproof.catalog.solving import is_decided, solve
+from schedproof.checker.answers import schedule_value
+from schedproof.checker.evidence import RejectionError
+from schedproof.model.answer import Answer
+from schedproof.model.errors import InputError, UndecidedError
+from schedproof.model.instance import Instance, altered
+from schedproof.model.numbers import INFINITY, Extended, Number, ratio
+from schedproof.model.schedule import Schedule
+from schedproof.testing.auditing.outcomes.dispatching import Dispatcher, Placed
+
+MOST_TASKS = 20
+_MOST_TASKS_TO_ENUMERATE = 10
+_MOST_STEPS = 150
+_SECONDS = 0.2
+
+# The same problem with preemption, where the catalog has it.
+PREEMPTIVE_TWINS = {
+    "rpq": "preemptive-rpq",
+    "rpq-deadlines": "preemptive-deadlines",
+    "parallel-rpq": "identical-preemptive",
+    "unit-delays": "preemptive-unit-delays",
+}
+# Here a job may cost less by ending later, so list schedules need not include the best one.
+IRREGULAR = ("sumint(et)", "sumint(f)")
+
+
+class Outcome(StrEnum):
+    """The value is the wording in a report, and the name in lower case the key in JSON."""
+
+    NEGATIVE = "a negative optimum"
+    ZERO = "an optimum of 0"
+    POSITIVE = "a positive optimum"
+    INFEASIBLE = "no schedule"
+    JUST_FEASIBLE = "a schedule, but none with the deadlines a unit earlier"
+    IDLE = "a time when nothing runs"
+    WAITING_PAYS = "waiting pays, though a job could start"
+    PREEMPTION_PAYS = "preemption pays"
+    INTERRUPTED = "a job is interrupted"
+    GREEDY_OPTIMAL = "a greedy schedule is optimal"
+    GREEDY_NOT_OPTIMAL = "a greedy schedule is not optimal"
+
+
+def outcomes_of(instance: Instance, ours: Answer) -> Iterator[Outcome]:
+    """Those that take another solve or a search are looked for only among a few tasks."""
+    if ours.status == "infeasible":
+        yield Outcome.INFEASIBLE
+    if ours.status != "optimal" or ours.objective is None or not ours.schedule:
+        return
+    best, schedule = ours.objective, ours.schedule
+    yield Outcome.POSITIVE if best > 0 else Outcome.NEGATIVE if best < 0 else Outcome.ZERO
+    if _idles(schedule):
+        yield Outcome.IDLE
+    interrupted = instance.definition.preemptive and len(schedule) > len(instance)
+    if interrupted:
+        yield Outcome.INTERRUPTED
+    if len(instance if instance.definition.preemptive else schedule) > MOST_TASKS:
+        return
+    if _just_feasible(instance, schedule):
+        yield Outcome.JUST_FEASIBLE
+    if (twin := PREEMPTIVE_TWINS.get(instance.problem)) and _optimum(instance, twin) < best:
+        yield Outcome.PREEMPTION_PAYS
+    dispatcher = Dispatcher(instance)
+    if _value(instance, dispatcher, dispatcher.greedy()) == best:
+        yield Outcome.GREEDY_OPTIMAL
+        return
+    yield Outcome.GREEDY_NOT_OPTIMAL
+    if instance.definition.parsed.objective in IRREGULAR:
+        return
+    if interrupted and _out_of_reach(instance, dispatcher, best, patient=True):
+        yield Outcome.PREEMPTION_PAYS
+    if not instance.definition.preemptive and _out_of_reach(instance, dispatcher, best, False):
+        yield Outcome.WAITING_PAYS
+
+
+def _idles(schedule: Schedule) -> bool:
+    busy_until: Number = 0
+    for piece in sorted(schedule, key=lambda piece: piece.start):
+        if piece.start > busy_until:
+            return True
+        busy_until = max(busy_until, piece.end)
+    return False
+
+
+def _just_feasible(instance: Instance, schedule: Schedule) -> bool:
+    if not any(instance.columns.has_deadline):
+        return False
+    unit = ratio(1, instance.columns.scale)
+    earlier = [None if job.deadline is None else job.deadline - unit for job in instance.jobs]
+    with suppress(InputError):
+        tighter = altered(instance, deadline=earlier)
+        try:
+            schedule_value(tighter, schedule)
+        except RejectionError:
+            return solve(tighter, check=False, time_limit=_SECONDS).status == "infeasible"
+    return False
+
+
+def _optimum(instance: Instance, problem: str) -> Extended:
+    """Return the optimum of the same jobs under other rules, or +inf if that is not to be had."""
+    with suppress(InputError):
+        other = solve(
+            altered(instance, problem, upper_bound=None), check=False, time_limit=_SECONDS
+        )
+        if is_decided(other) and other.objective is not None:
+            return other.objective
+    return INFINITY
+
+
+def _value(instance: Instance, dispatcher: Dispatcher, placed: Placed | None) -> Extended:
+    try:
+        return INFINITY if placed is None else schedule_value(instance, dispatcher.schedule(placed))
+    except RejectionError:
+        return INFINITY
+
+
+def _out_of_reach(
+    instance: Instance, dispatcher: Dispatcher, best: Extended, patient: bool
+) -> bool:
+    if len(dispatcher.tasks) <= _MOST_TASKS_TO_ENUMERATE:
+        with suppress(UndecidedError):
+            tried = dispatcher.every(patient, _MOST_STEPS)
+            return all(_value(instance, dispatcher, placed) > best for placed in tried)
+    return False
