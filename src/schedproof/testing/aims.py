@@ -38,6 +38,7 @@ def _aims(problem: Problem) -> list[Aim | None]:
         simultaneous_releases: {"release"},
         critical_block: {"release", "tail"},
         redundant_arcs: {"delay"},
+        late_release: {"release"},
         urgent_arrival: {"release", "duration"},
     }
     return [None, *(aim for aim, fields in needs.items() if fields <= problem.fields.keys())]
@@ -78,6 +79,15 @@ def critical_block(dice: Dice, sketch: Sketch, shape: Shape) -> None:
             loss = pick(dice, (0, 1, dice.integer(0, slack), room))
             sketch.jobs[name][job] = min(shape.max_value, max(0, room - loss))
         done += lengths[job]
+
+
+def late_release(dice: Dice, sketch: Sketch, shape: Shape) -> None:
+    """Release one job after all the work could be done, beyond a horizon that only adds it up."""
+    work = sum(slot.value for slot in sketch.slots() if slot.field in ("duration", "durations"))
+    job, latest = dice.integer(0, sketch.count - 1), max(shape.max_value, shape.max_time or 0)
+    sketch.jobs["release"][job] = min(latest, ceil(work) + dice.integer(1, 3))
+    if "deadline" in sketch.jobs:
+        sketch.jobs["deadline"][job] = None
 
 
 def urgent_arrival(dice: Dice, sketch: Sketch, shape: Shape) -> None:

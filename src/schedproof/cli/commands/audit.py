@@ -17,6 +17,7 @@ from schedproof.plots.saving import picture_format
 from schedproof.testing.auditing import search
 from schedproof.testing.auditing.examiner import DEFAULT_TIMEOUT, Examiner
 from schedproof.testing.auditing.folders import require_file_name
+from schedproof.testing.auditing.layouts import LAYOUTS
 from schedproof.testing.auditing.replies import compile_pattern
 from schedproof.testing.auditing.report import AuditReport, report_lines, report_to_json
 from schedproof.testing.auditing.running import Audit
@@ -53,8 +54,8 @@ def command(
         typer.Option(metavar="NAME", help="Run it in an empty folder, with the case in this file."),
     ] = None,
     io: Annotated[
-        limits.Layout, typer.Option(help="What the program reads. rpq3 has the header `n 3`.")
-    ] = limits.Layout.JSON,
+        str, typer.Option(metavar="LAYOUT", help=f"What it reads: json, {', '.join(LAYOUTS)}.")
+    ] = "json",
     pattern: Annotated[
         str | None, typer.Option(metavar="REGEX", help="Its group picks the value from the output.")
     ] = None,
@@ -107,14 +108,15 @@ def command(
     """Hunt for the smallest input that another program gets wrong.
 
     The program gets each case on standard input, and prints an answer in JSON, a number,
-    `infeasible`, or a number and then a job order. Without --examples and --time, the search
+    `infeasible`, or a number and then a job order, an order for each machine, or start times.
+    Without --examples and --time, the search
     stops after 1000 cases or 60 seconds.
 
     Example: schedproof audit preemptive-rpq --io rpq -- ./my-solver
     """
     switches = zero_durations, fractions, negative_tails
     largest = limits.max_value_option(max_value)
-    scope = Scope(problem, max_jobs, largest, *switches, io.value, min_jobs, feasible_only)
+    scope = Scope(problem, max_jobs, largest, *switches, io, min_jobs, feasible_only)
     require_file_name("--file", file)
     search.require_seconds("--timeout", timeout, positive=True)
     if gantt is not None:

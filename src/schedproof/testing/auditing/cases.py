@@ -6,10 +6,12 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from itertools import count
 
-from schedproof.model.instance import Instance
+from schedproof.model.instance import Instance, altered
+from schedproof.model.problems.registry import family_of, find_problem
 from schedproof.testing.aims import draw_aimed, family_generators
 from schedproof.testing.auditing.outcomes.steering import at_every_edge, steered
 from schedproof.testing.auditing.scope import Scope
+from schedproof.testing.auditing.shop_cases import large_shops, small_shop
 from schedproof.testing.dice import Dice, SeededDice, one_in, pick
 from schedproof.testing.families import hard_instances
 from schedproof.testing.generators import draw_instance
@@ -28,6 +30,7 @@ def known_cases(scope: Scope) -> Iterator[Instance]:
     one = draw_instance(SeededDice(0), scope.problem, plain.shape(1, 1, 2))
     yield one
     yield from hard_instances(scope.problem)
+    yield from _borrowed(scope)
     dice = SeededDice(1)
     pair = draw_instance(dice, scope.problem, plain.shape(2, 2, 3))
     yield from at_every_edge(dice, scope, pair)
@@ -35,10 +38,18 @@ def known_cases(scope: Scope) -> Iterator[Instance]:
     for value in (*sizes, scope.max_value):
         for jobs, field in ((1, "duration"), (2, "duration"), (1, "release"), (1, "tail")):
             sketch = sketch_of(one).keeping([0] * max(jobs, scope.min_jobs))
-            if field in sketch.jobs:
-                sketch.jobs[field] = [value] * jobs + sketch.jobs[field][jobs:]
-                if (instance := sketch.build()) is not None:
-                    yield instance
+            slots = [slot for slot in sketch.slots() if slot.field.removesuffix("s") == field]
+            for slot in slots[: len(slots) * jobs // sketch.count]:
+                slot.holder[slot.place] = value
+            if slots and (instance := sketch.build()) is not None:
+                yield instance
+
+
+def _borrowed(scope: Scope) -> Iterator[Instance]:
+    """A flow shop in which overtaking pays is a hard job shop too."""
+    if scope.problem.name == "job-shop":
+        flow_shops = hard_instances(find_problem("permutation-flow-shop"))
+        yield from (altered(instance, "job-shop") for instance in flow_shops)
 
 
 def small_case(dice: Dice, scope: Scope, least: int = 2, most: int = _SMALL) -> Instance:
@@ -52,6 +63,8 @@ def _few_jobs(dice: Dice, scope: Scope, least: int, most: int) -> Instance:
     value = pick(dice, (3, 5, 9, 9, 20, 100))
     if scope.max_value > 1000 and one_in(dice, 3):
         value = scope.max_value
+    if family_of(scope.problem) == "shops":
+        return small_shop(dice, scope, least, most, value)
     generators = family_generators(scope.problem)
     if generators and one_in(dice, 3):
         jobs = min(most, pick(dice, (6, 8, 10, 12, _SMALL)))
@@ -76,12 +89,21 @@ def small_cases(scope: Scope, seed: int) -> Iterator[Instance]:
 
 
 def has_large_cases(scope: Scope) -> bool:
-    return scope.max_jobs > 10
+    return scope.max_jobs > (9 if "operations" in scope.problem.fields else 10)
 
 
-def large_cases(scope: Scope, seed: int, ceiling: Callable[[], int]) -> Iterator[Instance]:
-    """Sweep the sizes up to `ceiling()` again and again, in the style of Carlier's family."""
-    dice, jobs = SeededDice(f"{seed}/large"), 0
+def large_cases(
+    scope: Scope, seed: int, ceiling: Callable[[], int], unsettled: Callable[[], int] | None = None
+) -> Iterator[Instance]:
+    """Sweep the sizes again and again. `unsettled` counts the cases that were too hard for us."""
+    dice, shops = SeededDice(f"{seed}/large"), family_of(scope.problem) == "shops"
+    for instance in large_shops(dice, scope, unsettled) if shops else _sweep(dice, scope, ceiling):
+        yield steered(dice, scope, instance) if one_in(dice, 4) else instance
+
+
+def _sweep(dice: Dice, scope: Scope, ceiling: Callable[[], int]) -> Iterator[Instance]:
+    """Grow up to `ceiling()` jobs, in the style of Carlier's family."""
+    jobs = 0
     while True:
         most = ceiling()
         jobs = min(most, 2 * jobs - dice.integer(0, jobs // 2) if 0 < jobs < most else _SMALL + 1)
@@ -90,5 +112,4 @@ def large_cases(scope: Scope, seed: int, ceiling: Callable[[], int]) -> Iterator
         shape = scope.shape(jobs, jobs, longest, latest)
         if scope.max_value > 10**6 and one_in(dice, 4):
             shape = scope.shape(jobs, jobs, scope.max_value)
-        instance = draw_aimed(dice, scope.problem, shape)
-        yield steered(dice, scope, instance) if one_in(dice, 4) else instance
+        yield draw_aimed(dice, scope.problem, shape)

@@ -18,7 +18,8 @@ from schedproof.formats.source import PathLike, Source, open_source
 from schedproof.model.answer import Answer
 from schedproof.model.errors import InputError
 from schedproof.model.instance import Instance, altered
-from schedproof.testing.auditing.scope import Scope, as_decimal
+from schedproof.testing.auditing.layouts import as_decimal
+from schedproof.testing.auditing.scope import Scope
 
 Entry = tuple[Instance, Answer | None]
 
@@ -45,9 +46,11 @@ def read_corpus(path: PathLike, scope: Scope) -> list[Entry]:
     options = ReadOptions(default_problem=scope.name)
     plain = ((label, (found, None)) for label, found in labelled_instances(source, options))
     for label, (instance, answer) in _pairs(source, options) or plain:
+        place = ": ".join(filter(None, (source.name, label)))
         if instance.definition is not scope.problem:
-            place = ": ".join(filter(None, (source.name, label)))
             raise InputError(f"{place}: is {instance.problem}, but the audit is of {scope.name}")
+        if not scope.holds(instance):
+            raise InputError(f"{place}: does not fit the layout {scope.layout}; use json")
         if scope.layout != "json" and list(instance.ids) != list(altered(instance, id=None).ids):
             instance, answer = altered(instance, id=None), None
         entries.append((instance, answer))

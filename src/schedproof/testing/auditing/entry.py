@@ -14,7 +14,7 @@ from schedproof.testing.auditing.folders import require_file_name
 from schedproof.testing.auditing.judging import Expectation
 from schedproof.testing.auditing.report import AuditReport
 from schedproof.testing.auditing.running import Audit
-from schedproof.testing.auditing.scope import DEFAULT_MAX_JOBS, DEFAULT_MAX_VALUE, Layout, Scope
+from schedproof.testing.auditing.scope import DEFAULT_MAX_JOBS, DEFAULT_MAX_VALUE, Scope
 from schedproof.testing.auditing.store import DEFAULT_FOLDER
 from schedproof.testing.auditing.subjects import LocalFunction
 from schedproof.testing.auditing.tolerance import read_tolerance
@@ -51,7 +51,7 @@ def audit(
     feasible_only: bool = False,
     min_jobs: int = 1,
     file: str | None = None,
-    io: Layout = "json",
+    io: str = "json",
 ) -> AuditReport:
     """Hunt for the smallest instance that a function gets wrong. Return the report of a pass.
 

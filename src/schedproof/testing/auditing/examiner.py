@@ -18,12 +18,13 @@ from schedproof.model.numbers import Infinity, Number, ratio
 from schedproof.testing.auditing.cases import small_case
 from schedproof.testing.auditing.faults import FaultError
 from schedproof.testing.auditing.judging import Expectation, Hearing
+from schedproof.testing.auditing.plans.reading import takes_rows
 from schedproof.testing.auditing.report import Counterexample
 from schedproof.testing.auditing.scope import Scope
 from schedproof.testing.auditing.subjects import Subject
 from schedproof.testing.auditing.tolerance import Tolerance
 from schedproof.testing.dice import Dice
-from schedproof.testing.shrinking import shrink
+from schedproof.testing.shrinking import shrink, size
 
 DEFAULT_TIMEOUT = 10.0
 SECONDS_TO_CERTIFY = 2.0
@@ -98,7 +99,7 @@ class Examiner:
         timeout: float | None = None,
     ) -> Counterexample | None:
         """Return what is wrong with the program's reply, if anything, or raise `UndecidedError`."""
-        hearing, data = Hearing(instance, ours, self.tolerance), None
+        hearing, data = Hearing(instance, ours, self.tolerance, self.scope.dummies), None
         self.recent.append(instance)
         try:
             started = time.monotonic()
@@ -110,7 +111,9 @@ class Examiner:
         except FaultError as fault:
             got = (fault.output or None) if data is None else data
             shown = hearing.theirs, fault.witness, fault.errors, hearing.stated
-            return Counterexample(instance, ours, _tidied(got), fault.reason, fault.verdict, *shown)
+            return Counterexample(
+                instance, ours, _tidied(instance, got), fault.reason, fault.verdict, *shown
+            )
         self.substantial += hearing.substantial
         return None
 
@@ -123,9 +126,15 @@ class Examiner:
     ) -> bool:
         """Append ever smaller failures that are `alike`. Return whether that ran to its end."""
 
+        tried = set[Instance]()
+
         def probe(candidate: Instance) -> Instance | None:
-            if self.scope.fitted(candidate) != candidate:
+            fitted = self.scope.fitted(candidate)
+            if fitted is None or fitted in tried:
                 return None
+            if fitted != candidate and size(fitted) >= size(smallest[-1].instance):
+                return None
+            tried.add(candidate := fitted)
             with suppress(UndecidedError, SelfCheckError):
                 ours = self.certified(candidate)
                 for instance in self._variants(candidate, ours):
@@ -157,11 +166,13 @@ def own_failure(instance: Instance, error: SelfCheckError) -> Counterexample:
     return Counterexample(instance, None, None, str(error), "oracle_error")
 
 
-def _tidied(got: object) -> object:
+def _tidied(instance: Instance, got: object) -> object:
     """Show a printed whole number as a number, and a value with an order as an object."""
     if isinstance(got, list) and len(got) == 2 and isinstance(got[1], list):
+        if takes_rows(instance.definition):
+            return [_tidied(instance, got[0]), got[1]]
         named = all(isinstance(item, str | int) for item in got[1])
-        return {"objective": _tidied(got[0]), "order" if named else "schedule": got[1]}
+        return {"objective": _tidied(instance, got[0]), "order" if named else "schedule": got[1]}
     if isinstance(got, str) and len(got) < 100 and got.removeprefix("-").isdecimal():
         return int(got)
     return got

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Literal, TypeAlias, TypeVar, get_args
 
 from schedproof.catalog.solving import is_decided
@@ -13,14 +14,21 @@ from schedproof.model.answer import Answer
 from schedproof.model.clock import Clock
 from schedproof.model.errors import InputError, UndecidedError
 from schedproof.model.instance import Instance
-from schedproof.model.numbers import INFINITY, Extended, describe, text
+from schedproof.model.numbers import INFINITY, Extended, Number, describe, text
 from schedproof.model.problems.definition import Problem
 from schedproof.model.problems.registry import all_problems
 from schedproof.model.schedule import Schedule
 from schedproof.testing.auditing import jackson
 from schedproof.testing.auditing.faults import FaultError
 from schedproof.testing.auditing.orders import schedules_of
-from schedproof.testing.auditing.replies import read_bounds, read_reply, read_windows, says_unknown
+from schedproof.testing.auditing.plans.reading import Outline
+from schedproof.testing.auditing.replies import (
+    Reply,
+    read_bounds,
+    read_reply,
+    read_windows,
+    says_unknown,
+)
 from schedproof.testing.auditing.tolerance import Tolerance
 from schedproof.testing.auditing.windows import judge_windows
 
@@ -58,6 +66,7 @@ class Hearing:
     instance: Instance
     ours: Answer
     tolerance: Tolerance
+    dummies: bool = False
     theirs: Schedule | None = None
     stated: Answer | None = None
     substantial: bool = False
@@ -101,7 +110,7 @@ class Hearing:
             raise UndecidedError("the optimum to compare with was not found in time")
 
     def _judge_answer(self, data: object, expect: Expectation) -> None:
-        reply = self._read(read_reply, data)
+        reply = self._read(partial(read_reply, dummies=self.dummies), data)
         answer = self.stated = reply.answer
         if answer.lower_bound is not None:
             self._judge_bounds({"its lower bound": answer.lower_bound})
@@ -112,17 +121,20 @@ class Hearing:
             if answer.schedule:
                 raise FaultError("wrong_answer", "it says infeasible, and also gives a schedule")
         else:
-            self._judge_value(answer, reply.order, expect)
+            self._judge_value(reply, expect)
         if answer.certificate is not None and not self.tolerance.share:
             shown = self.theirs or self.ours.schedule
             verdict = verify(self.instance, replace(answer, schedule=shown))
             if not verdict and verdict.rule != "objective":
                 raise FaultError("wrong_answer", f"its certificate fails: {verdict.reason}")
 
-    def _judge_value(self, answer: Answer, order: list[str] | None, expect: Expectation) -> None:
+    def _judge_value(self, reply: Reply, expect: Expectation) -> None:
+        answer, order = reply.answer, reply.order
         instance, tolerance, value = self.instance, self.tolerance, answer.objective
         if answer.schedule is not None:
             value = self._schedule_value([answer.schedule], value)
+        elif reply.outline is not None:
+            value = self._outline_value(reply.outline, value)
         elif order is not None:
             try:
                 readings = self._read(lambda *_: schedules_of(instance, order), None)
@@ -145,6 +157,30 @@ class Hearing:
             expect == "optimal" or (self.theirs is None and value < self._upper)
         ):
             raise UndecidedError("the optimum to compare with was not found in time")
+
+    def _outline_value(self, outline: Outline, stated: Extended | None) -> Extended:
+        """Of unlabelled numbers one reading must hold. If none does, blame the closest."""
+        held, faults = [], []
+        for name, schedules in outline.readings(self.instance, self._snapped):
+            self.theirs = None
+            try:
+                held.append((self._schedule_value(schedules(), stated), self.theirs))
+            except InputError as error:
+                faults.append((3, FaultError("unreadable_output", str(error)), name, None))
+            except RejectionError as rejection:
+                faults.append((2, FaultError("invalid_schedule", str(rejection)), name, None))
+            except FaultError as fault:
+                if fault.verdict == "oracle_error":
+                    raise
+                faults.append((int(fault.verdict != "wrong_answer"), fault, name, self.theirs))
+        if held and (outline.ambiguous or not faults):
+            value, self.theirs = min(held, key=lambda pair: pair[0])
+            return value
+        _, closest, name, self.theirs = min(faults, key=lambda row: row[0])
+        raise FaultError(closest.verdict, closest.reason + f" (read as {name})" * (len(faults) > 1))
+
+    def _snapped(self, time: Number) -> Number:
+        return self.tolerance.snapped(self.instance, time)
 
     def _schedule_value(self, readings: list[Schedule], stated: Extended | None) -> Extended:
         """Check their schedule. Of several readings, one that has the stated value counts."""

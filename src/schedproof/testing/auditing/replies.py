@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
 
 from schedproof.formats.json.answers import answer_from_json
@@ -14,19 +14,25 @@ from schedproof.model.errors import InputError
 from schedproof.model.instance import Instance
 from schedproof.model.job import job_id
 from schedproof.model.numbers import INFINITY, Extended, describe, extended
+from schedproof.model.problems.registry import family_of
+from schedproof.model.schedule import Schedule
+from schedproof.testing.auditing.plans.reading import Outline, are_pieces, takes_rows
 
 _ANSWER = ("format", "problem", "status", "objective", "lower_bound", "schedule", "certificate")
 _FORMS = "a JSON answer, a number, `infeasible`, or a number and then a job order"
 BARE_STATUS = re.compile(r"^\s*(infeasible|unknown)\s*$", re.IGNORECASE | re.MULTILINE)
+_OUTLINE = ("order", "starts", "machines")
+_BRACKETED = re.compile(r"\[([^][]*)\]")
 _SEPARATORS = re.compile(r"[\s,;]+")
 
 
 @dataclass(frozen=True)
 class Reply:
-    """A program's answer, and the job order that it gave in place of a schedule, if it did."""
+    """A program's answer, and what it gave in place of pieces: an order on one machine, or more."""
 
     answer: Answer
     order: list[str] | None = None
+    outline: Outline | None = None
 
 
 @dataclass(frozen=True)
@@ -45,8 +51,11 @@ def compile_pattern(pattern: str) -> re.Pattern[str]:
         raise InputError(f"--pattern: not a regular expression: {error}") from None
 
 
-def data_of(output: str, pattern: re.Pattern[str] | None = None) -> object:
-    """Turn a program's text into JSON-like data. With a pattern, its last match counts."""
+def data_of(output: str, pattern: re.Pattern[str] | None = None, rows: bool = False) -> object:
+    """Turn a program's text into JSON-like data. With a pattern, its last match counts.
+
+    With `rows`, the numbers after the value stay in their lines, or their brackets.
+    """
     if pattern is not None:
         matches = list(pattern.finditer(output))
         if not matches:
@@ -54,9 +63,12 @@ def data_of(output: str, pattern: re.Pattern[str] | None = None) -> object:
                 return statuses[-1].lower()
             raise InputError("nothing in the output matches --pattern")
         match = matches[-1]
-        named, ordering = match.groupdict(), pattern.groupindex.get("order")
-        others = (found for number, found in enumerate(match.groups(), 1) if number != ordering)
+        named, lists = match.groupdict(), [pattern.groupindex.get(name) for name in _OUTLINE]
+        others = (found for number, found in enumerate(match.groups(), 1) if number not in lists)
         value = named.get("value") or next(filter(None, others), match[0])
+        if named.get("starts") or (rows and named.get("order")):
+            given = {name: _rows(named[name]) for name in _OUTLINE if named.get(name)}
+            return {"objective": value, **given}
         output = f"{value} {named.get('order') or ''}"
     output = output.lstrip("\ufeff").strip()
     if not output:
@@ -67,10 +79,22 @@ def data_of(output: str, pattern: re.Pattern[str] | None = None) -> object:
             raise InputError(f"the output holds {len(records)} JSON values, not one")
         return records[0]
     first, *order = _SEPARATORS.split(output.translate({ord("["): " ", ord("]"): " "}).strip(" ,;"))
-    if first.lower() in ("optimal", "feasible") and order:
+    labelled = first.lower() in ("optimal", "feasible") and bool(order)
+    if rows and order[labelled:]:
+        value = order[0] if labelled else first
+        return [value, _rows(output.partition(value)[2])]
+    if labelled:
         record: dict[str, object] = {"status": first.lower(), "objective": order[0]}
         return record | ({"order": order[1:]} if order[1:] else {})
     return [first, order] if order else first
+
+
+def _rows(text: str) -> list[str] | list[list[str]]:
+    """Return the words of one row, or of each of several. An idle machine's row is empty."""
+    text = text.lstrip(" \t\r,;").removeprefix("\n")
+    lines = _BRACKETED.findall(text) or re.split(r"[\n;]", text.rstrip().rstrip(";"))
+    rows = [[word.strip("'\"") for word in _SEPARATORS.split(line) if word] for line in lines]
+    return rows if len(rows) > 1 else rows[0]
 
 
 def says_unknown(data: object) -> bool:
@@ -83,18 +107,48 @@ def says_unknown(data: object) -> bool:
     return isinstance(data, str) and data.lower() == "unknown"
 
 
-def read_reply(data: object, instance: Instance) -> Reply:
-    """Read an answer. Fields of the program's own are skipped, unless they look misspelt."""
-    if isinstance(data, list) and data and isinstance(data[0], Mapping | list):
-        data = {"schedule": data}
-    elif isinstance(data, list) and len(data) == 2 and isinstance(data[1], list | None):
-        pieces = any(isinstance(item, Mapping | list) for item in data[1] or ())
-        data = {"objective": data[0], "schedule" if pieces else "order": data[1]}
-    elif not isinstance(data, Mapping):
-        data = {"objective": data}
-    record = {name: data[name] for name in _ANSWER if data.get(name) is not None}
-    missing = [name for name in ("objective", "schedule", "order") if name not in data]
-    for name in data.keys() - {*_ANSWER, "order"}:
+def read_reply(data: object, instance: Instance, dummies: bool = False) -> Reply:
+    """Read an answer. Fields of the program's own are skipped, unless they look misspelt.
+
+    With `dummies`, the program may count a source and a sink among the activities.
+    """
+    fields = _labelled(data, instance)
+    answer = _answer(fields)
+    if answer.status in ("infeasible", "unknown"):
+        return Reply(answer)
+    if dummies and answer.schedule is not None:
+        answer = replace(answer, schedule=_without_dummies(answer.schedule, len(instance)))
+    if outline := _outline(fields, instance):
+        return Reply(answer, None, outline.without_dummies(len(instance)) if dummies else outline)
+    order = fields.get("order")
+    if answer.objective is None and answer.schedule is None and order is None:
+        raise InputError(f"there is no objective, schedule or order in it; expected {_FORMS}")
+    return Reply(answer, None if order is None else _order(order, instance))
+
+
+def _labelled(data: object, instance: Instance) -> Mapping[str, object]:
+    """Name the parts of a bare value, a bare list, or a pair of the two."""
+    if isinstance(data, Mapping):
+        return data
+    if not isinstance(data, list) or not data:
+        return {"objective": data}
+    nested = isinstance(data[0], Mapping | list)
+    paired = len(data) == 2 and not nested and isinstance(data[1], list | None)
+    value, given = data if paired else (None, data)
+    if takes_rows(instance.definition):
+        names = ["schedule"] if are_pieces(instance, given or []) else ["order", "starts"]
+    elif nested or paired:
+        pieces = any(isinstance(item, Mapping | list) for item in given or ())
+        names = ["schedule" if pieces else "order"]
+    else:
+        return {"objective": data}
+    return {"objective": value, **dict.fromkeys(names, given)}
+
+
+def _answer(fields: Mapping[str, object]) -> Answer:
+    record = {name: fields[name] for name in _ANSWER if fields.get(name) is not None}
+    missing = [name for name in ("objective", "schedule", "order") if name not in fields]
+    for name in fields.keys() - {*_ANSWER, "order"}:
         if near := get_close_matches(str(name)[:100].lower(), missing, 1, 0.8):
             raise InputError(f"unknown field {describe(name)} (did you mean {near[0]!r}?)")
     stated = record.get("objective")
@@ -106,12 +160,21 @@ def read_reply(data: object, instance: Instance) -> Reply:
     record["status"] = str(record.get("status", "optimal")).lower()
     if isinstance(rows := record.get("schedule"), list):
         record["schedule"] = [_piece(row) for row in rows]
-    answer, order = answer_from_json(record), data.get("order")
-    if answer.status in ("infeasible", "unknown"):
-        return Reply(answer)
-    if answer.objective is None and answer.schedule is None and order is None:
-        raise InputError(f"there is no objective, schedule or order in it; expected {_FORMS}")
-    return Reply(answer, None if order is None else _order(order, instance))
+    return answer_from_json(record)
+
+
+def _outline(fields: Mapping[str, object], instance: Instance) -> Outline | None:
+    """Outside the family `shops`, `starts` beside a value is a field of the program's own."""
+    problem, order, machines = instance.definition, fields.get("order"), fields.get("machines")
+    starts = fields.get("starts", fields.get("start_times"))
+    if problem.preemptive or (order is not None and not takes_rows(problem)):
+        return None
+    if order is None and (
+        starts is None or (family_of(problem) != "shops" and fields.get("objective") is not None)
+    ):
+        return None
+    chosen = machines if isinstance(machines, list | Mapping) else None
+    return Outline(order, starts, chosen, ambiguous=order is starts)
 
 
 def read_bounds(data: object, instance: Instance) -> dict[str, Extended]:
@@ -163,6 +226,18 @@ def _number(value: object) -> Extended:
         return extended(value)
     except InputError:
         raise InputError(f"expected {_FORMS}, found {describe(value)}") from None
+
+
+def _without_dummies(schedule: Schedule, jobs: int) -> Schedule:
+    """Rename the activities of a project file, where they are numbered with its source first."""
+    names = {piece.job for piece in schedule}
+    for source in (1, 0):
+        inner = {str(source + job): str(job) for job in range(1, jobs + 1)}
+        if inner.keys() <= names <= {*inner, str(source), str(source + jobs + 1)}:
+            return Schedule(
+                row._replace(job=inner[row.job]) for row in schedule if row.job in inner
+            )
+    return schedule
 
 
 def _piece(row: object) -> object:

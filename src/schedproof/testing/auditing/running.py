@@ -44,7 +44,7 @@ class Audit:
         scope, expect = self.examiner.scope, self.examiner.expect
         require_expectation(scope.problem, expect)
         if expect == "windows" and scope.layout != "json":
-            raise InputError("the RPQ layout has no place for the upper bound; use json")
+            raise InputError("only json has a place for the upper bound")
         budget, given = self.budget, self.corpus is not None
         self._findings = Findings(
             self.examiner, budget.shrink_seconds, budget.keep_going, given, self.show

@@ -125,7 +125,7 @@ class Search:
         self._stage("saved", iter(saved), self._seconds)
         known, grid = iter(cases.known_cases(scope)), self._grid_cases()
         small = cases.small_cases(scope, seed)
-        large = cases.large_cases(scope, seed, lambda: self._ceiling)
+        large = cases.large_cases(scope, seed, lambda: self._ceiling, lambda: self._unsettled)
 
         def run_round(seconds: float, ends: tuple[float, float, float], large_cases: float) -> None:
             self._stage("known", known, ends[0] * seconds)
@@ -228,7 +228,8 @@ class Search:
         self.examples += 1
         self._stages[stage] += 1
         self._most_jobs = max(self._most_jobs, len(instance))
-        self._most_operations = max(self._most_operations, len(instance))
+        operations = sum(map(len, instance.columns.routes)) or len(instance)
+        self._most_operations = max(self._most_operations, operations)
         if ours is not None:
             self._outcomes.update(outcomes_of(instance, ours))
         self._findings.show(f"{self.examples} cases, now {stage} ones")

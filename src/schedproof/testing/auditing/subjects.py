@@ -18,6 +18,7 @@ from schedproof.model.instance import Instance
 from schedproof.testing.auditing.faults import FaultError
 from schedproof.testing.auditing.folders import anchored, folder_with
 from schedproof.testing.auditing.functions import Function, call
+from schedproof.testing.auditing.plans.reading import takes_rows
 from schedproof.testing.auditing.processes import Child
 from schedproof.testing.auditing.replies import BARE_STATUS, data_of
 from schedproof.testing.auditing.scope import Scope
@@ -70,7 +71,7 @@ class Command:
         try:
             output = (self._next_line if self.restarts else self._whole_output)(text, timeout)
             try:
-                return data_of(output, self._pattern)
+                return data_of(output, self._pattern, takes_rows(self._scope.problem))
             except InputError as error:
                 fault = FaultError("unreadable_output", str(error))
                 fault.output, fault.errors = (

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import partial
 
 from schedproof.checker.answers import schedule_value
 from schedproof.checker.evidence import RejectionError
@@ -12,7 +13,9 @@ from schedproof.model.errors import InputError
 from schedproof.model.instance import Instance
 from schedproof.model.job import Job
 from schedproof.model.numbers import Extended, Infinity, Number, exact, ratio, text
+from schedproof.model.problems.registry import family_of
 from schedproof.model.schedule import Piece, Schedule
+from schedproof.testing.auditing.plans.starts import mended, on_grid
 from schedproof.testing.sketches import magnitude
 
 # The checker tests names and machines before these, which rounding alone can break.
@@ -47,6 +50,8 @@ class Tolerance:
 
     def value(self, instance: Instance, schedule: Schedule) -> tuple[Extended, bool]:
         """Return a schedule's objective and whether it is exactly feasible, or reject it."""
+        if self.share and family_of(instance.definition) == "shops":
+            return self._mended_value(instance, schedule), True
         try:
             return schedule_value(instance, schedule), True
         except RejectionError:
@@ -81,6 +86,22 @@ class Tolerance:
         )
         rules = rules_of(instance.definition)
         return rules.objective(instance, timeline), False
+
+    def snapped(self, instance: Instance, time: Number) -> Number:
+        """Move a time onto the grid of the instance, if only rounding keeps it off."""
+        return time if self.differ(time, near := on_grid(instance, time)) else near
+
+    def _mended_value(self, instance: Instance, schedule: Schedule) -> Extended:
+        """Judge an exact schedule that lies within the tolerance, and failing that this one."""
+        snap = partial(self.snapped, instance)
+        snapped = Schedule((*piece[:2], snap(piece.start), snap(piece.end)) for piece in schedule)
+        exact_one = mended(instance, snapped)
+        if exact_one is None or any(
+            self.differ(given.start, moved.start) or self.differ(given.end, moved.end)
+            for given, moved in zip(snapped, exact_one, strict=True)
+        ):
+            return schedule_value(instance, snapped)
+        return schedule_value(instance, exact_one)
 
     def _whole(self, time: Number) -> Number:
         return time if self.differ(time, round(time)) else round(time)

@@ -9,7 +9,7 @@ from schedproof.model.errors import UndecidedError
 from schedproof.model.instance import Instance
 from schedproof.model.numbers import INFINITY, Extended, Number
 from schedproof.model.schedule import Schedule
-from schedproof.testing.auditing.tasks import Task, tasks_of
+from schedproof.testing.auditing.plans.tasks import Task, tasks_of
 
 
 class Placing(NamedTuple):

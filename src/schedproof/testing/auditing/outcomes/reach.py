@@ -14,7 +14,7 @@ def outcomes_that_matter(scope: Scope) -> dict[Outcome, str]:
     notation, problem = scope.notation, scope.problem
     features, objective = notation.features, notation.objective
     listed = _values(scope)
-    if "dj" in features or "demand" in problem.fields:
+    if "dj" in features or problem.fields.keys() & {"demand", "demands"}:
         listed[Outcome.INFEASIBLE] = "no --feasible-only" * scope.feasible_only
     if "dj" in features:
         listed[Outcome.JUST_FEASIBLE] = ""
@@ -30,7 +30,10 @@ def outcomes_that_matter(scope: Scope) -> dict[Outcome, str]:
     elif can_gain and (problem.preemptive or problem.name in PREEMPTIVE_TWINS):
         listed[Outcome.PREEMPTION_PAYS] = ""
     unlike = notation.environment not in ("1", "p", "pinf")
-    if not problem.preemptive and (unlike or (can_gain and bool(features & {"rj", "lij"}))):
+    blocked = bool(features & {"rj", "lij"}) or (several and "prec" in features)
+    if notation.environment in ("j", "f") and (notation.machines or 4) > 3:
+        listed[Outcome.OVERTAKING_PAYS] = ""
+    if not problem.preemptive and (unlike or (can_gain and blocked)):
         listed[Outcome.WAITING_PAYS] = ""
     listed[Outcome.GREEDY_OPTIMAL] = ""
     if notation.environment != "pinf" and (can_gain or _outwits_greed(scope)):
@@ -53,6 +56,8 @@ def _values(scope: Scope) -> dict[Outcome, str]:
     values = {Outcome.POSITIVE: ""}
     if scope.lateness:
         return values | {Outcome.NEGATIVE: "", Outcome.ZERO: ""}
+    if "due" in scope.problem.fields:
+        return values | {Outcome.ZERO: ""}
     if _has_signs(scope):
         may_fall = scope.notation.objective == "sumint(f)"
         values[Outcome.NEGATIVE] = "" if scope.negative_tails or may_fall else _NEGATIVES
@@ -79,10 +84,14 @@ def wider_options(scope: Scope) -> list[str]:
 
 
 def _has_signs(scope: Scope) -> bool:
-    return "qj" in scope.notation.features or scope.lateness or "cost" in scope.problem.fields
+    fields = scope.problem.fields
+    tails = "tail" in fields and ("qj" in scope.notation.features or scope.lateness)
+    return tails or "cost" in fields or "due" in fields
 
 
 def _has_zeros(scope: Scope) -> bool:
     fields = scope.problem.fields
-    domain = fields.get("duration") or fields["durations"]
-    return "pj=1" not in scope.notation.features and not domain.fault(0)
+    domain = fields.get("duration") or fields.get("durations") or fields["operations"]
+    features = scope.notation.features
+    weights = "weight" in fields and "wj=1" not in features
+    return weights or ("pj=1" not in features and not domain.fault(0))

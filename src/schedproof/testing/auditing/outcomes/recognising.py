@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import suppress
 from enum import StrEnum
+from itertools import permutations
 
 from schedproof.catalog.solving import is_decided, solve
 from schedproof.checker.answers import schedule_value
@@ -43,6 +44,7 @@ class Outcome(StrEnum):
     IDLE = "a time when nothing runs"
     WAITING_PAYS = "waiting pays, though a job could start"
     PREEMPTION_PAYS = "preemption pays"
+    OVERTAKING_PAYS = "a flow shop in which overtaking pays"
     INTERRUPTED = "a job is interrupted"
     GREEDY_OPTIMAL = "a greedy schedule is optimal"
     GREEDY_NOT_OPTIMAL = "a greedy schedule is not optimal"
@@ -65,8 +67,11 @@ def outcomes_of(instance: Instance, ours: Answer) -> Iterator[Outcome]:
         return
     if _just_feasible(instance, schedule):
         yield Outcome.JUST_FEASIBLE
-    if (twin := PREEMPTIVE_TWINS.get(instance.problem)) and _optimum(instance, twin) < best:
+    twin = PREEMPTIVE_TWINS.get(instance.problem)
+    if twin and _optimum(instance, twin) not in (None, best):
         yield Outcome.PREEMPTION_PAYS
+    if (twin := _flow_twin(instance)) and _optimum(instance, twin) not in (None, best):
+        yield Outcome.OVERTAKING_PAYS
     dispatcher = Dispatcher(instance)
     if _value(instance, dispatcher, dispatcher.greedy()) == best:
         yield Outcome.GREEDY_OPTIMAL
@@ -103,15 +108,24 @@ def _just_feasible(instance: Instance, schedule: Schedule) -> bool:
     return False
 
 
-def _optimum(instance: Instance, problem: str) -> Extended:
-    """Return the optimum of the same jobs under other rules, or +inf if that is not to be had."""
+def _flow_twin(instance: Instance) -> str | None:
+    """For a flow shop, name the problem that differs in whether jobs may overtake."""
+    in_turn = list(range(instance.machines)) if instance.columns.routes else None
+    if any([step.machine for step in job.operations or ()] != in_turn for job in instance.jobs):
+        return None
+    for one, other in permutations(("job-shop", "permutation-flow-shop")):
+        if instance.problem.startswith(one):
+            return instance.problem.replace(one, other)
+    return None
+
+
+def _optimum(instance: Instance, problem: str) -> Extended | None:
+    """Return the optimum of the same jobs under other rules, if it is to be had at once."""
     with suppress(InputError):
-        other = solve(
-            altered(instance, problem, upper_bound=None), check=False, time_limit=_SECONDS
-        )
-        if is_decided(other) and other.objective is not None:
-            return other.objective
-    return INFINITY
+        twin = altered(instance, problem, upper_bound=None)
+        if is_decided(other := solve(twin, check=False, time_limit=_SECONDS)):
+            return INFINITY if other.objective is None else other.objective
+    return None
 
 
 def _value(instance: Instance, dispatcher: Dispatcher, placed: Placed | None) -> Extended:

@@ -8,11 +8,12 @@ the case is one that a heuristic gets wrong.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
+from fractions import Fraction
 from math import ceil
 from typing import TypeAlias
 
 from schedproof.model.instance import Instance
-from schedproof.model.numbers import Infinity, Number
+from schedproof.model.numbers import Number
 from schedproof.testing.aims import tardiness
 from schedproof.testing.auditing.outcomes.dispatching import Dispatcher
 from schedproof.testing.auditing.scope import Scope
@@ -43,10 +44,12 @@ def at_every_edge(dice: Dice, scope: Scope, instance: Instance) -> Iterator[Inst
         moved = (_moved(dice, scope, fitted, steer, room) for room in (1, 0, -1))
         yield from filter(None, moved)
     if scope.zero_durations:
-        kept = ("machines", "speeds", "cost", "weight", "early", "late")
-        nothing = sketch_of(fitted).mapped(lambda slot: slot.value if slot.field in kept else 0)
-        nothing.arcs, nothing.rest["delay"] = [], []
-        yield from filter(None, [nothing.build()])
+        for fields in (("duration", "durations", "release", "tail"), ("weight",)):
+            yield from filter(None, [_cleared(sketch_of(fitted).keeping_arcs([]), fields)])
+
+
+def _cleared(sketch: Sketch, fields: tuple[str, ...]) -> Instance | None:
+    return sketch.mapped(lambda slot: 0 if slot.field in fields else slot.value).build()
 
 
 def _moved(dice: Dice, scope: Scope, fitted: Instance, steer: Steer, room: int) -> Instance | None:
@@ -61,10 +64,10 @@ def _moved(dice: Dice, scope: Scope, fitted: Instance, steer: Steer, room: int) 
 
 def _steers(scope: Scope) -> list[Steer]:
     features, fields = scope.notation.features, scope.problem.fields
-    signed = scope.lateness or (scope.negative_tails and "qj" in features)
+    signed = scope.lateness or (scope.negative_tails and "qj" in features and "tail" in fields)
     offered: dict[Steer, bool] = {
         _shift_due_dates: signed,
-        _due_at_the_ends: signed,
+        _due_at_the_ends: signed or "due" in fields,
         _costs_from_the_ends: "cost" in fields,
         _costs_below_zero: "cost" in fields and scope.negative_tails,
         _deadlines_at_the_ends: "dj" in features,
@@ -82,10 +85,13 @@ def _shift_due_dates(dice: Dice, sketch: Sketch, ends: Sequence[Number], room: i
 
 
 def _due_at_the_ends(dice: Dice, sketch: Sketch, ends: Sequence[Number], room: int) -> None:
-    tails = sketch.jobs["tail"]
-    for job, end in enumerate(ends):
-        if not isinstance(tails[job], Infinity):
-            tails[job] = -(end + room + pick(dice, (0, 0, 1, 3)))
+    tails = sketch.jobs.get("tail", [0] * sketch.count)
+    for job, (end, tail) in enumerate(zip(ends, tails, strict=True)):
+        due = end + room + pick(dice, (0, 0, 1, 3))
+        if isinstance(tail, int | Fraction) and "due" in sketch.jobs:
+            sketch.jobs["due"][job] = due + tail
+        elif isinstance(tail, int | Fraction):
+            tails[job] = -due
 
 
 def _costs_from_the_ends(
