@@ -8,7 +8,7 @@ from itertools import cycle
 from typing import TypeAlias
 
 from schedproof.model.instance import Instance
-from schedproof.testing.aims import draw_aimed
+from schedproof.testing.aims import draw_aimed, late_release
 from schedproof.testing.auditing.scope import Scope
 from schedproof.testing.dice import Dice, one_in, pick
 from schedproof.testing.generators import draw_instance
@@ -32,11 +32,12 @@ def small_shop(dice: Dice, scope: Scope, least: int, most: int, value: int) -> I
     jobs = max(least, min(most, pick(dice, sizes)))
     instance = draw_aimed(dice, scope.problem, scope.shape(least, jobs, value))
     bends = _BENDS.get(scope.notation.environment)
-    if not bends or one_in(dice, 2):
-        return instance
     sketch = sketch_of(instance)
-    _drop_deadlines(sketch)
-    pick(dice, bends)(dice, sketch, min(value, scope.max_value, 100))
+    if bends and one_in(dice, 2):
+        _drop_deadlines(sketch)
+        pick(dice, bends)(dice, sketch, min(value, scope.max_value, 100))
+    if one_in(dice, 8):
+        late_release(dice, sketch, scope.shape(least, jobs, scope.max_value))
     return sketch.build() or instance
 
 

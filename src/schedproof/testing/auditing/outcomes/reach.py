@@ -33,6 +33,10 @@ def outcomes_that_matter(scope: Scope) -> dict[Outcome, str]:
     blocked = bool(features & {"rj", "lij"}) or (several and "prec" in features)
     if notation.environment in ("j", "f") and (notation.machines or 4) > 3:
         listed[Outcome.OVERTAKING_PAYS] = ""
+    if notation.environment == "f":  # jobs that keep their order never wait but for a release
+        unlike = "prmu" not in features and Outcome.OVERTAKING_PAYS in listed
+    elif notation.environment == "o":  # on two machines, a schedule without delay is optimal
+        unlike = notation.machines != 2
     if not problem.preemptive and (unlike or (can_gain and blocked)):
         listed[Outcome.WAITING_PAYS] = ""
     listed[Outcome.GREEDY_OPTIMAL] = ""

@@ -41,7 +41,7 @@ class Outcome(StrEnum):
     POSITIVE = "a positive optimum"
     INFEASIBLE = "no schedule"
     JUST_FEASIBLE = "a schedule, but none with the deadlines a unit earlier"
-    IDLE = "a time when nothing runs"
+    IDLE = "a time when nothing runs, in our schedule"
     WAITING_PAYS = "waiting pays, though a job could start"
     PREEMPTION_PAYS = "preemption pays"
     OVERTAKING_PAYS = "a flow shop in which overtaking pays"
