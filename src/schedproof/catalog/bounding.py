@@ -6,9 +6,10 @@ from collections.abc import Iterator
 
 from schedproof.catalog.parts import parts_of
 from schedproof.catalog.solving import run_solver, start_clock
-from schedproof.checker.bounds import is_unbroken, verify_bounds
-from schedproof.checker.evidence import RejectionError
-from schedproof.checker.resources.energy import on_grid
+from schedproof.catalog.timed_bounds import gather
+from schedproof.catalog.timed_bounds import notation_of as notation_of
+from schedproof.catalog.timed_bounds import require_proved as require_proved
+from schedproof.checker.bounds import is_unbroken
 from schedproof.fast.resources.lower_bounds import (
     Certified,
     destructive,
@@ -17,18 +18,25 @@ from schedproof.fast.resources.lower_bounds import (
     strongest,
 )
 from schedproof.fast.resources.relaxations import k_machine_views, own_views
+from schedproof.fast.shops.bounds import (
+    MOST_JOBS_TO_ADJUST,
+    quick_bounds,
+    searched_bounds,
+    swept_bounds,
+)
+from schedproof.fast.shops.classical import floored, sorting_rules
 from schedproof.model.answer import Verdict
 from schedproof.model.bounds import Bounds
 from schedproof.model.certificate import TRIVIAL, Certificate
 from schedproof.model.clock import Clock
-from schedproof.model.errors import InputError, SelfCheckError
+from schedproof.model.errors import InputError, UndecidedError
 from schedproof.model.instance import Instance, altered
-from schedproof.model.numbers import INFINITY, Infinity, describe
-from schedproof.model.problems.registry import find_problem
-from schedproof.model.shop import Shop, Subject, has_one_speed, one_machine
+from schedproof.model.numbers import INFINITY, Extended, Infinity, describe
+from schedproof.model.operations import operations_of, relaxation
+from schedproof.model.problems.registry import family_of, find_problem
+from schedproof.model.shop import SHOPS, Shop, Subject, has_one_speed
 
-# The bounds that cost more than O(n log n) are left out above these numbers of jobs on a resource.
-MOST_JOBS_TO_ADJUST = 500
+# The bound with preemption costs more than O(n log n), and is left out on more jobs.
 MOST_JOBS_FOR_FLOWS = 200
 
 
@@ -41,6 +49,7 @@ def bound(
         instance: An instance of any problem, a job shop or a project.
         check: Have the independent checker verify the bounds first.
         time_limit: Seconds after which `one_machine` and `destructive` give what they have.
+            Any other bound is left out unless it is checked within a second more, or a tenth.
 
     >>> from schedproof import Job
     >>> found = bound(Instance("parallel-rpq", [Job(name, 1) for name in "abc"], machines=2))
@@ -48,10 +57,11 @@ def bound(
     (2, Fraction(3, 2))
     """
     require_subject(instance)
-    found = _bounds(instance, start_clock(time_limit))
-    if check:
-        require_proved(instance, found)
-    return found
+    return bound_within(instance, start_clock(time_limit), check)[0]
+
+
+def bound_within(subject: Subject, clock: Clock, check: bool) -> tuple[Bounds, Verdict | None]:
+    return gather(subject, _named(subject, clock), clock, check)
 
 
 def require_subject(subject: object) -> None:
@@ -59,83 +69,88 @@ def require_subject(subject: object) -> None:
         raise InputError(f"expected an Instance or a Shop, found {describe(subject)}")
 
 
-def require_proved(subject: Subject, bounds: Bounds) -> Verdict:
-    try:
-        return Verdict(True, verify_bounds(subject, bounds))
-    except RejectionError as rejection:
-        raise SelfCheckError(f"a lower bound failed its check: {rejection}") from None
-
-
-def notation_of(subject: Subject) -> str:
-    return subject.problem if isinstance(subject, Shop) else subject.definition.notation
-
-
-def _bounds(subject: Subject, clock: Clock) -> Bounds:
-    named = dict(_named(subject, clock))
-    best = strongest(named.values()).value
-    return Bounds(
-        on_grid(subject, best) if is_unbroken(subject) else best,
-        {name: found.value for name, found in named.items()},
-        {name: found.certificate for name, found in named.items()},
-        problem=notation_of(subject),
-    )
-
-
 def _named(subject: Subject, clock: Clock) -> Iterator[tuple[str, Certified]]:
+    if isinstance(subject, Shop):
+        yield from _of_shop(subject, clock)
+        return
+    problem = subject.definition
+    if family_of(problem) == "shops":
+        yield from _of_operations(subject, clock)
+        return
     if len(subject) and has_one_speed(subject):
         if impossible := excess_demand(subject):
             yield "demand", impossible
             return
-        yield from _on_resources(subject, clock)
+        yield from _on_resource(subject, clock)
     elif has_one_speed(subject):
         yield "jpps", Certified(0, TRIVIAL)
-    if isinstance(subject, Shop):
-        return
-    problem = subject.definition
     if not problem.hard:
-        optimum = _solved(subject, Clock())
+        optimum = _solved(subject, clock)
         if problem.preemptive:
             yield "preemptive", optimum
         yield "optimum", optimum
     elif subject.problem in ("rpq", "rpq-deadlines"):
         name = "preemptive-rpq" if subject.problem == "rpq" else "preemptive-deadlines"
-        yield "preemptive", _solved(subject, Clock(), name)
+        yield "preemptive", _solved(subject, clock, name)
     elif subject.problem == "parallel-rpq" and 0 < len(subject) <= MOST_JOBS_FOR_FLOWS:
-        value, inner = _solved(altered(subject, "identical-preemptive", upper_bound=None), Clock())
+        value, inner = _solved(altered(subject, "identical-preemptive", upper_bound=None), clock)
         yield "preemptive", Certified(value, Certificate(kind="with-preemption", certificate=inner))
     elif not is_unbroken(subject):
-        yield "root", _solved(subject, Clock(0))
+        yield "root", _solved(subject, clock.stopped())
 
 
-def _on_resources(subject: Subject, clock: Clock) -> Iterator[tuple[str, Certified]]:
-    views = own_views(subject)
-    found = pseudo_preemptive(subject, views, clock)
-    if subject.problem == "project":
-        yield "critical_path", pseudo_preemptive(subject, (), clock)
-    yield "preemptive" if subject.problem == "job-shop" else "jpps", found
-    if isinstance(subject, Shop) and subject.problem == "job-shop":
-        yield "one_machine", strongest(_machines_alone(subject, clock))
-    if subject.problem in ("project", "cumulative"):
+def _on_resource(subject: Instance, clock: Clock) -> Iterator[tuple[str, Certified]]:
+    found = pseudo_preemptive(subject, own_views(subject), clock)
+    yield "jpps", found
+    if subject.problem == "cumulative":
         relaxed = pseudo_preemptive(subject, k_machine_views(subject), clock)
         found = strongest([found, relaxed])
         yield "k_machine", relaxed
-    small = all(len(view.resource.jobs) <= MOST_JOBS_TO_ADJUST for view in views)
+    small = len(subject) <= MOST_JOBS_TO_ADJUST
     if not small or not is_unbroken(subject) or isinstance(found.value, Infinity):
         return
     if refuted := destructive(subject, found.value, clock):
         yield "destructive", refuted
 
 
-def _machines_alone(shop: Shop, clock: Clock) -> Iterator[Certified]:
-    for number, resource in enumerate(shop.resources):
-        value, inner = _solved(one_machine(shop, resource), clock)
-        yield Certified(value, Certificate(kind="one-machine", resource=number, certificate=inner))
+def _of_shop(shop: Shop, clock: Clock) -> Iterator[tuple[str, Certified]]:
+    if impossible := excess_demand(shop):
+        yield "demand", impossible
+        return
+    best: Extended = -INFINITY
+    for name, found in swept_bounds(shop, clock):
+        best = max(best, found.value)
+        yield name, found
+    yield from searched_bounds(shop, best, clock)
+
+
+def _of_operations(instance: Instance, clock: Clock) -> Iterator[tuple[str, Certified]]:
+    """A job shop or a project without dates gets just the bounds of the same `Shop`."""
+    if not len(instance):
+        yield "earliest_ends", Certified(0, TRIVIAL)
+        return
+    operations = operations_of(instance)
+    shop = relaxation(operations)
+    best: Extended = -INFINITY
+    for name, found in quick_bounds(operations, shop, clock):
+        best = max(best, found.value)
+        yield name, found
+    if best == INFINITY:
+        return
+    if instance.problem not in SHOPS:
+        for name, (_, value, certificate) in sorting_rules(operations):
+            yield name, Certified(value, certificate)
+    if not operations.objective.startswith("sum"):
+        for name, (value, certificate) in searched_bounds(shop, best, clock):
+            yield name, Certified(floored(operations, value), certificate)
 
 
 def _solved(instance: Instance, clock: Clock, problem: str | None = None) -> Certified:
     """Return what a fast solver proves: the instance's own, or one that reads the same columns."""
-    solver = parts_of(find_problem(problem or instance.problem)).fast()
-    answer = run_solver(solver, instance, clock)
+    definition = find_problem(problem or instance.problem)
+    answer = run_solver(parts_of(definition).fast(), instance, clock)
+    if answer.status == "unknown" and not definition.hard:
+        raise UndecidedError("the time limit passed")
     reached = {"optimal": answer.objective, "infeasible": INFINITY}
     value = reached.get(answer.status, answer.lower_bound)
     if value is None or answer.certificate is None:
