@@ -107,6 +107,39 @@ def test_the_cp_sat_example(audit, root):
     assert (code, report["examples"]) == (0, 80)
 
 
+def test_the_cp_sat_job_shop_example(audit, root):
+    pytest.importorskip("ortools")
+    options = "--persistent", "--max-jobs", 4, "--examples", 60, "--zero-durations"
+    program = sys.executable, root / "examples/audit/cp_sat_job_shop.py"
+    code, report = audit("job-shop", *options, "--timeout", 120, "--", *program)
+    assert (code, report["examples"]) == (0, 60)
+
+
+@pytest.mark.parametrize("problem", ["J|rj,dj|Cmax", "FJ|rj,dj|Cmax", "PS|prec(lij),rj,dj|Cmax"])
+def test_the_pyjobshop_example(audit, root, problem):
+    pytest.importorskip("pyjobshop", reason="PyJobShop is not installed")
+    function = f"{root / 'examples/audit/pyjobshop_adapter.py'}:answer"
+    options = "--max-jobs", 4, "--examples", 60, "--timeout", 120
+    code, report = audit(problem, *options, "--python", function)
+    assert (code, report["examples"]) == (0, 60)
+
+
+def test_a_job_shop_program_that_reads_the_usual_layout_and_prints_start_times(audit):
+    """One job runs straight through. With two, this program forgets the machines."""
+    program = (
+        "from itertools import accumulate; "
+        "n, m, *rest = map(int, open('shop.txt').read().split()); "
+        "ends = [[0, *accumulate(rest[2 * m * j + 1 : 2 * m * (j + 1) : 2])] for j in range(n)]; "
+        "print(max(row[-1] for row in ends)); [print(*row[:-1]) for row in ends]"
+    )
+    rest = "--io", "job-shop", "--file", "shop.txt", "--examples", 12, "--", *PYTHON, program
+    assert audit("job-shop", "--max-jobs", 1, *rest)[0] == 0
+    code, report = audit("job-shop", "--min-jobs", 2, *rest)
+    assert (code, report["verdict"]) == (1, "invalid_schedule")
+    jobs = report["counterexample"]["instance"]["jobs"]
+    assert [job["operations"] for job in jobs] == [[{"machine": 0, "duration": 1}]] * 2
+
+
 @pytest.mark.parametrize(
     ("options", "program", "words"),
     [
@@ -317,6 +350,7 @@ def test_a_damaged_saved_case_is_skipped(audit):
         ("rpq --file in/ -- true", "inside the program's folder"),
         ("rpq --file in.txt --persistent -- true", "no --persistent"),
         ("rpq --file in.txt -- ./absent", "cannot be run"),
+        ("job-shop --io jobshop -- true", "expected one of json, rpq"),
         ("rpq --io rpq --python a:b", "without --file"),
         ("deadlines --io rpq -- true", "RPQ layout"),
         ("rpq --io rpq --expect windows -- true", "upper bound"),

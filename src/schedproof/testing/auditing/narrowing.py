@@ -34,6 +34,8 @@ def narrow(sketch: Sketch, asked: Notation) -> None:
             slot.holder[slot.place] = slot.value - shift
     if asked.machines is not None:
         _set_machines(sketch, asked.machines)
+        for route in sketch.routes if asked.environment == "o" else ():
+            route[:] = {step.machine: step for step in route}.values()
 
 
 def _set_machines(sketch: Sketch, count: int) -> None:
