@@ -1,14 +1,17 @@
-"""What an audit costs for each case, and how a campaign scales."""
+"""What an audit costs for each case, how soon it finds a fault, and how a campaign scales."""
 
 import json
+import runpy
 import subprocess
 import sys
 import tempfile
+from functools import partial
 from pathlib import Path
 
-from harness import HERE, faster, require_same, timed, within
+from harness import HERE, Row, faster, require_same, timed, within
 
 from schedproof import solve
+from schedproof.testing import AuditError, audit
 from schedproof.testing.auditing.examiner import Examiner
 from schedproof.testing.auditing.running import Audit
 from schedproof.testing.auditing.scope import Scope
@@ -37,15 +40,42 @@ def bench_persistent_audit():
 
         def run():
             subject = Recorded([program], scope, persistent=True)
-            audit = Audit(Examiner(subject, scope, "jackson", Tolerance()), Budget(3000), str)
-            audit.run()
-            require_same(audit.report().verdict, "passed")
+            hunt = Audit(Examiner(subject, scope, "jackson", Tolerance()), Budget(3000), str)
+            hunt.run()
+            require_same(hunt.report().verdict, "passed")
             return subject.cases
 
         ours, cases = timed(run, 2)
     solving, _ = timed(lambda: [solve(instance) for instance in cases], 2)
     work = f"`audit rpq --persistent`, {len(cases)} cases of up to 8 jobs, warm"
     yield within(work, ours, solving, "a certified `solve` of each", 10)
+
+
+def bench_first_finding():
+    """The worst of five seeds for each wrong solver, up to the confirmed failure, unshrunk."""
+    folder = HERE.parent / "proofs_tests" / "testing"
+    for file in ("wrong_solvers.py", "wrong_shop_solvers.py"):
+        solvers = runpy.run_path(str(folder / file))
+        rows = solvers["WRONG"]
+        if file == "wrong_shop_solvers.py":
+            rows.append(("room_for_99_operations", "job-shop", "crash", None, {}))
+        for name, problem, verdict, _, options in rows:
+            flags = {key: value for key, value in options.items() if key != "examples"}
+            hunts = [partial(first_finding, solvers[name], problem, k, flags) for k in range(5)]
+            timed(hunts[0], 1)  # to load and compile what this problem needs
+            seconds, report = max((timed(hunt, 1) for hunt in hunts), key=lambda pair: pair[0])
+            require_same(report.verdict, verdict)
+            asked = " ".join([problem, *flags]).replace("|", "\\|")
+            result = f"{seconds:.2f} s, after {report.examples} cases"
+            work = f"`audit {asked}`, first finding in `{name}`"
+            yield Row(work, result, "at most 10 s", seconds <= 10, seconds)
+
+
+def first_finding(solver, problem, seed, options):
+    try:
+        return audit(solver, problem, seed=seed, shrink_time=0, save=None, **options)
+    except AuditError as error:
+        return error.report
 
 
 def bench_campaign_workers():

@@ -18,35 +18,6 @@ from schedproof.testing.auditing import cases
 
 solvers = SimpleNamespace(**runpy.run_path(str(Path(__file__).with_name("wrong_solvers.py"))))
 
-# The solver, its problem, the verdict, the fewest jobs known to show it, and the options needed.
-WRONG = [
-    ("interrupts_twice", "preemptive-rpq", "wrong_answer", 3, {}),
-    ("forgets_empty_jobs", "preemptive-rpq", "wrong_answer", 2, {"zero_durations": True}),
-    ("unsound_elimination", "rpq", "wrong_answer", 3, {}),
-    ("bound_as_optimum", "rpq", "wrong_answer", 2, {}),
-    ("small_infinity", "rpq", "wrong_answer", 1, {"max_value": 10**8}),
-    ("sums_in_32_bits", "rpq", "wrong_answer", 2, {"max_value": 2**30 - 1}),
-    ("never_early", "1|rj|Lmax", "wrong_answer", 1, {}),
-    ("sums_in_floats", "rpq", "wrong_answer", 1, {"max_value": 2**53}),
-    ("truncates_fractions", "preemptive-rpq", "wrong_answer", 1, {"fractions": True}),
-    ("has_room_for_20_jobs", "preemptive-rpq", "crash", 21, {"examples": 100}),
-    ("heuristic_as_optimum", "rpq", "wrong_answer", 2, {}),
-    ("never_idles", "rpq", "invalid_schedule", 2, {}),
-    ("strict_deadlines", "preemptive-deadlines", "wrong_answer", 1, {}),
-    ("zero_means_infeasible", "max-cost", "wrong_answer", 1, {}),
-    ("ignores_arcs", "max-cost", "invalid_schedule", 2, {"expect": "feasible"}),
-    ("trips_on_redundant_arcs", "deadlines", "crash", 3, {}),
-    ("schrage_adds_the_duration", "rpq", "wrong_answer", 2, {"expect": "jackson"}),
-    ("optimum_as_schrage", "rpq", "wrong_answer", 2, {"expect": "jackson"}),
-    ("bound_with_the_largest_tail", "rpq", "wrong_answer", 2, {"expect": "lower-bound"}),
-    ("heads_off_by_one", "rpq", "wrong_answer", 2, {"expect": "windows"}),
-    ("tails_off_by_one", "rpq", "wrong_answer", 2, {"expect": "windows"}),
-    ("windows_of_one_machine", "parallel-rpq", "wrong_answer", 2, {"expect": "windows"}),
-    ("windows_of_one_machine", "cumulative", "wrong_answer", 2, {"expect": "windows"}),
-    ("weight_over_duration", "linear-position", "wrong_answer", 2, {}),
-    ("runs_a_job_twice_at_once", "P|pmtn|Cmax", "invalid_schedule", 1, {}),
-]
-
 
 @pytest.fixture(autouse=True)
 def _nothing_compiled():
@@ -69,13 +40,13 @@ def caught(name, problem, verdict, smallest, options, seed):
     return report
 
 
-@pytest.mark.parametrize("row", WRONG, ids=lambda row: f"{row[0]}-{row[1]}")
+@pytest.mark.parametrize("row", solvers.WRONG, ids=lambda row: f"{row[0]}-{row[1]}")
 def test_a_wrong_solver_is_caught_on_ten_seeds(row):
     for seed in range(10):
         caught(*row, seed)
 
 
-@pytest.mark.parametrize("row", WRONG[:7], ids=lambda row: row[0])
+@pytest.mark.parametrize("row", solvers.WRONG[:7], ids=lambda row: row[0])
 def test_the_public_faults_are_found_by_the_generators_alone(row, monkeypatch):
     monkeypatch.setattr(cases, "known_cases", lambda scope: [])
     monkeypatch.setattr("schedproof.testing.auditing.search.grids", lambda *_: [])

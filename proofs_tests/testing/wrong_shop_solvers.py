@@ -7,7 +7,7 @@ and the options that it needs. Try one with
 
 from itertools import permutations
 
-from schedproof import solve
+from schedproof import Instance, Job, solve
 from schedproof.model.instance import altered
 
 
@@ -158,7 +158,8 @@ def longest_first(instance):
 
 
 def late_when_just_in_time(instance):
-    return optimum(instance, due=[job.due - 1 for job in instance.jobs])
+    jobs = [Job(job.id, job.duration, weight=job.weight, due=job.due - 1) for job in instance.jobs]
+    return optimum(Instance(instance.problem, jobs))
 
 
 def ignores_weights(instance):

@@ -19,7 +19,7 @@ from schedproof.testing.auditing.scope import Scope
 from schedproof.testing.dice import SeededDice
 
 NOTATIONS = ["1|rj|Lmax", "P|pmtn,rj|Lmax", "1|prec|Lmax", "P2||Cmax", "J||Cmax", "F||Cmax"]
-NOTATIONS += ["J|rj|Lmax", "O2||Cmax", "1||sum Tj", "PS|prec|Cmax", "1||sum wjUj"]
+NOTATIONS += ["J|rj|Lmax", "O2||Cmax", "1||sum Tj", "PS|prec|Cmax", "1||sum wjUj", "P|prec|Cmax"]
 PAIRS = [problem.name for problem in all_problems_and_pairs() if problem not in all_problems()]
 
 
@@ -130,7 +130,7 @@ def unreached(scope, seed, times):
 
 @pytest.mark.parametrize("name", [*(problem.name for problem in all_problems()), *NOTATIONS])
 def test_every_outcome_that_matters_is_reached(name):
-    assert unreached(Scope(name, 4), 0, 1) == []
+    assert unreached(Scope(name, 5), 0, 1) == []
 
 
 @pytest.mark.slow

@@ -29,9 +29,11 @@ DEFAULT_SECONDS = 60.0
 DEFAULT_SHRINK_SECONDS = 30.0
 
 _GRID_SHARE, _SMALL_SHARE = 0.25, 0.95
-# The shares of a round's time at which the known cases, the grids and the small cases end. Large
-# cases are slow, so they get more of the time than of the examples.
-_FIRST_ROUND, _LAST_ROUND = (0.2, 0.3, 0.55), (1.0, 0.25, 0.85)
+# Grids never have three machines or resources, so some small cases go first.
+_SMALL_BEFORE_GRIDS = 100
+# The shares of a round's time at which the known cases, the first small ones, the grids and the
+# other small ones end. Large cases are slow, so they get more of the time than of the examples.
+_FIRST_ROUND, _LAST_ROUND = (0.15, 0.3, 0.4, 0.6), (1.0, 0.15, 0.3, 0.85)
 _FIRST_ROUND_SECONDS = 30
 _LARGEST_GRID = 5000
 _QUICK_SECONDS = 0.2
@@ -127,11 +129,15 @@ class Search:
         small = cases.small_cases(scope, seed)
         large = cases.large_cases(scope, seed, lambda: self._ceiling, lambda: self._unsettled)
 
-        def run_round(seconds: float, ends: tuple[float, float, float], large_cases: float) -> None:
+        def run_round(seconds: float, ends: tuple[float, ...], large_cases: float) -> None:
             self._stage("known", known, ends[0] * seconds)
-            self._stage("grid", grid, ends[1] * seconds)
+            early = min(_SMALL_BEFORE_GRIDS, self._examples / 8)
+            self._stage(
+                "small", small, ends[1] * seconds, self._tried() + early - self._stages["small"]
+            )
+            self._stage("grid", grid, ends[2] * seconds)
             if cases.has_large_cases(scope):
-                self._stage("small", small, ends[2] * seconds, _SMALL_SHARE * self._examples)
+                self._stage("small", small, ends[3] * seconds, _SMALL_SHARE * self._examples)
                 self._stage("large", large, seconds, self._tried() + large_cases)
             else:
                 self._stage("small", small, seconds)

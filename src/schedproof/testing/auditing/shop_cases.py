@@ -26,14 +26,14 @@ _STRIKES = 2
 
 
 def small_shop(dice: Dice, scope: Scope, least: int, most: int, value: int) -> Instance:
-    """Draw a few jobs, and bend half of the cases into a shape that is rare by chance."""
+    """Draw a few jobs, and bend many of the cases into a shape that is rare by chance."""
     fields = scope.problem.fields
     sizes = (2, 3, 3, 4, 4, 5, 6) if "operations" in fields else (3, 4, 4, 5, 6, 7, 8)
     jobs = max(least, min(most, pick(dice, sizes)))
     instance = draw_aimed(dice, scope.problem, scope.shape(least, jobs, value))
     bends = _BENDS.get(scope.notation.environment)
     sketch = sketch_of(instance)
-    if bends and one_in(dice, 2):
+    if bends and one_in(dice, 6 if scope.notation.environment == "p" else 2):
         _drop_deadlines(sketch)
         pick(dice, bends)(dice, sketch, min(value, scope.max_value, 100))
     if one_in(dice, 8):
@@ -180,6 +180,29 @@ def _worth_overtaking(dice: Dice, sketch: Sketch, longest: int) -> None:
     sketch.jobs["release"], sketch.rest["machines"] = [0] * sketch.count, [None]
 
 
+def _worth_keeping_free(dice: Dice, sketch: Sketch, longest: int) -> None:
+    """A long job could start at once, but would hold up a short step of the longest chain.
+
+    That step takes all there is: one activity of a project, or a job on each of two machines.
+    """
+    project = "demands" in sketch.jobs
+    step = [3] if project else [3, 4]
+    if sketch.count <= step[-1]:
+        return
+    long, others = dice.integer((longest + 1) // 2, longest), sketch.count - 3
+    sketch.jobs["duration"], sketch.jobs["release"] = (
+        [1, long, long, *[1] * others],
+        [0] * sketch.count,
+    )
+    sketch.arcs = [arc for job in step for arc in ((0, job), (job, 1))]
+    sketch.rest["delay"] = [0] * len(sketch.arcs)
+    if project:
+        sketch.jobs["demands"] = [
+            [2 if job in step else int(job < 3)] for job in range(sketch.count)
+        ]
+    sketch.rest["capacities" if project else "machines"] = [2]
+
+
 def _many_choices(dice: Dice, sketch: Sketch, longest: int) -> None:
     machines = dice.integer(3, 5)
     _choices(dice, sketch, machines, longest, lambda: dice.integer(1, 2), machines)
@@ -208,5 +231,6 @@ _BENDS: dict[str, tuple[Bend, ...]] = {
     "f": (_worth_overtaking,),
     "fj": (_many_choices,),
     "r": (_many_machines,),
-    "ps": (_many_resources,),
+    "p": (_worth_keeping_free,),
+    "ps": (_many_resources, _many_resources, _worth_keeping_free),
 }
