@@ -65,7 +65,7 @@ def bench_first_finding():
             timed(hunts[0], 1)  # to load and compile what this problem needs
             seconds, report = max((timed(hunt, 1) for hunt in hunts), key=lambda pair: pair[0])
             require_same(report.verdict, verdict)
-            asked = " ".join([problem, *flags]).replace("|", "\\|")
+            asked = " ".join([problem, *flags])
             result = f"{seconds:.2f} s, after {report.examples} cases"
             work = f"`audit {asked}`, first finding in `{name}`"
             yield Row(work, result, "at most 10 s", seconds <= 10, seconds)

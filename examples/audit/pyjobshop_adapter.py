@@ -6,6 +6,7 @@ schedproof audit 'FJ|rj,dj|Cmax' --allow-unknown --python examples/audit/pyjobsh
 """
 
 from itertools import pairwise
+from operator import gt
 
 from pyjobshop import MAX_VALUE, Model, SolveStatus
 
@@ -29,7 +30,8 @@ def answer(instance):
         resources = [model.add_renewable(capacity) for capacity in instance.capacities]
     for given in instance.jobs:
         deadline = MAX_VALUE if given.deadline is None else given.deadline
-        if deadline < given.release:
+        too_big = any(map(gt, given.demands or (), instance.capacities or ()))
+        if deadline < given.release or (too_big and given.duration):
             return "infeasible"  # PyJobShop refuses such a job as bad input
         job = model.add_job(release_date=given.release, deadline=deadline)
         if given.operations:

@@ -172,7 +172,8 @@ def _failure_lines(report: AuditReport, found: Counterexample) -> list[str]:
     lines = ["", f"The input, with {counted(len(found.instance), 'job')}:"]
     lines += _indented(
         report.written.replace(', "jobs": [', ',\n "jobs": [\n  ')
-        .replace("}, {", "},\n  {")
+        .replace('}, {"id": ', '},\n  {"id": ')
+        .replace('}, {"before": ', '},\n  {"before": ')
         .replace(', "precedences": [{', ',\n "precedences": [\n  {')
     )
     got = found.got if isinstance(found.got, str) else json.dumps(found.got, default=str)
@@ -181,12 +182,15 @@ def _failure_lines(report: AuditReport, found: Counterexample) -> list[str]:
     if found.errors.strip():
         lines += ["Its error output ends:", *_indented("\n".join(found.errors.splitlines()[-12:]))]
     if found.theirs:
-        lines += ["Their schedule:", *_pieces(found.theirs)]
+        lines += ["Their schedule:", *_pieces(found.instance, found.theirs)]
     if found.witness:
-        lines += ["The schedule that it cuts off:", *_pieces(found.witness)]
+        lines += ["The schedule that it cuts off:", *_pieces(found.instance, found.witness)]
     elif found.expected is not None:
         reason = verify(found.instance, found.expected).reason
-        lines += [f"Ours: {outcome(found.expected)}; {reason}.", *_pieces(found.expected.schedule)]
+        lines += [
+            f"Ours: {outcome(found.expected)}; {reason}.",
+            *_pieces(found.instance, found.expected.schedule),
+        ]
     if found.verdict == "oracle_error":
         lines.append("This is a bug in schedproof, and not in the program. Please report it.")
     elif found.verdict == "timeout":
@@ -194,10 +198,11 @@ def _failure_lines(report: AuditReport, found: Counterexample) -> list[str]:
     return [*lines, ""]
 
 
-def _pieces(schedule: Schedule | None) -> list[str]:
+def _pieces(instance: Instance, schedule: Schedule | None) -> list[str]:
     several = any(piece.machine for piece in schedule or ())
+    word = "operation" if instance.columns.routes else "job"
     lines = [
-        f"job {job} from {text(start)} to {text(end)}" + f" on machine {machine}" * several
+        f"{word} {job} from {text(start)} to {text(end)}" + f" on machine {machine}" * several
         for job, machine, start, end in schedule or ()
     ]
     return _shortened(lines)
