@@ -17,9 +17,9 @@ from schedproof.testing.sketches import Sketch, Step, sketch_of
 # Edits a sketch, given the longest duration to use.
 Bend: TypeAlias = Callable[[Dice, Sketch, int], None]
 
-# Jobs and machines, or jobs and resources. Of two shops of 100 operations, the long one comes
-# first, as it is the quicker to certify.
-_SHOP_SIZES = ((6, 6), (20, 5), (10, 5), (10, 10), (8, 8), (25, 4), (15, 5))
+# Jobs and machines, or jobs and resources. The first shop of 100 operations has few jobs, so that
+# it can be certified under any objective.
+_SHOP_SIZES = ((6, 6), (4, 25), (10, 10), (20, 5), (10, 5), (8, 8), (5, 20), (15, 5), (25, 4))
 _PROJECT_SIZES = ((12, 3), (30, 4), (20, 4), (30, 2), (16, 6), (40, 4))
 _MACHINE_SIZES = ((10, 2), (30, 3), (14, 3), (20, 5), (12, 4), (50, 2))
 _STRIKES = 2
@@ -59,11 +59,11 @@ def large_shops(
 
 
 def _large_shop(dice: Dice, scope: Scope, jobs: int, width: int, gentle: bool) -> Instance:
-    """A `gentle` case has its releases far apart, which keeps even a sum easy to certify."""
+    """A `gentle` case has short durations and releases far apart, to be easier to certify."""
     environment, objective = scope.notation.environment, scope.notation.objective
     if "operations" in scope.problem.fields and scope.notation.machines:
         jobs, width = -(-jobs * width // scope.notation.machines), scope.notation.machines
-    longest = pick(dice, (9, 20, 99)) if "operations" in scope.problem.fields else 10
+    longest = pick(dice, (9, 20, 99)) if "operations" in scope.problem.fields and not gentle else 10
     longest = scope.max_value if scope.max_value > 10**6 and one_in(dice, 4) else longest
     shape = scope.shape(jobs, jobs, min(longest, 99), 9)
     sketch = sketch_of(instance := draw_instance(dice, scope.problem, shape))
@@ -83,7 +83,7 @@ def _large_shop(dice: Dice, scope: Scope, jobs: int, width: int, gentle: bool) -
     elif environment == "p":
         sketch.rest["machines"] = [width]
     spread = gentle or (objective not in ("cmax", "lmax") and jobs > 12) or one_in(dice, 4)
-    span = min(scope.max_value, jobs * longest * (1 + bool(sketch.routes)) // 2)
+    span = min(scope.max_value, jobs * longest * (1 + bool(sketch.routes) + 4 * gentle) // 2)
     releases = [dice.integer(0, span) if spread else 0 for _ in range(jobs)]
     sketch.jobs["release"] = list(sorted(releases) if environment == "ps" else releases)
     if "due" in sketch.jobs:
