@@ -8,9 +8,10 @@ from random import Random
 
 import pytest
 
-from schedproof import Instance, Job, read, solve, write
+from schedproof import Answer, Instance, Job, read, solve, write
 from schedproof.fast.engine.choice import forced_engine
 from schedproof.testing import AuditError, audit
+from schedproof.testing.auditing import examiner
 from schedproof.testing.auditing.examiner import Examiner
 from schedproof.testing.auditing.faults import FaultError
 from schedproof.testing.auditing.findings import MOST_FINDINGS
@@ -58,8 +59,8 @@ class Timed:
         pass
 
     def audited(self, problem="rpq", max_jobs=5, **budget):
-        examiner = Examiner(self, Scope(problem, max_jobs), "optimal", Tolerance())
-        run = Audit(examiner, Budget(**budget), str)
+        asking = Examiner(self, Scope(problem, max_jobs), "optimal", Tolerance())
+        run = Audit(asking, Budget(**budget), str)
         run.run()
         return run.report()
 
@@ -240,6 +241,29 @@ def test_a_function_finds_its_case_in_an_empty_folder(io):
     home = os.getcwd()
     assert audit(from_file, "rpq", file="case", io=io, **FEW).examples == 40
     assert os.getcwd() == home
+
+
+def test_sizes_that_we_cannot_settle_are_dropped_and_the_rest_goes_on(monkeypatch):
+    def limited(instance, *_):
+        easy = len(instance) <= 8 or len(instance) == 30
+        return Answer("optimal", 1) if easy else Answer("unknown"), None
+
+    monkeypatch.setattr(examiner, "solve_checked", limited)
+    report = audit(lambda _: 1, "project", examples=400, save=None)
+    assert (report.coverage.unsettled, report.coverage.stages["large"]) == (8, 12)
+    assert (report.examples, report.coverage.most_jobs) == (392, 30)
+
+
+@pytest.mark.parametrize("problem", ["job-shop", "project"])
+def test_a_slow_program_gets_shops_of_benchmark_size_in_half_a_minute(
+    counted_time, monkeypatch, problem
+):
+    monkeypatch.setattr(examiner, "solve_checked", lambda *_: (Answer("optimal", 1), None))
+    program = Timed(counted_time, lambda _: 3, lambda _: 1)
+    assert program.audited(problem, 300).verdict == "passed"
+    early = [case for time, case in program.asked if time < 30]
+    sizes = [sum(map(len, case.columns.routes)) or len(case) for case in early]
+    assert max(sizes) == (30 if problem == "project" else 100)
 
 
 @pytest.mark.parametrize("budget", [{}, {"seconds": 30}, {"seconds": 300}])

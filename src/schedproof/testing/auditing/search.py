@@ -146,6 +146,8 @@ class Search:
             first = min(self._seconds, _FIRST_ROUND_SECONDS)
             run_round(first, _FIRST_ROUND, (1 - _SMALL_SHARE) * self._examples)
         run_round(self._seconds, _LAST_ROUND, inf)
+        if cases.has_large_cases(scope):  # they may have run out
+            self._stage("small", small, self._seconds)
 
     def _grid_cases(self) -> Iterator[Instance]:
         """Yield the grids that fit, and note each once its last case has been tried."""

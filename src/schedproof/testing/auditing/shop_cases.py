@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Iterator
-from itertools import cycle
 from typing import TypeAlias
 
 from schedproof.model.instance import Instance
@@ -51,11 +50,13 @@ def large_shops(
     fields, strikes = scope.problem.fields, Counter[tuple[int, int]]()
     sizes: tuple[tuple[int, int], ...] = _SHOP_SIZES if "operations" in fields else _MACHINE_SIZES
     sizes = _PROJECT_SIZES if "capacities" in fields else sizes
-    for size in cycle(sizes if unsettled else sizes[:1]):
-        if strikes[size] < _STRIKES or size == sizes[0]:
-            before = unsettled() if unsettled else 0
+    while unsettled is None:
+        yield _large_shop(dice, scope, *sizes[0], gentle=False)
+    while left := [size for size in sizes if strikes[size] < _STRIKES]:
+        for size in left:
+            before = unsettled()
             yield _large_shop(dice, scope, *size, gentle=strikes[size] > 0)
-            strikes[size] += unsettled is not None and unsettled() > before
+            strikes[size] += unsettled() > before
 
 
 def _large_shop(dice: Dice, scope: Scope, jobs: int, width: int, gentle: bool) -> Instance:
