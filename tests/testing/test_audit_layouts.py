@@ -8,7 +8,7 @@ from schedproof import InputError, Instance, Job, read, write
 from schedproof.model.instance import altered
 from schedproof.testing import audit
 from schedproof.testing.auditing.cases import large_cases, small_case
-from schedproof.testing.auditing.layouts import LAYOUTS
+from schedproof.testing.auditing.posing.layouts import LAYOUTS
 from schedproof.testing.auditing.scope import Scope
 from schedproof.testing.dice import SeededDice
 

@@ -16,8 +16,8 @@ from schedproof.model.errors import InputError
 from schedproof.plots.saving import picture_format
 from schedproof.testing.auditing import search
 from schedproof.testing.auditing.examiner import DEFAULT_TIMEOUT, Examiner
-from schedproof.testing.auditing.folders import require_file_name
-from schedproof.testing.auditing.layouts import LAYOUTS
+from schedproof.testing.auditing.posing.folders import require_file_name
+from schedproof.testing.auditing.posing.layouts import LAYOUTS
 from schedproof.testing.auditing.replies import compile_pattern
 from schedproof.testing.auditing.report import AuditReport, report_lines, report_to_json
 from schedproof.testing.auditing.running import Audit

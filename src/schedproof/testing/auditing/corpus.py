@@ -18,7 +18,7 @@ from schedproof.formats.source import PathLike, Source, open_source
 from schedproof.model.answer import Answer
 from schedproof.model.errors import InputError
 from schedproof.model.instance import Instance, altered
-from schedproof.testing.auditing.layouts import as_decimal
+from schedproof.testing.auditing.posing.layouts import as_decimal
 from schedproof.testing.auditing.scope import Scope
 
 Entry = tuple[Instance, Answer | None]

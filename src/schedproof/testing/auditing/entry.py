@@ -10,8 +10,8 @@ from schedproof.model.instance import Instance
 from schedproof.model.numbers import NumberLike, describe
 from schedproof.testing.auditing import search
 from schedproof.testing.auditing.examiner import DEFAULT_TIMEOUT, Examiner
-from schedproof.testing.auditing.folders import require_file_name
 from schedproof.testing.auditing.judging import Expectation
+from schedproof.testing.auditing.posing.folders import require_file_name
 from schedproof.testing.auditing.report import AuditReport
 from schedproof.testing.auditing.running import Audit
 from schedproof.testing.auditing.scope import DEFAULT_MAX_JOBS, DEFAULT_MAX_VALUE, Scope

@@ -14,8 +14,8 @@ from schedproof.model.numbers import Infinity, describe, number_to_json
 from schedproof.model.problems.definition import Problem
 from schedproof.model.problems.notation import Notation
 from schedproof.model.problems.registry import family_of, resolve
-from schedproof.testing.auditing.layouts import LAYOUTS, Layout, Routes
-from schedproof.testing.auditing.narrowing import in_order_of_arcs, narrow, shape_routes
+from schedproof.testing.auditing.posing.layouts import LAYOUTS, Layout, Routes
+from schedproof.testing.auditing.posing.narrowing import in_order_of_arcs, narrow, shape_routes
 from schedproof.testing.drafts import Shape
 from schedproof.testing.sketches import Sketch, magnitude, sketch_of
 

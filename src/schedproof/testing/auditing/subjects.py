@@ -16,9 +16,9 @@ from typing import NoReturn, Protocol
 from schedproof.model.errors import InputError
 from schedproof.model.instance import Instance
 from schedproof.testing.auditing.faults import FaultError
-from schedproof.testing.auditing.folders import anchored, folder_with
 from schedproof.testing.auditing.functions import Function, call
 from schedproof.testing.auditing.plans.reading import takes_rows
+from schedproof.testing.auditing.posing.folders import anchored, folder_with
 from schedproof.testing.auditing.processes import Child
 from schedproof.testing.auditing.replies import BARE_STATUS, data_of
 from schedproof.testing.auditing.scope import Scope

@@ -8,7 +8,7 @@ from __future__ import annotations
 from graphlib import TopologicalSorter
 
 from schedproof.model.problems.notation import Notation
-from schedproof.testing.auditing.layouts import Routes
+from schedproof.testing.auditing.posing.layouts import Routes
 from schedproof.testing.sketches import Sketch, Step
 
 
