@@ -11,13 +11,18 @@ import pytest
 from schedproof import INFINITY, solve
 from schedproof.checker.answers import schedule_value
 from schedproof.checker.evidence import RejectionError
-from schedproof.model.problems.registry import all_problems
+from schedproof.model.problems.registry import all_problems, family_of
 from schedproof.model.schedule import Piece, Schedule
 from schedproof.testing.dice import SeededDice
 from schedproof.testing.drafts import Shape
 from schedproof.testing.generators import draw_instance
 
-MINIMAX = [entry for entry in all_problems() if entry.notation.endswith(("Cmax", "fmax"))]
+# The family `shops` has a check of its own, which shops/test_schedules.py tests in the same way.
+MINIMAX = [
+    entry
+    for entry in all_problems()
+    if entry.notation.endswith(("Cmax", "fmax")) and family_of(entry) != "shops"
+]
 
 
 def span(instance, job, pieces):
