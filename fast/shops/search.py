@@ -3,7 +3,12 @@
 from __future__ import annotations
 
 import os
+<<<<<<< ours
 from collections.abc import Mapping
+=======
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
+>>>>>>> theirs
 from math import ceil
 from typing import NamedTuple
 
@@ -14,7 +19,7 @@ from schedproof.fast.shops.local_search import LocalSearch
 from schedproof.fast.shops.pace import Pace
 from schedproof.fast.shops.translation import Translation, orders_needed
 from schedproof.model.certificate import TRIVIAL, certificate_from_json
-from schedproof.model.clock import Clock
+from schedproof.model.clock import Clock, Overdue
 from schedproof.model.errors import InputError
 from schedproof.model.numbers import INFINITY, Extended, Infinity, number_to_json, ratio
 from schedproof.model.operations import Operations
@@ -56,7 +61,10 @@ def solve_operations(
     The time is exponential at worst, and does not depend on the size of the numbers.
     """
     optimiser = _Optimiser(operations, clock, known or (-INFINITY, TRIVIAL))
-    optimiser.run()
+    try:
+        optimiser.run()
+    except Overdue:
+        return optimiser.solution(is_cut_short=True)
     return optimiser.solution()
 
 
@@ -225,12 +233,16 @@ class _Optimiser:
             {"kind": "nogoods", "bound": number_to_json(bound), **fields}
         )
 
-    def solution(self) -> Solution:
-        best, modes = self._local.best, self._operations.modes
+    def solution(self, is_cut_short: bool = False) -> Solution:
+        best, modes, certified = self._local.best, self._operations.modes, self._known
+        # After `Overdue` the learner may be in the middle of a kernel.
+        if not is_cut_short:
+            with suppress(Overdue):
+                certified = self._certified()
         if best is None:
-            return Solution(None, None, INFINITY, *self._certified())
+            return Solution(None, None, INFINITY, *certified)
         machines = [own[mode].machine for own, mode in zip(modes, best.modes, strict=True)]
-        return Solution(best.starts, machines, self._value(best.value), *self._certified())
+        return Solution(best.starts, machines, self._value(best.value), *certified)
 
 
 def _words_of(certificate: Mapping[str, object]) -> int:
