@@ -3,12 +3,8 @@
 from __future__ import annotations
 
 import os
-<<<<<<< ours
 from collections.abc import Mapping
-=======
-from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
->>>>>>> theirs
 from math import ceil
 from typing import NamedTuple
 
