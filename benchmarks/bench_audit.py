@@ -60,7 +60,11 @@ def bench_first_finding():
         if file == "wrong_shop_solvers.py":
             rows.append(("room_for_99_operations", "job-shop", "crash", None, {}))
         for name, problem, verdict, _, options in rows:
-            flags = {key: value for key, value in options.items() if key != "examples"}
+            flags = {
+                key: value
+                for key, value in options.items()
+                if key not in ("examples", "shrink_time")
+            }
             hunts = [partial(first_finding, solvers[name], problem, k, flags) for k in range(5)]
             timed(hunts[0], 1)  # to load and compile what this problem needs
             seconds, report = max((timed(hunt, 1) for hunt in hunts), key=lambda pair: pair[0])

@@ -12,6 +12,10 @@ from schedproof.fast.engine.choice import forced_engine
 from schedproof.model.instance import settings_of
 from schedproof.model.problems.shops import PAIRS
 from schedproof.testing import AuditError, audit
+from schedproof.testing.auditing.cases import small_case
+from schedproof.testing.auditing.outcomes.recognising import Outcome, outcomes_of
+from schedproof.testing.auditing.scope import Scope
+from schedproof.testing.dice import SeededDice
 
 solvers = SimpleNamespace(**runpy.run_path(str(Path(__file__).with_name("wrong_shop_solvers.py"))))
 # These take thirty activities, or five jobs of lengths that few cases have.
@@ -71,6 +75,20 @@ def test_shrinking_drops_operations_machines_resources_and_choices():
     assert len(caught(*rows["two_resources"], 1).capacities) == 3
     ((step,),) = [job.operations for job in caught(*rows["two_choices"], 1).jobs]
     assert step.durations == (2, 2, 1)
+
+
+def test_waiting_and_overtaking_pay_exactly_where_the_solvers_without_them_fail():
+    for problem, solver, outcome in (
+        ("J||Cmax", solvers.never_waits, Outcome.WAITING_PAYS),
+        ("F||Cmax", solvers.best_permutation, Outcome.OVERTAKING_PAYS),
+    ):
+        scope, dice, paid = Scope(problem, 2), SeededDice(0), 0
+        for instance in (scope.fitted(small_case(dice, scope)) for _ in range(50)):
+            ours = solve(instance)
+            pays = solver(instance)[0] > ours.objective
+            assert (outcome in outcomes_of(instance, ours)) == pays, instance
+            paid += pays
+        assert 5 <= paid <= 45
 
 
 @pytest.mark.slow

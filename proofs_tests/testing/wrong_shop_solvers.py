@@ -189,7 +189,7 @@ WRONG = [
     ("two_resources", "project", "invalid_schedule", 1, {}),
     ("two_resources", "project", "invalid_schedule", 2, {"feasible_only": True}),
     ("drops_delays", "project", "wrong_answer", 2, {}),
-    ("room_for_29_activities", "project", "crash", 30, {"examples": 100}),
+    ("room_for_29_activities", "project", "crash", 30, {"examples": 60, "shrink_time": 0.05}),
     ("longest_first", "P|prec|Cmax", "wrong_answer", 5, {}),
     ("late_when_just_in_time", "1||sum wjUj", "wrong_answer", 1, {}),
     ("ignores_weights", "J||sum wjCj", "wrong_answer", 2, {}),

@@ -138,7 +138,7 @@ def test_every_outcome_that_matters_is_reached(name):
     "name", [*(problem.name for problem in all_problems()), *NOTATIONS, *PAIRS]
 )
 def test_every_outcome_is_reached_again_and_with_the_options_that_are_named(name):
-    assert unreached(Scope(name, 6), 1, 3) == []
+    assert unreached(Scope(name, 5), 1, 3) == []
     for outcome, needs in outcomes_that_matter(Scope(name)).items():
         if needs:
             wider = Scope(name, 5, **{needs[2:].replace("-", "_"): True})

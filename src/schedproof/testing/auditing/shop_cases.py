@@ -179,6 +179,9 @@ def _worth_overtaking(dice: Dice, sketch: Sketch, longest: int) -> None:
         for job in range(sketch.count)
     ]
     sketch.jobs["release"], sketch.rest["machines"] = [0] * sketch.count, [None]
+    if "due" in sketch.jobs:  # about where the first two end if one overtakes
+        due = (machines - 2) * longest + dice.integer(0, longest)
+        sketch.jobs["due"] = [due * (1 + (job > 1)) for job in range(sketch.count)]
 
 
 def _worth_keeping_free(dice: Dice, sketch: Sketch, longest: int) -> None:
