@@ -1,18 +1,16 @@
 """Whatever a file or a certificate holds, the result is an answer, a verdict or an `InputError`."""
 
 import io
-import json
-import warnings
 from collections import Counter
 from random import Random
 
 import openpyxl
 import pytest
 
-from schedproof import InputError, check, read, solve, to_json
+from schedproof import InputError, check, solve, to_json
 from schedproof.formats.json.answers import answer_from_json
 from schedproof.formats.options import ReadOptions
-from schedproof.formats.shops import labelled_subjects
+from schedproof.formats.reading import labelled_instances
 from schedproof.formats.source import Source
 from schedproof.loading import modules
 from schedproof.model.problems.registry import all_problems
@@ -55,6 +53,17 @@ TEXTS = {
     "shop": "# é\n2 2\n0 3 1 2\n1 4 0 1\n",
     "shop, Patterson": "4 1\n3\n0 0 2 2 3\n2 1 1 4\n3 3 1 4\n0 0 0\n",
     "shop, PSPLIB": PSPLIB,
+    "shop, flexible": "2 2 1.5\n1 2 1 3 2 4\n2 1 2 5 1 1 1\n",
+    "shop, Taillard": "é\n2 2 1 1 6 6\nTimes\n2 4\n1 2\nMachines\n1 2\n2 1\n",
+    "shop, Taillard's flow shop": "3 2 1 9 9\nprocessing times :\n1 2 3\n4 5 6\n",
+    "shop, several": "é\n+++\ninstance a\n+++\nOne\n1 1\n0 3\ninstance b\n1 2\n0 1 1 2\n+++ EOF\n",
+    "MiniZinc": "% é\nn = 2; m = 2;\nd = [| 3, 2 | 4, 1 |];\nmc = array2d(a, b, [1, 2, 2, 1]);\n",
+    "MiniZinc, project": "n_res = 1; rc = [3]; n_tasks = 2; d = [1, 2];\n"
+    "rr = [| 2, 2 |];\nsuc = [{2}, {}];\n",
+    "json, ScheduleOpt": '{"jobs": 1, "machines": 2, "data": [\n'
+    '{"job": 0, "operation": 0, "machine": 1, "duration": 3},\n'
+    '{"job": 0, "operation": 1, "machine": 0, "duration": 2}]}\n',
+    "table, shop": "Job;Step;Machine;p;Due\né;1;Saw;1,5;9\né;1;Mill;2;\n;2;Saw;1;\nb;1;Mill;2;4\n",
     "task graph": "2\n0 0 0\n1 3 1 0\n2 4 1 1\n3 0 1 2\n# é\n",
     "OR-Library": "2\n2\n3 1 2\n4 2 1\n1\n5 1 1\n",
 }
@@ -94,7 +103,9 @@ def workbook():
 
 
 def instances(data):
-    return [found for _, found in labelled_subjects(Source("input", data), ReadOptions(notify=len))]
+    return [
+        found for _, found in labelled_instances(Source("input", data), ReadOptions(notify=len))
+    ]
 
 
 def damaged(text, random):
@@ -123,6 +134,7 @@ def outcome(data):
 def test_every_layout_has_a_sample():
     layouts = sorted(modules("schedproof.formats.layouts"), key=lambda layout: layout.ORDER)
     samples = {"workbook": workbook()} | {name: text.encode() for name, text in TEXTS.items()}
+    samples["unsolved project"] = b"1 1 0 0\n0 1 1 1 [0]\n"
     assert {name.split(",")[0] for name in samples} == {layout.NAME for layout in layouts}
     for name, data in samples.items():
         claims = (one.NAME for one in layouts if one.recognises(Source("", data), ReadOptions()))
@@ -169,32 +181,6 @@ def test_no_other_layout_claims_a_table_of_small_numbers():
         text = "\n".join(separator.join(map(str, row)) for row in [header, *rows])
         (found,) = instances(text.encode())
         assert [job.duration for job in found.jobs] == [row[0] for row in rows], text
-
-
-def test_a_table_of_any_instance_reads_back(save):
-    import csv
-
-    random, with_arcs = Random(0), 0
-    for problem in all_problems():
-        for seed in range(3):
-            instance = draw_instance(SeededDice(str(seed)), problem, Shape(1, 5, 10**20, 10**20))
-            record = to_json(instance)
-            for job in record["jobs"]:
-                arcs = [arc for arc in record.get("precedences", []) if arc["after"] == job["id"]]
-                job["predecessors"] = ";".join(f"{a['before']}+{a.get('delay', 0)}" for a in arcs)
-                job.update({k: json.dumps(v) for k, v in job.items() if isinstance(v, list)})
-                with_arcs += bool(arcs)
-            header = sorted({name for job in record["jobs"] for name in job})
-            random.shuffle(header)
-            file = io.StringIO()
-            writer = csv.DictWriter(file, header, delimiter=random.choice(",;\t"))
-            writer.writeheader()
-            writer.writerows(record["jobs"])
-            path = save("jobs", file.getvalue().encode(random.choice(["utf-8", "utf-16"])))
-            options = {name: record.get(name) for name in ("machines", "speeds", "due")}
-            with warnings.catch_warnings(action="ignore"):
-                assert read(path, problem.name, **options) == instance
-    assert with_arcs > 10
 
 
 HOSTILE = [

@@ -39,6 +39,10 @@ class Source:
         self.name, self.data, self.encoding = name, data, encoding
         self.notes: list[str] = []
 
+    def decoded_as(self, encoding: str | None) -> Source:
+        """Return the same input for a reading of its own, in this encoding if one is given."""
+        return Source(self.name, self.data, encoding or self.encoding)
+
     @cached_property
     def text(self) -> str:
         """The decoded text, with every line end a line feed and no byte-order mark."""
@@ -83,7 +87,7 @@ class Source:
         except (LookupError, ValueError):
             raise InputError(f"--encoding: {describe(stated)} is no text encoding") from None
         line = _line_feeds(before).count("\n") + 1
-        if stated is None and before.isascii():
+        if stated is None and self.data.decode("utf-8", "ignore").isascii():
             text = self.data.decode("cp1252", "replace")
             if "\ufffd" not in text:
                 self.notes.append(

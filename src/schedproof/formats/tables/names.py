@@ -31,7 +31,22 @@ _SPELLINGS = {
     "dependencies prerequisites immediatepredecessors immediatepredecessor",
     "successors": "successors successor succ succs immediatesuccessors",
 }
-FIELDS = tuple(_SPELLINGS)
+# A column with one of these names is skipped, unless the table turns out to be a shop. Of two
+# that could name the job or give the step, the one listed earlier is taken.
+SHOP_SPELLINGS = {
+    "machine": "machine machines machineid machinename machineno machinenr machinenumber "
+    "workcenter workcentre workstation station equipment resource m",
+    "id": "jobid job jobs jobname jobnumber jobno jobnr orderid ordernumber orderno workorder "
+    "order lot part product name j id",
+    "step": "step stepno stepnumber stepid sequence seq sequenceno operationno operationnr "
+    "sequencenumber stepindex operationnumber opno opnr opnumber opseq opindex operationorder "
+    "operationsequence operationindex position pos stage order operation op opid "
+    "operationid taskid tasknumber taskno task activity",
+}
+FIELDS = (*_SPELLINGS, "machine", "step", "resource")
+_RESOURCE = re.compile(
+    r"(?:r|res|demand)([0-9]{1,6})|(?:resource|demandr|demandres)([0-9]{1,6}|[a-z])"
+)
 SPELLINGS = {word: field for field, words in _SPELLINGS.items() for word in words.split()}
 
 _READINGS = {
@@ -50,6 +65,11 @@ _UNITS = {
     for unit, words in zip(SECONDS, ("s sec secs", "min mins", "h hr hrs", "d", "wk"), strict=True)
     for word in (unit, f"{unit}s", *words.split())
 }
+_WORD = re.compile(r"[^\W_]+")
+_BRACKETED = re.compile(r"(.+?)[(\[{<【](?:in )?([^()\[\]{}<>【】]*)[)\]}>】]\W*", re.DOTALL)
+_BEFORE_UNITS = ("in", "en", "em", "w", "v", "i", "\N{CYRILLIC SMALL LETTER VE}")
+_NAME_ENDINGS = ("date", "time")
+_NO_UNIT = re.compile(r"optional|required|hard|est|estimated|planned|date|iso|yyyy.*|dd\W.*|mm\W.*")
 _KEY_WORDS = {"duration", "processing", "release", "deadline", "due", "tail", "predecessors"}
 _REMARKS = {"note", "notes", "comment", "comments", "remark", "remarks"}
 _MACHINE = re.compile(r"(?:p|m|machine|duration|processingtime)(?:on)?(?:machine|m)?([0-9]{1,6})")
@@ -60,16 +80,16 @@ def time_unit(word: str) -> str | None:
     return _UNITS.get(word.strip(" .").lower())
 
 
-def _words(name: str) -> tuple[list[str], str | None]:
-    """Split "Processing time (min)" into its words and its unit."""
+def _words(name: str) -> tuple[list[str], str]:
+    """Split "Processing time (min)" into its words and its label, which may be a unit."""
     name = unicodedata.normalize("NFKC", name[:200]).casefold()
-    bracketed = re.fullmatch(r"(.+?)[(\[](?:in )?([^()\[\]]*)[)\]]\W*", name, re.DOTALL)
+    bracketed = _BRACKETED.fullmatch(name)
     if bracketed and not bracketed[2].isdecimal():
-        return re.findall(r"[^\W_]+", bracketed[1]), time_unit(bracketed[2])
-    words = re.findall(r"[^\W_]+", name) or ["no"] * (name.strip() == "#")
-    if len(words) > 1 and (unit := time_unit(words[-1])):
-        return words[: -2 if words[-2] == "in" else -1], unit
-    return words, None
+        return _WORD.findall(bracketed[1]), bracketed[2]
+    words = _WORD.findall(name) or ["no"] * (name.strip() == "#")
+    if len(words) > 1 and time_unit(words[-1]):
+        return words[: -2 if words[-2] == "in" else -1], words[-1]
+    return words, ""
 
 
 def spelling(name: str) -> str:
@@ -87,13 +107,46 @@ def spelling(name: str) -> str:
 
 
 def unit_of(name: str) -> str | None:
-    return _words(name)[1]
+    """Return a column's unit: a key of `SECONDS`, or else its label as it stands.
+
+    >>> [unit_of(name) for name in ("p (Hrs)", "r [Schichten]", "Dauer in Tagen", "Release (r_j)")]
+    ['hour', 'schichten', 'tagen', None]
+    """
+    words, label = _words(name)
+    if not label and len(words) > 1 and spelling(name) not in SPELLINGS:
+        marked = words[-2] in _BEFORE_UNITS or re.search(r"[/,]\s*[^\W\d]+\W*$", name)
+        label = words[-1] if marked or "".join(words[:-1]) in SPELLINGS else ""
+        label = "" if label in _NAME_ENDINGS or machine_of(name) is not None else label
+    label = " ".join(label.split()).strip(" .")
+    if unit := time_unit(label):
+        return unit
+    bare = "".join(_WORD.findall(label))
+    symbol = bare in ("dj", "di") or (bare in SPELLINGS and SPELLINGS[bare] == _field_of(name))
+    return None if not label or symbol or _NO_UNIT.fullmatch(label) else label
+
+
+def _field_of(name: str) -> str | None:
+    return SPELLINGS.get(spelling(name))
 
 
 def machine_of(name: str) -> int | None:
     """Return the number in a name such as "p2" or "Machine 2", a job's duration on that machine."""
     match = _MACHINE.fullmatch(spelling(name))
     return int(match[1]) if match else None
+
+
+def resource_of(name: str) -> int | None:
+    """Return the number in a name such as "R2" or "Resource B", the demand for that resource."""
+    match = _RESOURCE.fullmatch("".join(_WORD.findall(name[:200].casefold().partition("(")[0])))
+    if match is None or match[0] == "resources":
+        return None
+    mark = match[1] or match[2]
+    return int(mark) if mark.isdecimal() else ord(mark) - ord("a") + 1
+
+
+def has_shop_name(name: str) -> bool:
+    word = spelling(name)
+    return any(word in words.split() for words in SHOP_SPELLINGS.values())
 
 
 def stated_field(name: str, columns: Mapping[str, str] | None) -> str | None:
