@@ -5,14 +5,12 @@ from dataclasses import replace
 
 import pytest
 from hypothesis import given, settings
+from problem_lists import every_problem
 
 from schedproof import Answer, Instance, Job, SelfCheckError, UndecidedError
 from schedproof.catalog.parts import parts_of
-from schedproof.model.problems.registry import all_problems
 from schedproof.testing import instances
 from schedproof.testing.differential import compare_methods, reference_reach
-
-every_problem = pytest.mark.parametrize("problem", all_problems(), ids=lambda entry: entry.name)
 
 
 @every_problem

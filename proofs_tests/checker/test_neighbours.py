@@ -4,13 +4,12 @@ from contextlib import suppress
 from functools import cache
 from random import Random
 
-import pytest
+from problem_lists import every_problem
 
 from schedproof import INFINITY, InputError, solve
 from schedproof.checker.answers import certified_bound, verify
 from schedproof.checker.evidence import RejectionError
 from schedproof.model.instance import altered
-from schedproof.model.problems.registry import all_problems
 from schedproof.testing.dice import SeededDice
 from schedproof.testing.drafts import Shape
 from schedproof.testing.generators import draw_instance
@@ -51,7 +50,7 @@ def neighbourhoods(problem):
     return groups
 
 
-@pytest.mark.parametrize("problem", all_problems(), ids=lambda entry: entry.name)
+@every_problem
 def test_no_certificate_proves_too_much_next_door(problem):
     tempting = 0
     for group in neighbourhoods(problem):

@@ -4,19 +4,17 @@ from collections import Counter
 from fractions import Fraction
 from random import Random
 
-import pytest
+from problem_lists import every_problem
 
 from schedproof import INFINITY, Answer, Certificate, check, solve, to_json
 from schedproof.checker.answers import certified_bound
 from schedproof.checker.evidence import RejectionError
 from schedproof.model.numbers import number_to_json
-from schedproof.model.problems.registry import all_problems
 from schedproof.testing.dice import SeededDice
 from schedproof.testing.drafts import Shape
 from schedproof.testing.generators import draw_instance
 
 JUNK = [None, True, "", "x", "inf", "-inf", "1/0", -1, 0, 10**30, [], [[]], {}, "1", "2", "3"]
-every_problem = pytest.mark.parametrize("problem", all_problems(), ids=lambda entry: entry.name)
 
 
 def damaged(value, random):

@@ -8,11 +8,11 @@ from random import Random
 from types import SimpleNamespace
 
 import pytest
+from problem_lists import every_problem
 
 from schedproof import Instance, Job, bound, solve, tighten
 from schedproof.fast.engine.choice import forced_engine
 from schedproof.model.instance import settings_of
-from schedproof.model.problems.registry import all_problems
 from schedproof.testing import AuditError, audit
 from schedproof.testing.auditing import cases
 
@@ -71,7 +71,7 @@ def test_the_faults_are_those_seen_in_public_code(name, problem, rows, wrong, ri
     assert (getattr(solvers, name)(instance), solve(instance).objective) == (wrong, right)
 
 
-@pytest.mark.parametrize("problem", all_problems(), ids=lambda entry: entry.name)
+@every_problem
 def test_every_problem_passes_a_right_solver_and_fails_a_wrong_one(problem):
     def backwards(instance):
         """The jobs in another order give other tie-breaks."""

@@ -174,6 +174,15 @@ def test_a_shop_reads_the_same_from_windows(save, content):
     assert read_shop(save("windows", windows)) == read_shop(save("plain", content))
 
 
+def test_no_bound_in_time_is_undecided(cli, root, monkeypatch):
+    def too_slow(*_):
+        raise UndecidedError("the time limit passed")
+
+    monkeypatch.setattr("schedproof.catalog.bounding.pseudo_preemptive", too_slow)
+    result = cli("bound", root / "examples" / "crew.json", "--time-limit", 0)
+    assert (result.code, "before any bound was checked" in result.err) == (3, True)
+
+
 def test_the_python_interface():
     shop = Shop.job_shop([[(0, "1/2"), (1, 2)], [(0, 2), (1, 4)]])
     found = bound(shop)

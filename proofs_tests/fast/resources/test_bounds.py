@@ -6,6 +6,7 @@ from itertools import permutations
 from random import Random
 
 import pytest
+from problem_lists import every_problem
 
 from schedproof import INFINITY, Instance, Shop, Tightening, bound, check, jpps, solve, tighten
 from schedproof.claims.papers.carlier_pinson_adjustments import (
@@ -20,7 +21,7 @@ from schedproof.fast.resources.energy import Tasks
 from schedproof.fast.resources.jpps_bound import jpps_bound
 from schedproof.model.bounds import ADJUSTABLE
 from schedproof.model.instance import altered
-from schedproof.model.problems.registry import all_problems, find_problem
+from schedproof.model.problems.registry import find_problem
 from schedproof.oracles.resources.cumulative import true_windows
 from schedproof.oracles.resources.subset_bound import subset_bound
 from schedproof.reference.one_machine.jackson import adjusted_heads
@@ -76,7 +77,7 @@ def test_the_explicit_schedule_meets_the_sweep_on_many_jobs():
         assert jpps(instance).makespan * instance.machines == sweep(instance)[0]
 
 
-@pytest.mark.parametrize("problem", all_problems(), ids=lambda entry: entry.name)
+@every_problem
 def test_every_problem_has_a_sound_bound(problem):
     for seed in range(15):
         instance = draw_instance(

@@ -1,9 +1,11 @@
 """`schedproof bound`."""
 
+import typer
+
 from schedproof.catalog.bounding import bound_within
 from schedproof.catalog.solving import start_clock
-from schedproof.cli.common import AsJson, InstanceFile, TimeLimit, print_json
-from schedproof.cli.display import counted, print_line, print_table
+from schedproof.cli.common import AsJson, Exit, InstanceFile, TimeLimit, print_json
+from schedproof.cli.display import counted, print_line, print_note, print_table
 from schedproof.cli.reading import reads_instances
 from schedproof.display.wording import heading
 from schedproof.formats.json.bounds import result_to_json
@@ -18,16 +20,21 @@ from schedproof.model.shop import Shop, Subject
 def command(
     file: InstanceFile, options: ReadOptions, time_limit: TimeLimit = None, as_json: AsJson = False
 ) -> None:
-    """Give certified lower bounds for each instance of a file, a job shop or a project.
+    """Give certified lower bounds for each instance of a file.
 
-    Job shop files, PSPLIB .sm and Patterson .rcp are recognised by their content. `check` verifies
-    what --json writes.
+    It reads what `solve` reads, and `check` verifies what --json writes.
 
     Example: schedproof bound examples/workshop.rpq
     """
+    code = 0
     for number, (label, subject) in enumerate(labelled_subjects(open_source(file), options)):
         found, verdict = bound_within(subject, start_clock(time_limit), True)
         assert verdict is not None
+        if not found.bounds:
+            code = Exit.UNDECIDED
+            print_note(
+                f"{label}{': ' * bool(label)}the time limit passed before any bound was checked"
+            )
         if as_json:
             print_json(result_to_json(found))
             continue
@@ -41,6 +48,8 @@ def command(
         print_table(
             ["bound", "value"], [[name, text(value)] for name, value in found.bounds.items()]
         )
+    if code:
+        raise typer.Exit(code)
 
 
 def _heading(subject: Subject) -> str:
