@@ -67,6 +67,6 @@ def bench_weighted_tardiness():
 
 
 def bench_subsets():
-    for problem, sizes in (("1||sum wjTj", range(21, 41)), ("1||sum wjUj", range(11, 21))):
+    for problem, sizes in (("1||sum wjTj", range(21, 31)), ("1||sum wjUj", range(11, 21))):
         runs = [closed(drawn(problem, count), 1) for count in sizes]
         yield summary(f"`{problem}`, {sizes[0]} to {sizes[-1]} random jobs, with the check", runs)
