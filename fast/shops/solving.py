@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import suppress
+from math import ceil
 
 from schedproof.fast.one_machine import subsets
 from schedproof.fast.one_machine.orderings import Ordering
@@ -16,7 +17,7 @@ from schedproof.model.columns import pack
 from schedproof.model.errors import UndecidedError
 from schedproof.model.instance import Instance
 from schedproof.model.machines import number_machines
-from schedproof.model.numbers import INFINITY
+from schedproof.model.numbers import INFINITY, Infinity, ratio
 from schedproof.model.operations import Operations, operations_of, relaxation
 from schedproof.model.schedule import PieceColumns, Schedule, schedule_from_columns
 from schedproof.model.shop import Shop
@@ -65,7 +66,14 @@ def _orderings(operations: Operations, clock: Clock) -> Iterator[Ordering]:
 
 
 def _searched(operations: Operations, shop: Shop, known: Certified, clock: Clock) -> Solution:
-    """Search, and if the time runs out, see whether `bound` would have proved more."""
+    """Search, and if the time runs out, see whether `bound` would have proved more.
+
+    A bound on a maximum is first rounded up to the grid, as the checker will round it.
+    """
+    if not operations.objective.startswith("sum") and not isinstance(known.value, Infinity):
+        known = known._replace(
+            value=ratio(ceil(known.value * shop.columns.scale), shop.columns.scale)
+        )
     found = solve_operations(operations, clock, known)
     if found.lower_bound < found.objective and not operations.objective.startswith("sum"):
         last = Clock(min(_LAST_SHARE * clock.overtime, clock.until_overtime(_LAST_SHARE)))

@@ -78,6 +78,15 @@ def test_the_hard_instances_have_their_optima():
     }
 
 
+@pytest.mark.parametrize("unit", [1, Fraction(1, 3)])
+@pytest.mark.parametrize(("objective", "dates"), [("Cmax", {}), ("Tmax", {"due": [0] * 3})])
+def test_a_bound_between_two_whole_times_rounds_up_and_settles(unit, objective, dates):
+    instance = Instance.from_columns(f"P2|prec|{objective}", duration=[unit] * 3, **dates)
+    answer = solve(instance)
+    assert (answer.status, answer.objective) == ("optimal", 2 * unit)
+    assert (answer.certificate.kind, bound(instance).bound) == ("energy", 2 * unit)
+
+
 def test_the_bounds_for_sums_and_flows_have_their_textbook_values():
     build = Instance.from_columns
     # Eastman, Even and Isaacs: Smith's 28 on one machine over 2, plus a quarter of sum wj pj = 14.
