@@ -11,6 +11,7 @@ from math import lcm
 from schedproof.fast.resources.chronological_search import SEARCH_KERNELS, Outcome, fit
 from schedproof.fast.resources.propagation import (
     JOB,
+    QUICK,
     RECORD,
     REFUTED,
     RESOURCES,
@@ -26,6 +27,7 @@ from schedproof.model.instance import Instance
 from schedproof.model.numbers import INFINITY, Number
 
 _ROUNDS_AT_ONCE = 20
+_LONG_PASS = 10**7
 _MOVES_OF_A_CREEP = 8
 _NODES_AT_FIRST = 200
 
@@ -62,11 +64,15 @@ class Tightener:
         move again. It takes in turn the jobs involved and all the jobs, with ever more nodes.
         """
         moves, attempts = Counter[tuple[int, int]](), Counter[tuple[int, int]]()
+        # Under a limit, the cheap rules go first alone, as a batch that is cut short is lost.
+        is_long = self.clock.is_limited and self.frame.pass_work() > _LONG_PASS
+        rounds = QUICK if is_long else _ROUNDS_AT_ONCE
         while not self.refuted:
             self.clock.require_time()
             engine = self.frame.engine(self.target, 10, self.clock)
             trail = Trail(self.frame, engine, self.bounds)
-            outcome = trail.propagate(RESOURCES, _ROUNDS_AT_ONCE, self.clock)
+            outcome = trail.propagate(RESOURCES, rounds, self.clock)
+            rounds = _ROUNDS_AT_ONCE
             records = engine.values(trail.records, RECORD * trail.size)
             moves.update(zip(records[SIDE::RECORD], records[JOB::RECORD], strict=True))
             self.refuted = outcome == REFUTED

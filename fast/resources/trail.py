@@ -120,7 +120,7 @@ class Trail:
 
     def propagate(self, stages: int, rounds: int, clock: Clock) -> int:
         """Adjust for at most about `rounds` rounds, or until time runs out. Return the outcome."""
-        at_once = max(4 * stages, min(rounds, 10**8 // max(1, self.frame.pass_work())))
+        at_once = min(rounds, max(4 * stages, 10**8 // max(1, self.frame.pass_work())))
         outcome, run = UNFINISHED, self.engine(propagate)
         if self.engine.compiled:
             from schedproof.fast.engine.long_calls import abandonable
