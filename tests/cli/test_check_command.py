@@ -191,3 +191,26 @@ def test_the_time_limit_covers_every_kind_of_long_proof(kind, monkeypatch):
     monkeypatch.setattr("schedproof.model.clock.Clock.until_overtime", lambda clock, share: 0)
     with pytest.raises(UndecidedError):
         check(instance, result, time_limit=0)
+
+
+@pytest.mark.parametrize(
+    ("instance", "answer", "flags", "message"),
+    [
+        ("a:\n0 1 0\nb:\n0 1 0\n", optimal(1), [], "the number of answers is 1"),
+        ("0 1 0", '{"status": "unknown"}\n' * 2, [], "the number of answers is 2"),
+        ("0 1 0", "", [], "the number of answers is 0"),
+        ("0 x 0", optimal(1), [], "expected a number"),
+        ("0 1 0", optimal(1), ["--upper-bound", 1], "is for tightenings"),
+        (TWO, {"status": "infeasible", "upper_bound": 7}, [], "tighten is for rpq"),
+        ("0 1 0", optimal(1) | {"format": 2}, [], "answer.json: format"),
+        ("0 1 0", {"bound": 1, "format": 2}, [], "answer.json: format"),
+    ],
+)
+def test_what_cannot_be_judged(judge, instance, answer, flags, message):
+    result = judge(instance, answer, *flags)
+    assert (result.code, result.out) == (2, "")
+    assert message in result.err
+
+
+def test_the_notes_of_the_reading_that_counts_are_told_once(judge):
+    assert judge("p,Notes\n4,x\n", optimal(4, "rpq")).err.count("skipped the column") == 1

@@ -89,7 +89,7 @@ def _is_counted_shop(name: str, rows: Sequence[Sequence[str]], options: ReadOpti
         return True
     mostly_three = 2 * sum(len(row) == 3 for row in rows[1:]) >= len(rows) - 1
     if len(header) == 3:
-        return len(first) > 3 and not mostly_three
+        return len(first) > 3 and not mostly_three and "0" not in header[:2]
     if len(header) > 3:  # with Taillard's seeds and bounds
         return len(header) in (5, 6) and str(len(first)) in header[:2]
     if looks_like_patterson(name, rows):
