@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Mapping
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from math import ceil
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from schedproof.fast.learning.learner import KERNELS, Learner, Proved
 from schedproof.fast.learning.search import ASSUMPTION_FAILS, PAUSED, SOLVED
@@ -20,12 +20,16 @@ from schedproof.model.errors import InputError
 from schedproof.model.numbers import INFINITY, Extended, Infinity, number_to_json, ratio
 from schedproof.model.operations import Operations
 
+Known: TypeAlias = tuple[Extended, Mapping[str, object]]  # a lower bound and its certificate
+
 _DEFAULT_MEGABYTES = 2000
 # A word of a proof is in the log, with spare room, in the trimmed copy, and in the certificate.
 _BYTES_A_WORD = 40
 # To write a word of a certificate and to check it, and more where steps scan a resource's tasks.
-_SECONDS_A_WORD, _SECONDS_A_SCAN = 6e-7, 7e-7
+_SECONDS_A_WORD, _SECONDS_A_SCAN = 8e-7, 7e-7
 _GRACE = 0.2  # of the overtime
+_CAUTION = 1.5  # with a bound that is not the optimum, which gains little and could lose all
+_SHARE_BEFORE_MORE_BOUNDS = 0.1  # of a time limit
 _SECONDS_AN_ORDER = 2e-5  # to translate
 
 _TICKS_AN_ORDER = 2000  # that walk before the translation is paid for
@@ -49,14 +53,16 @@ class Solution(NamedTuple):
 def solve_operations(
     operations: Operations,
     clock: Clock,
-    known: tuple[Extended, Mapping[str, object]] | None = None,
+    known: Known = (-INFINITY, TRIVIAL),
+    more_bounds: Callable[[Extended], Iterable[Known]] = lambda lower: (),
 ) -> Solution:
     """Return a certified optimum, or the best schedule and bound when time or memory runs out.
 
     `known` is a lower bound with its certificate, which is returned if nothing better is proved.
+    `more_bounds` is given the bound so far, once, if a time limit looks like being reached.
     The time is exponential at worst, and does not depend on the size of the numbers.
     """
-    optimiser = _Optimiser(operations, clock, known or (-INFINITY, TRIVIAL))
+    optimiser = _Optimiser(operations, clock, known, more_bounds)
     try:
         optimiser.run()
     except Overdue:
@@ -80,18 +86,19 @@ class _Optimiser:
     """
 
     def __init__(
-        self, operations: Operations, clock: Clock, known: tuple[Extended, Mapping[str, object]]
+        self,
+        operations: Operations,
+        clock: Clock,
+        known: Known,
+        more_bounds: Callable[[Extended], Iterable[Known]],
     ) -> None:
-        self._operations, self._clock, self._known = operations, clock, known
+        self._operations, self._clock, self._more_bounds = operations, clock, [more_bounds]
         self._unit = 1 if operations.objective == "sum_late" else operations.scale
         self._unit *= operations.weight_scale if operations.objective.startswith("sum") else 1
         self._counts = operations.objective != "maximum" or any(operations.counted)
         least, self._most = objective_range(operations)
-        bound = known[0]
-        if isinstance(bound, Infinity):
-            self._lower = self._most + 1 if bound == INFINITY else least - self._counts
-        else:
-            self._lower = ceil(bound * self._unit)
+        self._known = known
+        self._lower = least - self._counts
         fits = all(
             demand <= capacity or not operations.modes[user][0].duration
             for capacity, users, demands in operations.resources
@@ -105,6 +112,21 @@ class _Optimiser:
         self._most_words, self._reserved = proof_words(), 0.0
         self._guided_by = self._began_below = self._most + 1
         self._can_learn, self._step = True, 0
+        self._know(known)
+
+    def _know(self, known: Known) -> None:
+        bound = known[0]
+        scaled = self._most + 1 if isinstance(bound, Infinity) else ceil(bound * self._unit)
+        if bound != -INFINITY and scaled > self._lower:
+            self._known, self._lower, self._proved, self._reserved = known, scaled, None, 0.0
+
+    def _ask_for_more(self) -> None:
+        if self._more_bounds and self._lower < self._upper:
+            for known in self._more_bounds.pop()(self._certified_value()):
+                self._know(known)
+
+    def _certified_value(self) -> Extended:
+        return self._known[0] if self._proved is None else self._value(self._lower)
 
     @property
     def _upper(self) -> int:
@@ -123,7 +145,10 @@ class _Optimiser:
         turn = min(200 + orders * min(5 * orders, _TICKS_AN_ORDER), _LONGEST_TURN)
         # The percentage of a turn that walks. A larger shop is less likely to be closed by proof.
         usual, walking = min(max(count // 5, 12), 85), 100
+        late = (1 - _SHARE_BEFORE_MORE_BOUNDS) * (self._clock.remaining() or 0)
         while self._is_open():
+            if late and (self._clock.remaining() or 0) < late:
+                self._ask_for_more()
             before = self._upper
             self._walk(turn * walking // 100 if self._can_walk else 0)
             walking = max(usual, 50 if self._upper < before else walking // 2)
@@ -133,8 +158,9 @@ class _Optimiser:
             if self._can_learn and is_due and self._is_open():
                 self._learn(turn * (100 - walking) // 100 + 1, orders)
             if not self._can_learn and not (self._can_walk and self._clock.remaining()):
-                return
+                break
             turn = min(turn + turn // 2, _LONGEST_TURN)
+        self._ask_for_more()
 
     def _walk(self, ticks: int) -> None:
         local = self._local
@@ -188,6 +214,7 @@ class _Optimiser:
             return True
         if (remaining := self._clock.remaining()) is not None:
             seconds = self._seconds_to_check(learner.trim(self._prover.engine(), proved).words)
+            seconds *= _CAUTION if proved.bound < self._upper else 1
             if seconds > remaining + _GRACE * self._clock.overtime:
                 return False
             self._reserved = seconds
@@ -220,7 +247,7 @@ class _Optimiser:
             return INFINITY
         return ratio(scaled, self._unit) if self._counts else -INFINITY
 
-    def _certified(self) -> tuple[Extended, Mapping[str, object]]:
+    def _certified(self) -> Known:
         if self._proved is None or self._learner is None:
             return self._known
         bound = self._value(self._lower)

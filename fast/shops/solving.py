@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import suppress
+from functools import partial
 from math import ceil
 
 from schedproof.fast.one_machine import subsets
@@ -17,13 +18,13 @@ from schedproof.model.columns import pack
 from schedproof.model.errors import UndecidedError
 from schedproof.model.instance import Instance
 from schedproof.model.machines import number_machines
-from schedproof.model.numbers import INFINITY, Infinity, ratio
+from schedproof.model.numbers import INFINITY, Extended, Infinity, ratio
 from schedproof.model.operations import Operations, operations_of, relaxation
 from schedproof.model.schedule import PieceColumns, Schedule, schedule_from_columns
 from schedproof.model.shop import Shop
 
-# Of the overtime, for the bounds that `bound` searches for.
-_LAST_SHARE = 0.2
+# For the bounds that `bound` searches for.
+_SHARE, _MOST_SECONDS = 0.2, 5
 
 
 def solve(instance: Instance, clock: Clock) -> Answer:
@@ -66,22 +67,25 @@ def _orderings(operations: Operations, clock: Clock) -> Iterator[Ordering]:
 
 
 def _searched(operations: Operations, shop: Shop, known: Certified, clock: Clock) -> Solution:
-    """Search, and if the time runs out, see whether `bound` would have proved more.
+    """Search, and fall no lower than `bound` if the time runs out.
 
     A bound on a maximum is first rounded up to the grid, as the checker will round it.
     """
-    if not operations.objective.startswith("sum") and not isinstance(known.value, Infinity):
+    if operations.objective.startswith("sum"):
+        return solve_operations(operations, clock, known)
+    if not isinstance(known.value, Infinity):
         known = known._replace(
             value=ratio(ceil(known.value * shop.columns.scale), shop.columns.scale)
         )
-    found = solve_operations(operations, clock, known)
-    if found.lower_bound < found.objective and not operations.objective.startswith("sum"):
-        last = Clock(min(_LAST_SHARE * clock.overtime, clock.until_overtime(_LAST_SHARE)))
-        with suppress(Overdue, UndecidedError):
-            for _, (bound, certificate) in bounds.searched_bounds(shop, found.lower_bound, last):
-                if bound > found.lower_bound:
-                    found = found._replace(lower_bound=bound, certificate=certificate)
-    return found
+    return solve_operations(operations, clock, known, partial(_more_bounds, shop, clock))
+
+
+def _more_bounds(shop: Shop, clock: Clock, lower: Extended) -> Iterator[Certified]:
+    """Yield those that `bound` searches for, in a share of the time left or of the overtime."""
+    overtime = min(_SHARE * clock.overtime, clock.until_overtime(_SHARE))
+    seconds = max(overtime, min(_SHARE * (clock.remaining() or 0), _MOST_SECONDS))
+    with suppress(Overdue, UndecidedError):
+        yield from (found for _, found in bounds.searched_bounds(shop, lower, Clock(seconds)))
 
 
 def _answer(instance: Instance, operations: Operations, found: Solution) -> Answer:
