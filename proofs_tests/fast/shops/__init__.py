@@ -1,0 +1,1 @@
+"""Properties, comparisons and proofs for `schedproof.fast.shops`."""
