@@ -3,7 +3,9 @@
 from __future__ import annotations
 import __future__
 
+import ast
 import hashlib
+import re
 import sys
 from collections import Counter
 from collections.abc import Iterator
@@ -20,6 +22,11 @@ from cosmic_ray.operators.provider import OperatorProvider
 Node: TypeAlias = Any  # a node of parso, whose classes share few attributes
 
 _SWAPS = {"min": "max", "max": "min", "any": "all", "all": "any", "+=": "-=", "-=": "+="}
+_LEAN = re.compile(
+    r"Operator_(Add_Sub|Sub_Add|Mul_Add|FloorDiv_Mul|Div_Mul|Mod_Add|BitOr_BitAnd|BitAnd_BitOr"
+    r"|Lt_LtE|LtE_Lt|Gt_GtE|GtE_Gt|Eq_NotEq|NotEq_Eq|Eq_GtE|NotEq_Gt|Delete_USub|Delete_Not)$"
+    r"|AndWithOr|OrWithAnd|TrueWithFalse|FalseWithTrue|NumberReplacer|BreakWith|ContinueWith"
+)
 
 
 class Mutant(NamedTuple):
@@ -34,6 +41,7 @@ class Mutant(NamedTuple):
     mutated: str
     source: str
     original: str
+    lines: range = range(0)  # of the file: those of the statement, or its head, that is changed
 
     @property
     def key(self) -> str:
@@ -45,19 +53,45 @@ def digest(text: str) -> str:
     return hashlib.sha256(text.encode()).hexdigest()[:20]
 
 
-def mutants_of(module: str, kernels_only: bool) -> Iterator[Mutant]:
-    """Yield the distinct mutants of a module, named without `schedproof.` in front."""
+def mutants_of(module: str, kernels_only: bool, lean: bool = False) -> Iterator[Mutant]:
+    """Yield the distinct mutants of a module, named without `schedproof.` in front.
+
+    `lean` keeps one or two changes of each operator, and leaves alone the wording of errors and
+    of `repr`, and the `strict` of `zip`.
+    """
     path = Path(str(import_module(f"schedproof.{module}").__file__))
+    statements = _statement_lines(path.read_text())
     for unit, node in _units(parso.parse(path.read_text()), "", kernels_only):
         source = dedent(" " * node.start_pos[1] + node.get_code(include_prefix=False))
         lines, seen = source.splitlines(), {source}
         labels = _labels(lines)
-        for changed in _changes(source):
+        for changed in _changes(source, lean):
             if changed not in seen:
                 seen.add(changed)
                 pairs = enumerate(zip(lines, changed.splitlines(), strict=False))
                 at, mutated = next((k, new) for k, (old, new) in pairs if old != new)
-                yield Mutant(module, unit, labels[at], " ".join(mutated.split()), changed, source)
+                span = statements.get(node.start_pos[0] + at, range(0))
+                shown = " ".join(mutated.split())
+                yield Mutant(module, unit, labels[at], shown, changed, source, span)
+
+
+def _statement_lines(source: str) -> dict[int, range]:
+    """Map each line to the lines of its statement, without the body of a compound one."""
+    spans = {}
+    for node in ast.walk(ast.parse(source)):
+        if isinstance(node, ast.stmt):
+            body = getattr(node, "body", None)
+            end = body[0].lineno if body else (node.end_lineno or 0) + 1
+            span = range(node.lineno, max(end, node.lineno + 1))
+            spans |= dict.fromkeys(span, range(0) if isinstance(node, ast.FunctionDef) else span)
+    return spans
+
+
+def forget_results() -> None:
+    """Empty the caches of the functions that would otherwise hide a change."""
+    for name in ("notation", "registry"):
+        for value in vars(import_module(f"schedproof.model.problems.{name}")).values():
+            getattr(value, "cache_clear", int)()
 
 
 def apply(mutant: Mutant) -> None:
@@ -68,8 +102,13 @@ def apply(mutant: Mutant) -> None:
     old = reduce(getattr, mutant.unit.split("."), module)
     new = made[mutant.unit.rpartition(".")[2]]
     if mutant.source.startswith("def "):
-        old = getattr(old, "fget", getattr(old, "func", old))
+        for wrapper in ("fget", "func", "__func__"):
+            old = getattr(old, wrapper, old)
+        if not hasattr(old, "__code__") or old.__code__.co_freevars:
+            old = old.__wrapped__
         old.__code__, old.__defaults__ = new.__code__, new.__defaults__
+        old.__kwdefaults__ = new.__kwdefaults__
+        forget_results()
         return
     for name, other in list(sys.modules.items()):
         if name.startswith("schedproof.") and vars(other).get(mutant.unit) is old:
@@ -79,6 +118,8 @@ def apply(mutant: Mutant) -> None:
 def _units(scope: Node, prefix: str, kernels_only: bool) -> Iterator[tuple[str, Node]]:
     for node in scope.children:
         is_kernel = node.type == "decorated" and "@kernel" in node.children[0].get_code()
+        if node.type == "decorated" and "@overload" in node.children[0].get_code():
+            continue
         node = node.children[-1] if node.type == "decorated" else node
         if kernels_only and not is_kernel:
             continue
@@ -107,28 +148,29 @@ def _labels(lines: list[str]) -> list[str]:
 
 
 @cache
-def _operators() -> list[Any]:
+def _operators(lean: bool) -> list[Any]:
     provider = OperatorProvider()
-    return [provider[name]() for name in provider if not provider[name].arguments()]
+    names = [name for name in provider if not lean or _LEAN.search(name)]
+    return [provider[name]() for name in names if not provider[name].arguments()]
 
 
-def _changes(source: str) -> Iterator[str]:
+def _changes(source: str, lean: bool) -> Iterator[str]:
     """Yield the source with each single change."""
     offsets = [0]
     for line in source.splitlines(keepends=True):
         offsets.append(offsets[-1] + len(line))
     for node in list(ast_nodes(parso.parse(source))):
-        if node.type == "file_input" or _in_annotation(node):
+        if node.type == "file_input" or _in_annotation(node) or (lean and _in_wording(node)):
             continue
         end = offsets[node.end_pos[0] - 1] + node.end_pos[1]
         start = end - len(node.get_code())
-        for replacement in _replacements(node):
+        for replacement in _replacements(node, lean):
             yield source[:start] + replacement + source[end:]
 
 
-def _replacements(node: Node) -> Iterator[str]:
+def _replacements(node: Node, lean: bool) -> Iterator[str]:
     prefix = node.get_first_leaf().prefix
-    for operator in _operators():
+    for operator in _operators(lean):
         for index, _ in enumerate(list(operator.mutation_positions(node))):
             yield _mutated(operator, node, index)
     if node.type in ("name", "operator") and node.value in _SWAPS:
@@ -148,6 +190,15 @@ def _mutated(operator: Any, node: Node, index: int) -> str:
     for part, nodes in children:
         part.children = nodes
     return text
+
+
+def _in_wording(node: Node) -> bool:
+    while (node := node.parent) is not None:
+        shows = node.type == "funcdef" and node.name.value.endswith(("repr__", "_repr", "describe"))
+        strict = node.type == "argument" and node.children[0].get_code().strip() == "strict"
+        if shows or strict or node.type in ("raise_stmt", "fstring"):
+            return True
+    return False
 
 
 def _in_annotation(node: Node) -> bool:

@@ -1,4 +1,4 @@
-"""Mutation testing of the checker and the one-machine kernels; docs/mutation.md has the method.
+"""Mutation testing of the trusted code and the one-machine kernels; see docs/mutation.md.
 
 Example: python proofs_tests/mutation/run.py fast.structures.heap checker.one_machine.proof_tree
 
@@ -17,6 +17,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
+from judging import Trial
 from mutants import Mutant, mutants_of
 from trials import Test, first_failure, load_tests, require_control_to_survive
 
@@ -37,6 +38,11 @@ class Group(NamedTuple):
     kernels_only: bool = False
     percent_to_kill: int = 0
     explain_all: bool = False
+    probed: bool = False
+
+    @property
+    def files(self) -> list[str]:
+        return sorted({str(file) for pattern in self.tests for file in ROOT.glob(pattern)})
 
 
 class Result(NamedTuple):
@@ -94,8 +100,7 @@ def read_labels() -> dict[tuple[str, str, str], str]:
 
 def score(group: Group, modules: Sequence[str], fresh: bool) -> bool:
     """Print a group's table and its unexplained mutants. Return whether it meets its target."""
-    files = sorted({str(file) for pattern in group.tests for file in ROOT.glob(pattern)})
-    runner, labels = Runner(load_tests(files, group.select), fresh), read_labels()
+    runner, labels = Runner(load_tests(group.files, group.select), fresh), read_labels()
     columns = "killed", "timeout", "equivalent", "harmless", "survived", "invalid"
     total, rows, mislabelled = Counter[str](), [], False
     for module in modules:
@@ -132,6 +137,7 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("modules", nargs="*", help="modules or groups (default: all)")
     parser.add_argument("--fresh", action="store_true", help="try every mutant again")
+    parser.add_argument("--keep", action="store_true", help="save each new witness as a test")
     options = parser.parse_args()
     table = tomllib.loads((HERE / "groups.toml").read_text())
     groups = [Group(name, **fields) for name, fields in table.items()]
@@ -143,7 +149,11 @@ def main() -> int:
     wanted, met = set(options.modules) or known, True
     for group in groups:
         if modules := [name for name in group.modules if wanted & {name, group.name}]:
-            met &= score(group, modules, options.fresh)
+            if group.probed:
+                trial = Trial(group.modules, group.files, group.select, options.keep)
+                met &= trial.score(group.name, modules, options.fresh)
+            else:
+                met &= score(group, modules, options.fresh)
     return 0 if met else 1
 
 

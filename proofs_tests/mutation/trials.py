@@ -8,26 +8,30 @@ import signal
 import sys
 import time
 import warnings
-from collections.abc import Callable, Sequence
-from functools import partial
+from collections.abc import Callable, Collection, Sequence
 from types import FrameType
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import pytest
-from mutants import Mutant, apply, digest
+from fixtures import runnable
+from mutants import Mutant, apply, digest, forget_results
 
+_PACKAGE = "schedproof."
 _MEMORY = 2 * 2**30
 _SLOWDOWN, _GRACE_SECONDS = 10, 0.05
 
 
 class Test(NamedTuple):
-    """A test that passes, its CPU time when warm, and the (module, unit) pairs that it calls."""
+    """A test that passes, and its CPU time when warm.
+
+    `reaches` has the (module, unit) pairs that it calls, and the (module, line) pairs that it runs.
+    """
 
     name: str
     version: str
     run: Callable[[], object]
     seconds: float
-    reaches: frozenset[tuple[str, str]]
+    reaches: frozenset[tuple[str, str | int]]
 
 
 class _Collector:
@@ -38,8 +42,8 @@ class _Collector:
         self.items = [item for item in session.items if isinstance(item, pytest.Function)]
 
 
-def load_tests(files: Sequence[str], select: str) -> list[Test]:
-    """Collect the tests that need no fixture and no Hypothesis, and see each of them pass."""
+def load_tests(files: Sequence[str], select: str, traced: Collection[str] = ()) -> list[Test]:
+    """Collect the tests that can run without pytest, and see each of them pass."""
     collector, tests = _Collector(), []
     options = ["--collect-only", "--assert=plain", "-p", "no:terminal", "-o", "addopts="]
     if pytest.main(
@@ -48,30 +52,35 @@ def load_tests(files: Sequence[str], select: str) -> list[Test]:
         raise SystemExit(f"pytest cannot collect {' '.join(files)}")
     versions = {item.path: digest(item.path.read_text()) for item in collector.items}
     for item in collector.items:
-        arguments = item.callspec.params if hasattr(item, "callspec") else {}
-        if set(item.fixturenames) - set(arguments) or hasattr(item.obj, "hypothesis"):
-            continue
-        run = partial(item.obj, **arguments)
-        reaches = _calls(run)
-        began = time.process_time()
-        run()
-        seconds = time.process_time() - began
-        tests.append(Test(item.nodeid, versions[item.path], run, seconds, reaches))
+        if (run := runnable(item, with_fixtures=bool(traced))) is not None:
+            tests.append(measured(item.nodeid, versions[item.path], run, traced))
     return tests
 
 
-def _calls(run: Callable[[], object]) -> frozenset[tuple[str, str]]:
-    called = set()
+def measured(name: str, version: str, run: Callable[[], object], traced: Collection[str]) -> Test:
+    """Run a test twice: for what it reaches, with the lines of the `traced` modules, and timed."""
+    reached: set[tuple[str, str | int]] = set()
 
-    def note(frame: FrameType, event: str, argument: object) -> None:
-        called.add((frame.f_globals.get("__name__", ""), frame.f_code.co_qualname))
+    def on_line(frame: FrameType, event: str, argument: object) -> Any:  # a tracer returns one
+        reached.add((frame.f_globals["__name__"][len(_PACKAGE) :], frame.f_lineno))
+        return on_line
 
-    sys.settrace(note)
+    def on_call(frame: FrameType, event: str, argument: object) -> Any:
+        module = frame.f_globals.get("__name__", "").removeprefix(_PACKAGE)
+        if not traced or module in traced:
+            reached.add((module, frame.f_code.co_qualname))
+        return on_line if module in traced else None
+
+    if any(module.startswith("model.problems") for module in traced):
+        forget_results()
+    sys.settrace(on_call)
     try:
         run()
     finally:
         sys.settrace(None)
-    return frozenset((module.removeprefix("schedproof."), unit) for module, unit in called)
+    began = time.process_time()
+    run()
+    return Test(name, version, run, time.process_time() - began, frozenset(reached))
 
 
 def first_failure(mutant: Mutant, tests: Sequence[Test]) -> tuple[str, str]:
