@@ -17,6 +17,7 @@ from schedproof import (
     solve,
     tighten,
 )
+from schedproof.catalog.overtime import _strike
 
 TWO = "job,duration\na,4\nb,4\n"
 GAP = "job,duration,release,tail\na,2,0,0\nb,1,1,1\n"  # 4, and 3 with preemption
@@ -188,6 +189,7 @@ def test_the_time_limit_covers_every_kind_of_long_proof(kind, monkeypatch):
     if kind != "adjustments":
         steps = [["after", "a", 0, 2, 0]] * 20_000 if kind == "proof-tree" else steps
         result = Bounds(6, {"x": 6}, {"x": {"kind": kind, "bound": 6, "steps": steps}})
+    monkeypatch.setattr("schedproof.catalog.overtime._strike", _strike)
     monkeypatch.setattr("schedproof.model.clock.Clock.until_overtime", lambda clock, share: 0)
     with pytest.raises(UndecidedError):
         check(instance, result, time_limit=0)
