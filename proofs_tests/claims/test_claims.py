@@ -9,6 +9,7 @@ from schedproof.claims.errata import COMMAND, errata_page
 from schedproof.claims.evidence import EVIDENCE, Evidence
 from schedproof.claims.ledger import all_claims, claim_to_json
 from schedproof.claims.record import Claim, Erratum
+from schedproof.proofs.all_sizes.proving import all_theorems
 from schedproof.proofs.bounded.sizes import TESTED_JOBS
 from schedproof.proofs.obligations import record
 from schedproof.proofs.obligations.record import all_obligations
@@ -96,7 +97,8 @@ def test_a_status_rests_on_proofs_that_the_tests_run():
     cited = {name for evidence in EVIDENCE.values() for name in evidence.obligations}
     assert cited == all_obligations().keys()
     for evidence in EVIDENCE.values():
-        assert evidence.obligations or not evidence.complete
+        assert evidence.obligations or evidence.theorems or not evidence.complete
+        assert set(evidence.theorems) <= all_theorems().keys()
         assert evidence.subject is None or evidence.subject in TESTED_JOBS
 
 
@@ -105,6 +107,7 @@ def test_a_status_rests_on_proofs_that_the_tests_run():
     [
         (Evidence(), 3, "tested"),
         (Evidence(("lateness",)), 3, "tested"),
+        (Evidence(theorems=("set-bound",)), 3, "tested"),
         (Evidence(subject="subject"), 3, "proved_bounded"),
         (Evidence(subject="subject"), 1, "tested"),
         (Evidence(subject="another"), 3, "tested"),

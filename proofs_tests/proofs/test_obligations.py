@@ -5,7 +5,7 @@ import re
 import pytest
 import z3
 
-from schedproof.fast.structures import block_trees
+from schedproof.fast.one_machine import edge_finding
 from schedproof.proofs.obligations.record import Obligation, Step, all_obligations, discharge
 
 X = z3.Real("x")
@@ -33,12 +33,12 @@ def test_running_out_of_time_proves_nothing():
     assert discharge(all_obligations()["rule-a"], seconds=0).status == "undecided"
 
 
-def test_the_tree_obligations_read_the_shipped_code(monkeypatch):
-    def join(left_sigma, left_mu, right_sigma, right_mu):
-        return left_sigma + right_sigma, min(left_mu, right_mu)
+def test_the_tree_obligation_reads_the_shipped_code(monkeypatch):
+    def combine(tree, node):
+        tree[4:8] = tree[8] - tree[12], tree[9], tree[10], tree[11]
 
-    monkeypatch.setattr(block_trees, "join", join)
-    assert discharge(all_obligations()["slack-tree-meaning"]).status == "refuted"
+    monkeypatch.setattr(edge_finding, "_combine", combine)
+    assert discharge(all_obligations()["edge-finding-tree-associative"]).status == "refuted"
 
 
 def test_the_manual_lists_every_obligation(root):

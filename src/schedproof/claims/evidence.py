@@ -12,14 +12,16 @@ class Evidence(NamedTuple):
 
     Attributes:
         obligations: Steps of its argument that Z3 proves for every size.
-        complete: Those are all of its steps, and only induction joins them.
+        complete: The theorems state all of it, or only induction joins the obligations.
         subject: A subject of `schedproof prove` whose proof covers the whole statement. One that
             fixes some of the numbers, such as a few lists of speeds, does not.
+        theorems: Those of `schedproof prove --all-sizes` that state it, or a part of it.
     """
 
     obligations: tuple[str, ...] = ()
     complete: bool = False
     subject: str | None = None
+    theorems: tuple[str, ...] = ()
 
     @property
     def jobs(self) -> int | None:
@@ -28,51 +30,46 @@ class Evidence(NamedTuple):
         return jobs if jobs >= 2 else None
 
 
-_SET_BOUND = "set-bound-pieces", "set-bound-tails"
-_LAWLER = "lawler-idling", "lawler-costs", "lawler-arcs"
-_SN_STEP = "sn-invariant", "sn-split"
-_TREES = (
-    "slack-tree-associative",
-    "slack-tree-meaning",
-    "slack-tree-neutral",
-    "rank-tree-associative",
-)
-_WINDOW_WORK = "window-work-pieces", "window-work-job", "window-work-capacity"
+_SN = "sn-schedule", "sn-is-optimal"
+_RULE_A = Evidence(("rule-a",), theorems=("energy-kind",))
 _SLOPES = "largest-slope-slices", "largest-slope-idling"
+
+
+def _proved(*theorems: str, subject: str | None = None) -> Evidence:
+    return Evidence(complete=True, subject=subject, theorems=theorems)
+
 
 EVIDENCE = {
     "sourd-nuijten/section-1.1": Evidence(("lateness",), complete=True),
     "sourd-nuijten/proposition-1": Evidence(("lateness",), complete=True),
     "sourd-nuijten/section-1.2.2": Evidence(("flow-time",), complete=True),
-    "sourd-nuijten/lawler": Evidence(_LAWLER, complete=True, subject="max-cost"),
-    "sourd-nuijten/theorem-2": Evidence((*_LAWLER, "lawler-smallest-tail"), subject="deadlines"),
-    "sourd-nuijten/crossings": Evidence(_LAWLER),
-    "sourd-nuijten/bllrk": Evidence(("set-bound-pieces",), subject="preemptive-max-cost"),
-    "sourd-nuijten/theorem-4": Evidence(
-        (*_SN_STEP, "sn-query", "set-bound-pieces", "set-bound-urgent", "set-bound-arcs"),
-        subject="preemptive-deadlines",
+    "sourd-nuijten/lawler": _proved("lawler-rule", subject="max-cost"),
+    "sourd-nuijten/theorem-2": _proved("smallest-tail-rule", "theorem-2", subject="deadlines"),
+    "sourd-nuijten/crossings": Evidence(theorems=("lawler-rule",)),
+    "sourd-nuijten/lemma-3": _proved("block-identity"),
+    "sourd-nuijten/bllrk": Evidence(subject="preemptive-max-cost", theorems=("job-set-kind",)),
+    "sourd-nuijten/theorem-4": _proved(*_SN, subject="preemptive-deadlines"),
+    "sourd-nuijten/lemma-9": _proved("sn-schedule"),
+    "sourd-nuijten/appendix-a.4": _proved("sn-schedule"),
+    "sourd-nuijten/lemma-10": _proved("rank-query", "slack-query", "tightest-query", "sn-schedule"),
+    "sourd-nuijten/proposition-5": Evidence(subject="critical-path", theorems=("path-kind",)),
+    "sourd-nuijten/proposition-8": Evidence(
+        subject="unit-max-cost", theorems=("unit-job-set-kind",)
     ),
-    "sourd-nuijten/lemma-9": Evidence((*_SN_STEP, "sn-counts"), complete=True),
-    "sourd-nuijten/appendix-a.4": Evidence((*_SN_STEP, "sn-counts"), complete=True),
-    "sourd-nuijten/lemma-10": Evidence((*_TREES, "sn-query")),
-    "sourd-nuijten/proposition-5": Evidence(subject="critical-path"),
-    "sourd-nuijten/proposition-8": Evidence(subject="unit-max-cost"),
-    "sourd-nuijten/section-3.3-deadlines": Evidence(subject="unit-deadlines"),
-    "carlier-pinson/section-2.2": Evidence(
-        (*_SET_BOUND, "jackson-slices"), subject="preemptive-rpq"
+    "sourd-nuijten/section-3.3-deadlines": Evidence(
+        subject="unit-deadlines", theorems=("unit-window-kind",)
+    ),
+    "carlier-pinson/section-2.2": _proved(
+        "jackson-schedule", "set-bound", subject="preemptive-rpq"
     ),
     # The bounded proof is of the sweep that finds this value, and not of JPPS itself.
-    "carlier-pinson/theorem-2": Evidence((*_WINDOW_WORK, "window-work-bound")),
+    "carlier-pinson/theorem-2": Evidence(theorems=("energy-kind",)),
     "carlier-pinson/section-4.1": Evidence(
-        (
-            "set-bound-pieces",
-            "proof-tree-after",
-            "proof-tree-split",
-            "edge-finding-tree-associative",
-        )
+        ("edge-finding-tree-associative",), theorems=("step-soundness",)
     ),
-    "carlier-pinson/section-4.2": Evidence((*_WINDOW_WORK, "rule-a")),
-    "carlier-pinson/section-5-adjustments": Evidence((*_WINDOW_WORK, "rule-a")),
+    "carlier-pinson/section-4.2": _RULE_A,
+    "carlier-pinson/section-5-adjustments": _RULE_A,
+    "sourd/lemma-8": _proved("pauses-are-apart"),
     "sourd/algorithm-1": Evidence(_SLOPES, subject="linear-position-slopes"),
     "sourd/algorithm-1-release": Evidence(_SLOPES, subject="linear-position-slopes"),
     "finta-liu/theorem-2": Evidence(subject="unit-delays"),
@@ -84,6 +81,6 @@ EVIDENCE = {
     "finta-liu/lemma-3": Evidence(subject="checker-delay-tree"),
     "finta-liu/lemma-3-zero-delays": Evidence(subject="checker-delay-tree"),
     "finta-liu/theorem-4": Evidence(subject="preemptive-unit-delays"),
-    "chinos-vakhania/theorem-2": Evidence(_SET_BOUND),
+    "chinos-vakhania/theorem-2": Evidence(theorems=("set-bound",)),
     "chinos-vakhania/proposition-7": Evidence(("jackson-neighbours",)),
 }

@@ -39,13 +39,14 @@ def strength_of(claim: AnyClaim) -> ClaimStatus:
 def describe_strength(claim: AnyClaim) -> str:
     """Say in a sentence what is known of the true statement."""
     evidence = evidence_for(claim)
-    steps = ", ".join(evidence.obligations)
+    steps = ", ".join((*evidence.theorems, *evidence.obligations))
     known = "Tested."
     if evidence.jobs is not None:
         known = f"Proved of the shipped code for {evidence.jobs} jobs ({evidence.subject})."
     if evidence.complete:
-        by_induction = f"Proved for every size, by induction on these steps: {steps}."
-        return by_induction if evidence.jobs is None else f"{by_induction} {known}"
+        if evidence.theorems:
+            return f"Proved for every size: {steps}."
+        return f"Proved for every size, by induction on these steps: {steps}."
     return f"{known} Steps proved for every size: {steps}." if steps else known
 
 
@@ -67,5 +68,6 @@ def claim_to_json(claim: AnyClaim) -> dict[str, object]:
         "repair_status": None if claim.repair is None else strength_of(claim),
         "maybe_scan": claim.maybe_scan,
         "obligations": list(evidence.obligations),
+        "theorems": list(evidence.theorems),
         "bounded_proof": None if evidence.jobs is None else bounded,
     }

@@ -26,7 +26,8 @@ def command(
     """List the papers' statements, and what is known of each.
 
     A statement is proved (for every size), proved_bounded (of the shipped code, for a few jobs),
-    tested, or refuted as printed. `schedproof prove` runs the bounded proofs.
+    tested, or refuted as printed. `schedproof prove` runs the bounded proofs, and with
+    --all-sizes the theorems.
 
     Example: schedproof claims --run --examples 200
     """
@@ -37,7 +38,12 @@ def command(
         record, lines = claim_to_json(claim), [claim.statement]
         if claim.repair is not None:
             lines += [f"False on: {claim.counterexample!r}", f"Repaired: {claim.repair}"]
-        if claim.repair is not None or record["obligations"] or record["bounded_proof"]:
+        if (
+            claim.repair is not None
+            or record["obligations"]
+            or record["theorems"]
+            or record["bounded_proof"]
+        ):
             lines.append(describe_strength(claim))
         if run:
             record["run"], result, code = _run(claim, examples, seed)

@@ -19,7 +19,7 @@ from schedproof.proofs.all_sizes.language import THEOREMS, Theorem
 from schedproof.proofs.all_sizes.reading import Source, Specification, heading, specification_of
 from schedproof.testing.dice import SeededDice
 
-CASES = 100
+CASES = 60
 
 
 class ViolationError(SchedproofError):

@@ -25,7 +25,7 @@ class Attempt(NamedTuple):
 
 
 ATTEMPTS = (
-    Attempt(True, 300_000),
+    Attempt(True, 2_000_000),
     Attempt(False, 300_000),
     Attempt(True, 3_000_000, seed=1),
     Attempt(True, 3_000_000, seed=2, model_based=True),

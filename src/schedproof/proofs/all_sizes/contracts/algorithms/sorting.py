@@ -58,6 +58,7 @@ def sorting(keys: Ints) -> None:
 
 @definition
 def are_inverse(order: Sequence[int], place: Sequence[int]) -> bool:
+    """Z3 sees the last equation only where `order[place[j]]` is written, or it would never stop."""
     return (
         len(place) == len(order)
         and all(
@@ -65,11 +66,8 @@ def are_inverse(order: Sequence[int], place: Sequence[int]) -> bool:
             for i in range(len(order))
             if trigger(order[i])
         )
-        and all(
-            0 <= place[j] < len(order) and order[place[j]] == j
-            for j in range(len(order))
-            if trigger(place[j])
-        )
+        and all(0 <= place[j] < len(order) for j in range(len(order)))
+        and all(order[place[j]] == j for j in range(len(order)) if trigger(order[place[j]]))
     )
 
 

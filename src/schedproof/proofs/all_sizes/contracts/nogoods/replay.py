@@ -20,9 +20,8 @@ from schedproof.checker.nogoods.replay import (
     refutes,
 )
 from schedproof.proofs.all_sizes.contracts.basis.cases import integers
-from schedproof.proofs.all_sizes.contracts.basis.sums import product_order
+from schedproof.proofs.all_sizes.contracts.basis.sums import are_below, product_order
 from schedproof.proofs.all_sizes.contracts.nogoods.systems import (
-    are_below,
     are_guarded_arcs,
     are_lemmas,
     are_terms,

@@ -14,6 +14,7 @@ from schedproof.checker.nogoods.replay import (
     Task,
     Term,
 )
+from schedproof.proofs.all_sizes.contracts.basis.sums import are_below
 from schedproof.proofs.all_sizes.language import definition, marked, opaque, summation, trigger
 
 
@@ -137,11 +138,6 @@ def are_tasks(tasks: Sequence[Task], views: int) -> bool:
         and 0 <= tasks[i][4] < views
         for i in range(len(tasks))
     )
-
-
-@definition
-def are_below(indices: Sequence[int], least: int, past: int) -> bool:
-    return all(least <= indices[i] < past for i in range(len(indices)))
 
 
 @definition
