@@ -8,7 +8,7 @@ import pytest
 
 from schedproof import Instance, Job, UndecidedError, bound, check, solve, tighten, to_json
 from schedproof.catalog import bounding, overtime, solving
-from schedproof.catalog.overtime import in_time
+from schedproof.catalog.overtime import _strike, in_time
 from schedproof.checker.resources.resource_proof import Replay
 from schedproof.fast.engine.compiled import COMPILED
 from schedproof.fast.one_machine import carlier
@@ -22,6 +22,7 @@ SMALL = Instance("rpq", JOBS)
 @pytest.fixture
 def stall(monkeypatch, counted_time):
     """Return a function that lets the counted time run to a moment, and then never returns."""
+    monkeypatch.setattr(overtime, "_strike", _strike)
     monkeypatch.setattr(overtime, "_CALCULATIONS", (*overtime._CALCULATIONS, __name__))
 
     def run(moment):
@@ -68,6 +69,7 @@ def test_a_library_is_never_interrupted(stall, counted_time):
 def test_compiled_code_is_never_interrupted(stall, counted_time):
     """Numba would crash the process as it packs the tuple that it returns."""
     run, column = COMPILED(preemptive_jackson), COMPILED.array(range(10**6, 0, -1))
+    run(column, column, column)
     with pytest.raises(UndecidedError):
         in_time(Clock(0), -1, lambda: (run(column, column, column), stall(5)))
 
