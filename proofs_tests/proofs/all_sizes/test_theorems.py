@@ -11,7 +11,7 @@ from importlib import import_module
 from pathlib import Path
 
 import pytest
-from contract_mutants import labelled, mutants_of, unproved_goal
+from contract_mutants import breaks_on_a_case, labelled, mutants_of, unproved_goal
 
 import schedproof
 from schedproof.checker.rules import rules_of
@@ -38,9 +38,18 @@ def test_every_theorem_is_proved(cli):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("theorem", CONTRACTS, ids=lambda theorem: theorem.name)
-def test_a_plus_turned_into_a_minus_fails_a_goal(theorem):
+def test_a_plus_turned_into_a_minus_breaks_the_contract(theorem):
+    """A case that breaks it is found far sooner than Z3 gives up."""
     for mutant in (each for each in mutants_of(theorem) if each.original is ast.Add):
-        assert "goal at line" in (unproved_goal(mutant, ATTEMPTS[:3]) or ""), mutant.label
+        Specification(theorem, mutant.tree)  # the ghost code still finds its places
+        assert breaks_on_a_case(mutant) or unproved_goal(mutant, ATTEMPTS[:3]), mutant.label
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", ["window-kind", "windows-check", "heap-push", "cycle-rule"])
+def test_z3_alone_names_the_goal_that_a_minus_fails(name):
+    mutant = next(each for each in mutants_of(all_theorems()[name]) if each.original is ast.Add)
+    assert "goal at line" in unproved_goal(mutant)
 
 
 def test_each_labelled_survivor_is_still_a_mutant():

@@ -9,15 +9,7 @@ from schedproof.fast.one_machine.deadlines import smallest_tail_last
 from schedproof.fast.one_machine.tails import finite_deadlines
 from schedproof.model.columns import Columns
 from schedproof.model.numbers import Number
-from schedproof.proofs.all_sizes.contracts.algorithms.arcs import (
-    Grouping,
-    all_arcs_live,
-    arcs_of_job,
-    count_live_arcs,
-    drop_arc,
-    is_contender,
-    last_of_set,
-)
+from schedproof.proofs.all_sizes.contracts.algorithms.arcs import Grouping
 from schedproof.proofs.all_sizes.contracts.algorithms.heap import (
     Stock,
     empty_heap,
@@ -32,6 +24,14 @@ from schedproof.proofs.all_sizes.contracts.algorithms.sequences import (
     respect_arcs,
     run_in_turn,
     sequence_as_timeline,
+)
+from schedproof.proofs.all_sizes.contracts.algorithms.successors import (
+    all_arcs_live,
+    arcs_of_job,
+    count_live_arcs,
+    drop_arc,
+    is_contender,
+    last_of_set,
 )
 from schedproof.proofs.all_sizes.contracts.basis.cases import integers, solved
 from schedproof.proofs.all_sizes.contracts.basis.schedules import (

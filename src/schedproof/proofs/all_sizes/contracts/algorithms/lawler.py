@@ -11,21 +11,21 @@ from schedproof.fast.one_machine.cost_tables import cheapest, prepare_costs
 from schedproof.fast.one_machine.max_cost import lawler, run_in_order
 from schedproof.model.columns import Columns
 from schedproof.model.numbers import Number
-from schedproof.proofs.all_sizes.contracts.algorithms.arcs import (
-    Grouping,
-    all_arcs_live,
-    arcs_of_job,
-    count_live_arcs,
-    drop_arc,
-    is_contender,
-    last_of_set,
-)
+from schedproof.proofs.all_sizes.contracts.algorithms.arcs import Grouping
 from schedproof.proofs.all_sizes.contracts.algorithms.sequences import (
     are_live_until,
     graph_case,
     is_graph,
     is_order,
     respect_arcs,
+)
+from schedproof.proofs.all_sizes.contracts.algorithms.successors import (
+    all_arcs_live,
+    arcs_of_job,
+    count_live_arcs,
+    drop_arc,
+    is_contender,
+    last_of_set,
 )
 from schedproof.proofs.all_sizes.contracts.basis.cases import integers, some_jobs
 from schedproof.proofs.all_sizes.contracts.basis.sums import (

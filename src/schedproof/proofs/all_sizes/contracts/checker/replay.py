@@ -22,12 +22,8 @@ from schedproof.checker.one_machine.replay import (
     Steps,
     Target,
     Windows,
-    apply_step,
     first_windows,
-    narrow,
     replay,
-    undo,
-    work_within,
 )
 from schedproof.checker.timelines import Machinery, Timeline
 from schedproof.model.columns import Columns
@@ -38,13 +34,25 @@ from schedproof.proofs.all_sizes.contracts.basis.schedules import (
     is_instance,
     uses_at_most,
 )
-from schedproof.proofs.all_sizes.contracts.basis.sums import total, total_after_choice, total_of
+from schedproof.proofs.all_sizes.contracts.basis.sums import total
 from schedproof.proofs.all_sizes.contracts.basis.unbroken import (
     are_apart,
     is_unbroken_rival,
-    packing,
     shifted_left,
     spans_are_apart,
+)
+from schedproof.proofs.all_sizes.contracts.checker.branch_windows import (
+    are_windows,
+    fits,
+    hold,
+    will_hold,
+)
+from schedproof.proofs.all_sizes.contracts.checker.steps import (
+    are_branches,
+    is_left_rival,
+    is_step,
+    new_opening,
+    step_soundness,
 )
 from schedproof.proofs.all_sizes.language import (
     Table,
@@ -52,17 +60,13 @@ from schedproof.proofs.all_sizes.language import (
     behind,
     contract,
     declared,
-    decreases,
     definition,
     ensures,
     invariant,
     lemma,
     loop,
-    modifies,
-    old,
     raises,
     requires,
-    resizes,
     summation,
 )
 from schedproof.testing.dice import Dice, one_in, pick
@@ -89,331 +93,6 @@ def _follows(columns: Columns, target: Target, rows: Sequence[Step]) -> bool:
         return replay(columns, target, steps_of(rows))[0] == len(rows)
     except BreachError:
         return False
-
-
-@definition
-def is_step(duration: Sequence[int], rule: int, job: int) -> bool:
-    return (
-        job == NO_JOB
-        if rule == OVERLOAD
-        else SPLIT <= rule <= BEFORE and 0 <= job < len(duration) and duration[job] > 0
-    )
-
-
-@definition
-def are_windows(windows: Windows) -> bool:
-    return (
-        len(windows.duration) == len(windows.opens) == len(windows.closes)
-        and len(windows.changed) == len(windows.opened) == len(windows.closed)
-        and all(
-            0 <= windows.changed[c] < len(windows.duration) for c in range(len(windows.changed))
-        )
-    )
-
-
-@definition
-def fits(
-    duration: Sequence[int], begin: Sequence[int], job: int, opens: Number, closes: Number
-) -> bool:
-    return opens <= begin[job] and begin[job] + duration[job] <= closes
-
-
-@definition
-def hold(windows: Windows, begin: Sequence[int]) -> bool:
-    return all(
-        fits(windows.duration, begin, j, windows.opens[j], windows.closes[j])
-        for j in range(len(windows.duration))
-    )
-
-
-@definition
-def will_hold(windows: Windows, begin: Sequence[int], changes: int, keeper: Table) -> bool:
-    """Going back to so many changes gives windows that hold the rival.
-
-    `keeper` has each job's first change from there on, or a negative number.
-    """
-    return (
-        0 <= changes <= len(windows.changed)
-        and all(
-            fits(windows.duration, begin, j, windows.opens[j], windows.closes[j])
-            if keeper[j] < 0
-            else changes <= keeper[j] < len(windows.changed)
-            and windows.changed[keeper[j]] == j
-            and fits(
-                windows.duration, begin, j, windows.opened[keeper[j]], windows.closed[keeper[j]]
-            )
-            for j in range(len(windows.duration))
-        )
-        and all(0 <= keeper[windows.changed[c]] <= c for c in range(changes, len(windows.changed)))
-    )
-
-
-@definition
-def lies_within(windows: Windows, start: Number, end: Number, without: int, job: int) -> bool:
-    return job != without and windows.opens[job] >= start and windows.closes[job] <= end
-
-
-@summation
-def work_inside(windows: Windows, start: Number, end: Number, without: int, jobs: int) -> int:
-    return sum(
-        windows.duration[j] for j in range(jobs) if lies_within(windows, start, end, without, j)
-    )
-
-
-@definition
-def others(windows: Windows, start: Number, end: Number, without: int) -> int:
-    """The W(a, b) of the steps' definitions."""
-    return work_inside(windows, start, end, without, len(windows.duration))
-
-
-@contract(work_within)
-def window_work(windows: Windows, start: Number, end: Number, without: int) -> None:
-    """The result is the work of the other jobs whose windows lie in the interval."""
-    result = total = declared(int)
-    requires(are_windows(windows), NO_JOB <= without < len(windows.duration))
-    ensures(result == others(windows, start, end, without))
-    with loop("for work") as done:
-        invariant(
-            total
-            == work_inside(windows, start, end, without, done)
-            + (
-                windows.duration[without]
-                if 0 <= without < done and lies_within(windows, start, end, NO_JOB, without)
-                else 0
-            )
-        )
-
-
-@definition
-def is_narrowed(former: Windows, windows: Windows, job: int, opens: Number, closes: Number) -> bool:
-    """One window is cut to [opens, closes], and the change is noted."""
-    return (
-        are_windows(windows)
-        and len(windows.changed) == len(former.changed) + 1
-        and windows.changed[len(former.changed)] == job
-        and windows.opened[len(former.changed)] == former.opens[job]
-        and windows.closed[len(former.changed)] == former.closes[job]
-        and all(
-            windows.changed[c] == former.changed[c]
-            and windows.opened[c] == former.opened[c]
-            and windows.closed[c] == former.closed[c]
-            for c in range(len(former.changed))
-        )
-        and all(
-            windows.opens[j] == (max(former.opens[j], opens) if j == job else former.opens[j])
-            and windows.closes[j]
-            == (min(former.closes[j], closes) if j == job else former.closes[j])
-            for j in range(len(windows.duration))
-        )
-    )
-
-
-@contract(narrow)
-def narrowing(windows: Windows, job: int, opens: Number, closes: Number) -> None:
-    """One window is cut, and its former ends are noted."""
-    requires(are_windows(windows), 0 <= job < len(windows.duration))
-    modifies(windows.opens, windows.closes)
-    resizes(windows.changed, windows.opened, windows.closed)
-    ensures(is_narrowed(old(windows), windows, job, opens, closes))
-
-
-@contract(undo)
-def undoing(
-    windows: Windows, changes: int, *, begin: Sequence[int], watched: int, keeper: Table
-) -> None:
-    """Undoing changes above `watched` keeps what going back to there will give."""
-    job = declared(int)
-    requires(are_windows(windows), 0 <= changes <= len(windows.changed))
-    requires(watched < 0 or (watched <= changes and will_hold(windows, begin, watched, keeper)))
-    modifies(windows.opens, windows.closes, keeper)
-    resizes(windows.changed, windows.opened, windows.closed)
-    ensures(are_windows(windows), len(windows.changed) == changes)
-    ensures(watched < 0 or will_hold(windows, begin, watched, keeper))
-    with loop("while"):
-        invariant(are_windows(windows), changes <= len(windows.changed))
-        invariant(watched < 0 or will_hold(windows, begin, watched, keeper))
-        decreases(len(windows.changed))
-    with behind("job ="):
-        if keeper[job] == len(windows.changed):
-            keeper[job] = -1
-
-
-@definition
-def is_crowded(windows: Windows, step: Step) -> bool:
-    return (
-        step.start
-        + others(windows, step.start, step.end, step.job)
-        + (0 if step.rule == OVERLOAD else windows.duration[step.job])
-        > step.end
-    )
-
-
-@definition
-def pushed_by(windows: Windows, step: Step) -> int:
-    return others(
-        windows,
-        step.pivot if step.rule == AFTER else step.start,
-        step.pivot if step.rule == BEFORE else step.end,
-        step.job,
-    )
-
-
-@definition
-def follows(windows: Windows, step: Step) -> bool:
-    """The conditions of the four steps."""
-    return (
-        is_crowded(windows, step)
-        and pushed_by(windows, step) != 0
-        and (step.rule != AFTER or windows.opens[step.job] >= step.start)
-        and (step.rule != BEFORE or windows.closes[step.job] <= step.end)
-    )
-
-
-@definition
-def new_opening(windows: Windows, step: Step) -> Number:
-    return (step.pivot if step.rule == AFTER else step.start) + pushed_by(windows, step)
-
-
-@definition
-def new_closing(windows: Windows, step: Step) -> Number:
-    return (step.pivot if step.rule == BEFORE else step.end) - pushed_by(windows, step)
-
-
-@definition
-def are_branches(pending: Branches) -> bool:
-    return len(pending.changes) == len(pending.job) == len(pending.opens)
-
-
-@contract(apply_step)
-def stepping(windows: Windows, pending: Branches, step: Step, index: int) -> None:
-    """A step is accepted exactly if its conditions hold, and then has exactly its effect."""
-    requires(
-        are_windows(windows), are_branches(pending), is_step(windows.duration, step.rule, step.job)
-    )
-    modifies(windows.opens, windows.closes)
-    resizes(windows.changed, windows.opened, windows.closed, pending)
-    raises(not follows(windows, step))
-    ensures(follows(old(windows), step), are_windows(windows), are_branches(pending))
-    ensures(
-        is_same(old(windows), windows)
-        if step.rule == OVERLOAD
-        else is_narrowed(
-            old(windows),
-            windows,
-            step.job,
-            new_opening(old(windows), step) if step.rule == AFTER else old(windows).opens[step.job],
-            old(windows).closes[step.job]
-            if step.rule == AFTER
-            else new_closing(old(windows), step),
-        )
-    )
-    ensures(len(pending.job) == len(old(pending).job) + (step.rule == SPLIT))
-    ensures(
-        all(
-            pending.changes[b] == old(pending).changes[b]
-            and pending.job[b] == old(pending).job[b]
-            and pending.opens[b] == old(pending).opens[b]
-            for b in range(len(old(pending).job))
-        )
-    )
-    ensures(
-        step.rule != SPLIT
-        or (
-            pending.changes[len(old(pending).job)] == len(old(windows).changed)
-            and pending.job[len(old(pending).job)] == step.job
-            and pending.opens[len(old(pending).job)] == new_opening(old(windows), step)
-        )
-    )
-
-
-@definition
-def is_same(former: Windows, windows: Windows) -> bool:
-    return (
-        len(windows.changed) == len(former.changed)
-        and all(
-            windows.changed[c] == former.changed[c]
-            and windows.opened[c] == former.opened[c]
-            and windows.closed[c] == former.closed[c]
-            for c in range(len(former.changed))
-        )
-        and all(
-            windows.opens[j] == former.opens[j] and windows.closes[j] == former.closes[j]
-            for j in range(len(windows.duration))
-        )
-    )
-
-
-@definition
-def is_left_rival(windows: Windows, begin: Sequence[int]) -> bool:
-    return all(windows.duration[j] >= 0 for j in range(len(windows.duration))) and are_apart(
-        windows.duration, begin
-    )
-
-
-@lemma()
-def inner_jobs(windows: Windows, start: Number, end: Number, without: int) -> list[int]:
-    """The jobs of W(a, b), as a choice."""
-    result = declared(list[int])
-    requires(all(windows.duration[j] >= 0 for j in range(len(windows.duration))))
-    ensures(len(result) == len(windows.duration))
-    ensures(
-        all(
-            (result[j] != 0) == lies_within(windows, start, end, without, j)
-            for j in range(len(result))
-        )
-    )
-    ensures(
-        0 <= total_of(windows.duration, result, len(result)) == others(windows, start, end, without)
-    )
-    chosen = [
-        1 if lies_within(windows, start, end, without, j) else 0
-        for j in range(len(windows.duration))
-    ]
-    for k in range(len(chosen)):
-        invariant(
-            0
-            <= total_of(windows.duration, chosen, k)
-            == work_inside(windows, start, end, without, k)
-        )
-    return chosen
-
-
-@lemma()
-def step_soundness(windows: Windows, step: Step, begin: Sequence[int]) -> None:
-    """If a step follows in windows that hold a schedule, one of its branches holds that too."""
-    requires(are_windows(windows), is_step(windows.duration, step.rule, step.job))
-    requires(is_left_rival(windows, begin), hold(windows, begin))
-    ensures(
-        not follows(windows, step)
-        or (
-            (step.rule == SPLIT or step.rule == AFTER)
-            and begin[step.job] >= new_opening(windows, step)
-        )
-        or (
-            step.rule != OVERLOAD
-            and step.rule != AFTER
-            and begin[step.job] + windows.duration[step.job] <= new_closing(windows, step)
-        )
-    )
-    duration, job, count = windows.duration, step.job, len(windows.duration)
-    if not follows(windows, step):
-        return
-    inner = inner_jobs(windows, step.start, step.end, job)
-    if step.rule == OVERLOAD:
-        packing(duration, begin, inner, step.start, step.end)
-        return
-    ends = begin[job] + duration[job]
-    if step.start <= begin[job] and ends <= step.end:
-        together = list(inner)
-        together[job] = 1
-        total_after_choice(duration, inner, together, count, job)
-        packing(duration, begin, together, step.start, step.end)
-    elif ends > step.end and step.rule != BEFORE:
-        opening = step.pivot if step.rule == AFTER else step.start
-        packing(duration, begin, inner_jobs(windows, opening, step.end, job), opening, begin[job])
-    elif step.rule != AFTER:
-        closing = step.pivot if step.rule == BEFORE else step.end
-        packing(duration, begin, inner_jobs(windows, step.start, closing, job), ends, closing)
 
 
 @definition
