@@ -230,6 +230,13 @@ def fewer_rounds(rounds: int, passed: int, machines: int, unit: int) -> None:
     assert rounds <= passed
 
 
+@definition
+def fills_rounds(columns: Columns, machines: int, window: Window, jobs: int) -> bool:
+    return (
+        jobs > 0 and window.opening + columns.scale * rounds_for(jobs, machines) >= window.closing
+    )
+
+
 @contract(fill_unit_window, kinds=("window",), cases=_unit_jobs)
 def unit_window_kind(
     columns: Columns,
@@ -245,6 +252,7 @@ def unit_window_kind(
     crowd = declared(Crowd)
     busy_until = declared(Fraction)
     requires(is_unit_rival(columns, machinery, rival, machines), delivers_by(columns, rival, value))
+    ensures(result[0] == fills_rounds(columns, machines, window, len(result[1].jobs)))
     ensures(not result[0] or not is_refuted(window, value))
     with ahead_of("crowd ="):
         spans_hold_work(columns, machinery, rival)
