@@ -9,15 +9,7 @@ from schedproof.fast.one_machine.deadlines import smallest_tail_last
 from schedproof.fast.one_machine.tails import finite_deadlines
 from schedproof.model.columns import Columns
 from schedproof.model.numbers import Number
-from schedproof.proofs.all_sizes.contracts.algorithms.arcs import (
-    Grouping,
-    all_arcs_live,
-    arcs_of_job,
-    count_live_arcs,
-    drop_arc,
-    is_contender,
-    last_of_set,
-)
+from schedproof.proofs.all_sizes.contracts.algorithms.arcs import Grouping
 from schedproof.proofs.all_sizes.contracts.algorithms.heap import (
     Stock,
     empty_heap,
@@ -32,6 +24,14 @@ from schedproof.proofs.all_sizes.contracts.algorithms.sequences import (
     respect_arcs,
     run_in_turn,
     sequence_as_timeline,
+)
+from schedproof.proofs.all_sizes.contracts.algorithms.successors import (
+    all_arcs_live,
+    arcs_of_job,
+    count_live_arcs,
+    drop_arc,
+    is_contender,
+    last_of_set,
 )
 from schedproof.proofs.all_sizes.contracts.basis.cases import integers, solved
 from schedproof.proofs.all_sizes.contracts.basis.schedules import (
@@ -160,7 +160,7 @@ def smallest_tail_rule(
 ) -> None:
     """A returned order is feasible. If there is a rival, one is returned that is no worse."""
     result = declared(tuple[int, Ints, Ints, Ints, int, int])
-    first = predecessor = successors = waiting = available = job = start = end = declared(list[int])
+    successors = waiting = available = job = start = end = declared(list[int])
     count = waiting_size = available_size = time = makespan = index = position = declared(int)
     chosen = arc = earlier = declared(int)
     requires(is_graph(duration, before, after), 0 < len(duration) == len(tail) == len(deadline))
@@ -245,6 +245,7 @@ def smallest_tail_rule(
         some_chosen(duration, unplaced, count)
         slot[chosen], stock = position, waits
         assert respect_arcs(before, after, unplaced, slot)
+        assert is_heap(waiting, waiting_size, stock)
         mark(chosen, chosen + 1)
     with loop("for arc"):
         invariant(is_heap(waiting, waiting_size, waits))
