@@ -68,7 +68,7 @@ def outcomes_of(instance: Instance, ours: Answer) -> Iterator[Outcome]:
     if _just_feasible(instance, schedule):
         yield Outcome.JUST_FEASIBLE
     twin = PREEMPTIVE_TWINS.get(instance.problem)
-    if twin and _optimum(instance, twin) not in (None, best):
+    if twin and not _plainly_least(instance, best) and _optimum(instance, twin) not in (None, best):
         yield Outcome.PREEMPTION_PAYS
     if (twin := _flow_twin(instance)) and _optimum(instance, twin) not in (None, best):
         yield Outcome.OVERTAKING_PAYS
@@ -108,6 +108,14 @@ def _just_feasible(instance: Instance, schedule: Schedule) -> bool:
     return False
 
 
+def _plainly_least(instance: Instance, value: Extended) -> bool:
+    """Tell whether one job, or all the work, needs that long even with preemption."""
+    jobs = instance.jobs
+    work = ratio(sum(job.duration for job in jobs), instance.machines)
+    together = min(job.release for job in jobs) + work + min(job.tail for job in jobs)
+    return value in (together, *(job.release + job.duration + job.tail for job in jobs))
+
+
 def _flow_twin(instance: Instance) -> str | None:
     """For a flow shop, name the problem that differs in whether jobs may overtake."""
     in_turn = list(range(instance.machines)) if instance.columns.routes else None
@@ -123,7 +131,8 @@ def _optimum(instance: Instance, problem: str) -> Extended | None:
     """Return the optimum of the same jobs under other rules, if it is to be had at once."""
     with suppress(InputError):
         twin = altered(instance, problem, upper_bound=None)
-        if is_decided(other := solve(twin, check=False, time_limit=_SECONDS)):
+        limit = _SECONDS if twin.definition.hard else None
+        if is_decided(other := solve(twin, check=False, time_limit=limit)):
             return INFINITY if other.objective is None else other.objective
     return None
 
