@@ -38,7 +38,7 @@ _CALLS = {"min": "max", "max": "min"}
 
 
 class Mutant(NamedTuple):
-    """`original` is the operator or function that changed, and `line` the statement as it is now."""
+    """`original` is the operator that changed, and `line` the statement as it is now."""
 
     theorem: object
     original: object

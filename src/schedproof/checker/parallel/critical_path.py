@@ -1,8 +1,9 @@
 """The certificate of `critical-path` (Sourd and Nuijten, Proposition 5)."""
 
-from itertools import pairwise
+from itertools import count, pairwise
 
-from schedproof.checker.evidence import Proof, RejectionError
+from schedproof.checker.evidence import BreachError, Proof, RejectionError
+from schedproof.checker.parallel.counting import NO_ARC, end_of_path
 from schedproof.checker.reading import fields, positions, read_jobs
 from schedproof.checker.reasons import name_jobs
 from schedproof.model.certificate import Certificate
@@ -15,12 +16,13 @@ def path(instance: Instance, certificate: Certificate) -> Proof:
     (listed,) = fields(certificate, "jobs")
     jobs = read_jobs(listed, "jobs", positions(instance))
     columns, ids = instance.columns, instance.ids
-    arcs = set(zip(columns.before, columns.after, strict=True))
-    for before, after in pairwise(jobs):
-        if (before, after) not in arcs:
-            raise RejectionError("path", f"no arc leads from {ids[before]!r} to {ids[after]!r}")
-    start = columns.release[jobs[0]]
-    end = columns.time(start + sum(columns.duration[job] for job in jobs))
+    arcs = dict(zip(zip(columns.before, columns.after, strict=True), count()))
+    try:
+        scaled = end_of_path(columns, jobs, [arcs.get(pair, NO_ARC) for pair in pairwise(jobs)])
+    except BreachError as breach:
+        detail = f"no arc leads from {ids[breach.job]!r} to {ids[breach.other]!r}"
+        raise RejectionError("path", detail) from None
+    start, end = columns.release[jobs[0]], columns.time(scaled)
     bound = columns.cost[jobs[-1]](end)
     return Proof(
         bound,

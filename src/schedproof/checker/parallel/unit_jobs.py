@@ -9,7 +9,8 @@ from __future__ import annotations
 from math import ceil
 
 from schedproof.checker.evidence import Proof, RejectionError
-from schedproof.checker.one_machine.set_bounds import price_of_lateness, read_window, urgent_jobs
+from schedproof.checker.one_machine.set_bounds import price_of_lateness, read_window, scaled_window
+from schedproof.checker.parallel.counting import end_of_unit_set, fill_unit_window, rounds_needed
 from schedproof.checker.reading import (
     fields,
     malformed,
@@ -48,8 +49,7 @@ def job_set(instance: Instance, certificate: Certificate) -> Proof:
     """Prove the least cost of a set at its first release plus ceil(jobs / machines), in O(n)."""
     (listed,) = fields(certificate, "jobs")
     jobs, columns = read_jobs(listed, "jobs", positions(instance)), instance.columns
-    start = columns.time(min(columns.release[job] for job in jobs))
-    end = start + _rounds(instance, jobs)
+    start, end = map(columns.time, end_of_unit_set(columns, instance.machines, jobs))
     bound = min(columns.cost[job](end) for job in jobs)
     return Proof(bound, f"{_crowding(instance, jobs, start, end)} costs at least {text(bound)}")
 
@@ -61,8 +61,9 @@ def window(instance: Instance, certificate: Certificate) -> Proof:
     The urgent jobs released at `start` or later must keep some machine busy until `end`.
     """
     start, end, bound = read_window(certificate)
-    jobs, by_deadline = urgent_jobs(instance, start, end, bound)
-    if not jobs or start + _rounds(instance, jobs) < end:
+    scaled = scaled_window(instance.columns, start, end, bound)
+    is_filled, (jobs, _, by_deadline) = fill_unit_window(instance.columns, instance.machines, scaled)
+    if not is_filled:
         detail = (
             f"the urgent jobs released at {text(start)} or later ({name_jobs(instance, jobs)}) "
             f"can all end before {text(end)}"
@@ -72,13 +73,9 @@ def window(instance: Instance, certificate: Certificate) -> Proof:
     return Proof(bound, f"{_crowding(instance, jobs, start, end)} {price}")
 
 
-def _rounds(instance: Instance, jobs: list[int]) -> int:
-    """Count the jobs that the busiest machine must take."""
-    return -(-len(jobs) // instance.machines)
-
-
 def _crowding(instance: Instance, jobs: list[int], start: Number, end: Number) -> str:
+    rounds = rounds_needed(len(jobs), instance.machines)
     return (
         f"{name_jobs(instance, jobs)} cannot start before {text(start)} and some machine takes "
-        f"{_rounds(instance, jobs)} of them, so the last to finish ends at {text(end)} or later and"
+        f"{rounds} of them, so the last to finish ends at {text(end)} or later and"
     )

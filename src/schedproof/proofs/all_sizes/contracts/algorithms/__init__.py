@@ -1,1 +1,1 @@
-"""Contracts of the kernels in `fast`, and the lemmas of the papers."""
+"""Contracts of the kernels in `fast`: their schedules are feasible and optimal."""

@@ -160,7 +160,7 @@ def smallest_tail_rule(
 ) -> None:
     """A returned order is feasible. If there is a rival, one is returned that is no worse."""
     result = declared(tuple[int, Ints, Ints, Ints, int, int])
-    first = predecessor = successors = waiting = available = job = start = end = declared(list[int])
+    successors = waiting = available = job = start = end = declared(list[int])
     count = waiting_size = available_size = time = makespan = index = position = declared(int)
     chosen = arc = earlier = declared(int)
     requires(is_graph(duration, before, after), 0 < len(duration) == len(tail) == len(deadline))
@@ -245,6 +245,7 @@ def smallest_tail_rule(
         some_chosen(duration, unplaced, count)
         slot[chosen], stock = position, waits
         assert respect_arcs(before, after, unplaced, slot)
+        assert is_heap(waiting, waiting_size, stock)
         mark(chosen, chosen + 1)
     with loop("for arc"):
         invariant(is_heap(waiting, waiting_size, waits))

@@ -171,7 +171,7 @@ def lawler_rule(
     rival: Timeline,
 ) -> None:
     """The order keeps the arcs, and if costs never decrease, every rival costs at least as much."""
-    result = first = predecessor = successors = order = declared(list[int])
+    result = predecessor = successors = order = declared(list[int])
     count = time = job = position = best = chosen = arc = declared(int)
     requires(
         is_graph(duration, before, after),

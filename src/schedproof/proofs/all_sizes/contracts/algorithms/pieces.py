@@ -119,6 +119,14 @@ def give_all(pieces: Pieces, duration: Sequence[int]) -> bool:
 
 
 @lemma()
+def all_given(pieces: Pieces, owed: Sequence[int], needed: Sequence[int]) -> None:
+    """Once nothing is owed, each job has what it needs."""
+    reveals(are_balanced)
+    requires(are_balanced(pieces, owed, needed), all(owed[j] == 0 for j in range(len(needed))))
+    ensures(give_all(pieces, needed))
+
+
+@lemma()
 def renaming(
     former: Pieces,
     pieces: Pieces,
@@ -177,21 +185,20 @@ def are_pieces(pieces: Pieces, jobs: int) -> bool:
     )
 
 
+@definition
+def is_timeline_of(plan: Timeline, pieces: Pieces) -> bool:
+    return len(plan.job) == pieces.used and all(
+        plan.job[k] == pieces.job[k] and plan.machine[k] == 0 and plan.start[k] == pieces.start[k] and plan.end[k] == pieces.end[k]
+        for k in range(pieces.used)
+    )
+
+
 @lemma()
 def timeline_of(pieces: Pieces, first_start: Sequence[int], last_end: Sequence[int]) -> Timeline:
     """Pieces and spans make a timeline on machine 0, in which each job gets as much."""
     result = declared(Timeline)
     requires(are_pieces(pieces, len(last_end)), len(first_start) == len(last_end))
-    ensures(has_columns(result, len(last_end)), len(result.job) == pieces.used)
-    ensures(
-        all(
-            result.job[k] == pieces.job[k]
-            and result.machine[k] == 0
-            and result.start[k] == pieces.start[k]
-            and result.end[k] == pieces.end[k]
-            for k in range(pieces.used)
-        )
-    )
+    ensures(has_columns(result, len(last_end)), is_timeline_of(result, pieces))
     ensures(
         all(
             result.first_start[j] == first_start[j] and result.last_end[j] == last_end[j]

@@ -6,6 +6,7 @@ from schedproof.catalog.solving import solve
 from schedproof.checker.schedules import check_schedule, read_machinery
 from schedproof.checker.timelines import Timeline
 from schedproof.model.answer import Answer
+from schedproof.model.errors import SchedproofError
 from schedproof.model.instance import Instance
 from schedproof.model.numbers import Number, ratio
 from schedproof.model.problems.registry import find_problem
@@ -14,6 +15,7 @@ from schedproof.testing.drafts import Shape
 from schedproof.testing.generators import draw_instance
 
 _SMALL = Shape(min_jobs=1, max_jobs=5, max_value=5, max_time=8)
+_MOST_DRAWS = 1000
 
 
 class Solved(NamedTuple):
@@ -35,16 +37,22 @@ def small_instance(dice: Dice, *problems: str) -> Instance:
     return draw_instance(dice, find_problem(pick(dice, problems)), _SMALL)
 
 
+def with_optimum(instance: Instance) -> Solved | None:
+    answer = solve(instance, check=False)
+    if answer.schedule is None:
+        return None
+    plan, columns = check_schedule(instance, answer.schedule), instance.columns
+    rows = zip(plan.last_end, columns.tail, columns.counted, strict=True)
+    value = max((end + tail for end, tail, counted in rows if counted), default=0)
+    return Solved(instance, answer, plan, value)
+
+
 def solved(dice: Dice, *problems: str) -> Solved:
     """Draw instances of these problems until one has a schedule."""
-    while True:
-        instance = small_instance(dice, *problems)
-        answer = solve(instance, check=False)
-        if answer.schedule is not None:
-            plan, columns = check_schedule(instance, answer.schedule), instance.columns
-            rows = zip(plan.last_end, columns.tail, columns.counted, strict=True)
-            value = max((end + tail for end, tail, counted in rows if counted), default=0)
-            return Solved(instance, answer, plan, value)
+    for _ in range(_MOST_DRAWS):
+        if found := with_optimum(small_instance(dice, *problems)):
+            return found
+    raise SchedproofError(f"no instance of {' or '.join(problems)} has a schedule")
 
 
 def nudge(dice: Dice) -> Number:

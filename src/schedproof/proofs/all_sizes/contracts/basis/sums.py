@@ -1,4 +1,5 @@
-"""Sums and products."""
+"""Lists of numbers: their ranges, sums and products."""
+from schedproof.proofs.all_sizes.language import definition
 
 from collections.abc import Sequence
 
@@ -156,7 +157,7 @@ def take_out(values: Sequence[int], chosen: list[int], at: int) -> None:
 def any_chosen(chosen: Sequence[int]) -> int:
     """A choice has a member exactly if its number is positive."""
     result = declared(int)
-    ensures((result >= 0) == (number_of(chosen, len(chosen)) > 0))
+    ensures(number_of(chosen, len(chosen)) >= 0, (result >= 0) == (number_of(chosen, len(chosen)) > 0))
     ensures(
         result < len(chosen) and chosen[result]
         if result >= 0
@@ -171,3 +172,8 @@ def any_chosen(chosen: Sequence[int]) -> int:
         if chosen[k]:
             member = k
     return member
+
+
+@definition
+def are_below(indices: Sequence[int], least: int, past: int) -> bool:
+    return all(least <= indices[i] < past for i in range(len(indices)))

@@ -1,4 +1,5 @@
 """The replay of lemmas loses no solution, so it never refutes a system that has one."""
+from schedproof.proofs.all_sizes.contracts.basis.sums import are_below
 
 from collections.abc import Sequence
 
@@ -22,7 +23,6 @@ from schedproof.checker.nogoods.replay import (
 from schedproof.proofs.all_sizes.contracts.basis.cases import integers
 from schedproof.proofs.all_sizes.contracts.basis.sums import product_order
 from schedproof.proofs.all_sizes.contracts.nogoods.systems import (
-    are_below,
     are_guarded_arcs,
     are_lemmas,
     are_terms,

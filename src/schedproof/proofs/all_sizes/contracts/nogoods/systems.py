@@ -1,4 +1,5 @@
 """The definition of a solution of a `System`, and what its reader promises of the indices."""
+from schedproof.proofs.all_sizes.contracts.basis.sums import are_below
 
 from collections.abc import Sequence
 
@@ -137,11 +138,6 @@ def are_tasks(tasks: Sequence[Task], views: int) -> bool:
         and 0 <= tasks[i][4] < views
         for i in range(len(tasks))
     )
-
-
-@definition
-def are_below(indices: Sequence[int], least: int, past: int) -> bool:
-    return all(least <= indices[i] < past for i in range(len(indices)))
 
 
 @definition

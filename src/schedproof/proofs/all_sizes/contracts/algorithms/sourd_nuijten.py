@@ -1,0 +1,363 @@
+"""Algorithm SN (Sourd and Nuijten, Theorem 4 and Lemma 9), as repaired, with its two trees.
+
+The kernel numbers the jobs by release. `unfinished` marks those with work left, and `unsplit` those
+at which no block has been split: each step takes a job out of one of the two.
+"""
+from schedproof.model.columns import Columns
+from schedproof.testing.dice import Dice
+from schedproof.fast.engine.kernels import Ints
+from schedproof.proofs.all_sizes.contracts.algorithms.slack_tree import Leaves
+from schedproof.checker.timelines import Machinery
+from schedproof.model.numbers import Number
+from schedproof.proofs.all_sizes.contracts.algorithms.pieces import Pieces
+from schedproof.proofs.all_sizes.contracts.algorithms.rank_tree import Spans
+from schedproof.proofs.all_sizes.contracts.algorithms.blocks_by_release import Stack
+from schedproof.proofs.all_sizes.language import Table
+from schedproof.checker.timelines import Timeline
+from schedproof.proofs.all_sizes.contracts.algorithms.slack_tree import adds_up
+from schedproof.proofs.all_sizes.language import ahead_of
+from schedproof.proofs.all_sizes.contracts.basis.sums import all_chosen
+from schedproof.proofs.all_sizes.contracts.algorithms.pieces import all_given
+from schedproof.proofs.all_sizes.contracts.basis.sums import any_chosen
+from schedproof.proofs.all_sizes.contracts.algorithms.pieces import are_balanced
+from schedproof.proofs.all_sizes.contracts.algorithms.blocks_by_release import are_blocks
+from schedproof.proofs.all_sizes.contracts.algorithms.sorting import are_inverse
+from schedproof.proofs.all_sizes.contracts.algorithms.pieces import are_pieces
+from schedproof.proofs.all_sizes.language import behind
+from schedproof.proofs.all_sizes.contracts.algorithms.pieces import booking
+from schedproof.proofs.all_sizes.contracts.algorithms.slack_tree import built_slack_tree
+from typing import cast
+from schedproof.proofs.all_sizes.language import contract
+from schedproof.proofs.all_sizes.language import declared
+from schedproof.proofs.all_sizes.language import decreases
+from collections import defaultdict
+from schedproof.proofs.all_sizes.language import definition
+from schedproof.proofs.all_sizes.contracts.basis.schedules import delivers_by
+from schedproof.proofs.all_sizes.language import ensures
+from schedproof.proofs.all_sizes.contracts.algorithms.rank_tree import equal_ranks
+from schedproof.proofs.all_sizes.contracts.algorithms.pieces import give_all
+from schedproof.proofs.all_sizes.contracts.algorithms.slack_tree import has_leaves
+from schedproof.proofs.all_sizes.contracts.basis.cases import integers
+from schedproof.proofs.all_sizes.language import invariant
+from schedproof.proofs.all_sizes.contracts.algorithms.sorting import inverse_of
+from schedproof.proofs.all_sizes.contracts.basis.schedules import is_feasible
+from schedproof.proofs.all_sizes.contracts.algorithms.slack_tree import is_joined
+from schedproof.proofs.all_sizes.contracts.algorithms.deadlines import is_kept_by
+from schedproof.proofs.all_sizes.contracts.algorithms.rank_tree import is_rank_tree
+from schedproof.proofs.all_sizes.contracts.algorithms.sorting import is_rising
+from schedproof.proofs.all_sizes.contracts.basis.schedules import is_rival
+from schedproof.proofs.all_sizes.contracts.algorithms.slack_tree import is_slack_tree
+from schedproof.proofs.all_sizes.contracts.algorithms.slack_tree import leaves_of
+from schedproof.proofs.all_sizes.language import lemma
+from schedproof.proofs.all_sizes.language import loop
+from schedproof.proofs.all_sizes.language import mark
+from schedproof.proofs.all_sizes.language import marked
+from schedproof.proofs.all_sizes.contracts.basis.sums import none_chosen
+from schedproof.proofs.all_sizes.contracts.algorithms.pieces import nothing_given
+from schedproof.proofs.all_sizes.contracts.basis.sums import number_of
+from schedproof.testing.dice import one_in
+from schedproof.proofs.all_sizes.language import opaque
+from schedproof.testing.dice import pick
+from schedproof.proofs.all_sizes.language import requires
+from schedproof.proofs.all_sizes.language import reveals
+from schedproof.proofs.all_sizes.contracts.basis.one_machine import set_bound
+from schedproof.proofs.all_sizes.contracts.basis.sums import some_chosen
+from schedproof.proofs.all_sizes.contracts.basis.sums import take_out
+from schedproof.proofs.all_sizes.contracts.algorithms.pieces import timeline_of
+from schedproof.proofs.all_sizes.contracts.basis.sums import total_after_choice
+from schedproof.proofs.all_sizes.contracts.basis.sums import total_of
+from schedproof.proofs.all_sizes.language import trigger
+from schedproof.proofs.all_sizes.contracts.algorithms.pieces import units_given
+from schedproof.proofs.all_sizes.contracts.basis.schedules import uses_at_most
+from schedproof.proofs.all_sizes.contracts.basis.cases import with_optimum
+from schedproof.proofs.all_sizes.contracts.algorithms.slack_tree import work_of_leaf
+
+from schedproof.fast.engine.kernels import INTERPRETED
+from schedproof.fast.one_machine.sourd_nuijten import schedule_blocks
+from schedproof.fast.one_machine.tails import finite_deadlines
+from schedproof.model.instance import assemble
+
+
+def _rivals(dice: Dice) -> dict[str, object]:
+    """Draw jobs that interrupt one another. A missing deadline gets the solver's stand-in."""
+    count = dice.integer(1, 5)
+    limits = {"release": (0, 6), "duration": (1, 4), "tail": (0, 6)}
+    fields = {name: integers(dice, count, *ends) for name, ends in limits.items()}
+    found = with_optimum(assemble("preemptive-deadlines", fields))
+    assert found is not None
+    columns = found.instance.columns
+    deadline = [pick(dice, (late, int(end), int(end) + 1)) for late, end in zip(finite_deadlines(INTERPRETED, columns), found.plan.last_end, strict=True)]
+    columns = columns._replace(deadline=deadline, has_deadline=[1] * count)
+    return found.arguments() | fields | {"columns": columns, "deadline": deadline}
+
+
+def _instances(dice: Dice) -> dict[str, object]:
+    """Bring some deadlines forward, so that there may be no schedule."""
+    case = _rivals(dice)
+    return case | {"deadline": [time - one_in(dice, 4) for time in cast("Ints", case["deadline"])]}
+
+
+@opaque
+def runs_these_jobs(columns: Columns, machinery: Machinery, rival: Timeline, release: Ints, duration: Ints) -> bool:
+    return (
+        is_rival(columns, machinery, rival)
+        and uses_at_most(machinery, rival, 1)
+        and len(duration) == len(columns.duration)
+        and all(columns.duration[j] == duration[j] and columns.release[j] == release[j] for j in range(len(duration)))
+    )
+
+
+@lemma()
+def last_of_block(
+    columns: Columns, machinery: Machinery, rival: Timeline, release: Ints, duration: Ints, order: Ints, place: Ints, jobs: Leaves, first: int
+) -> int:
+    """Of the unfinished jobs from `first` on, one ends no sooner than its release plus their work."""
+    result = declared(int)
+    reveals(runs_these_jobs)
+    requires(runs_these_jobs(columns, machinery, rival, release, duration), are_inverse(order, place), is_rising(release, order))
+    requires(adds_up(jobs), 0 <= first < len(order) == len(duration) <= len(jobs.work), jobs.ahead[first] < jobs.ahead[len(order)])
+    requires(all(jobs.work[i] <= duration[order[i]] for i in range(len(order))))
+    ensures(first <= result < len(order), jobs.work[result] > 0)
+    ensures(rival.last_end[order[result]] >= release[order[first]] + jobs.ahead[len(order)] - jobs.ahead[first])
+    count = len(order)
+    chosen = none_chosen(columns.duration, count)
+    for index in range(first, count):
+        invariant(all(first <= place[j] < index and jobs.work[place[j]] > 0 for j in range(count) if trigger(chosen[j]) if chosen[j]))
+        invariant(total_of(columns.duration, chosen, count) >= jobs.ahead[index] - jobs.ahead[first])
+        mark(index)
+        if jobs.work[index] > 0:
+            former = list(chosen)
+            chosen[order[index]] = 1
+            total_after_choice(columns.duration, former, chosen, count, order[index])
+    return place[set_bound(columns, machinery, rival, chosen, some_chosen(columns.duration, chosen, count), release[order[first]])]
+
+
+@definition
+def go_backwards(pieces: Pieces, release: Ints, tail: Ints, deadline: Ints, makespan: int) -> bool:
+    """The pieces are listed latest first, and each keeps its job's window and the makespan."""
+    return (
+        are_pieces(pieces, len(release))
+        and all(
+            release[pieces.job[k]] <= pieces.start[k] < pieces.end[k] <= deadline[pieces.job[k]]
+            and pieces.end[k] + tail[pieces.job[k]] <= makespan
+            for k in range(pieces.used)
+        )
+        and all(pieces.end[m] <= pieces.start[k] for m in range(pieces.used) for k in range(m) if trigger(pieces.end[m], pieces.start[k]))
+    )
+
+
+@definition
+def show_the_work(jobs: Leaves, arrival: Ints, unfinished: Ints, owed: Ints, order: Ints, duration: Ints, never: int) -> bool:
+    return (
+        adds_up(jobs)
+        and jobs.ahead[len(order)] == jobs.ahead[len(jobs.work)]
+        and all(jobs.mu[j] == (-arrival[j] if jobs.work[j] else never) for j in range(len(jobs.work)))
+        and all(jobs.work[j] == 0 for j in range(len(order), len(jobs.work)))
+        and all(
+            (unfinished[j] != 0) == (jobs.work[j] > 0) and owed[order[j]] == jobs.work[j] <= duration[order[j]]
+            for j in range(len(order))
+            if trigger(jobs.work[j])
+        )
+    )
+
+
+@definition
+def rank_the_available(leaf_ranks: Ints, rank: Ints, jobs: Leaves, due_place: Ints, unavailable: int) -> bool:
+    """The jobs from place `unavailable` on by deadline have their ranks, until they finish."""
+    return 0 <= unavailable <= len(rank) and all(
+        leaf_ranks[j] == (rank[j] if j < len(rank) and due_place[j] >= unavailable and jobs.work[j] > 0 else len(rank))
+        and (j >= len(rank) or due_place[j] >= unavailable or jobs.work[j] > 0)
+        for j in range(len(leaf_ranks))
+        if trigger(leaf_ranks[j])
+    )
+
+
+@definition
+def are_in_time(limit: Ints, due_place: Ints, unavailable: int, time: int) -> bool:
+    return all(limit[j] >= time for j in range(len(limit)) if trigger(limit[j]) if due_place[j] >= unavailable)
+
+
+@contract(schedule_blocks, cases=_instances)
+def sn_schedule(release: Ints, duration: Ints, tail: Ints, deadline: Ints, *, columns: Columns, machinery: Machinery, rival: Timeline, value: Number) -> None:
+    """Returned pieces are feasible and fewer than 2n. If there is a rival, they are no worse."""
+    result = declared(tuple[int, Ints, Ints, Ints, int, int, int])
+    order = arrival = work = by_rank = limit = by_deadline = block_first = block_end = declared(list[int])
+    rank = ranks = slack = job = start = end = declared(list[int])
+    count = blocks = leaves = never = node = index = pieces = makespan = closing = declared(int)
+    unavailable = first = time = least = chosen = split = length = left = mu = declared(int)
+    requires(0 < len(release) == len(duration) == len(tail) == len(deadline))
+    requires(all(release[j] >= 0 and duration[j] > 0 for j in range(len(release))))
+    ensures(-1 <= result[0] < 2 * len(release))
+    ensures(result[0] < 0 or go_backwards(Pieces(result[1], result[2], result[3], result[0]), release, tail, deadline, result[4]))
+    ensures(result[0] < 0 or give_all(Pieces(result[1], result[2], result[3], result[0]), duration))
+    ensures(
+        not (runs_these_jobs(columns, machinery, rival, release, duration) and is_kept_by(rival, tail, deadline, value))
+        or (result[0] >= 0 and result[4] <= value)
+    )
+    with ahead_of("blocks, block_first"):
+        contested = runs_these_jobs(columns, machinery, rival, release, duration) and is_kept_by(rival, tail, deadline, value)
+        place, rank_place, due_place = inverse_of(order), inverse_of(by_rank), inverse_of(by_deadline)
+        spans = Spans(defaultdict(int), defaultdict(int))
+        found: Table = defaultdict(int)
+        unpadded = jobs = leaves_of(work, work)
+    with ahead_of("rank, ranks"):
+        mark(blocks - 1)
+        assert never > 0
+        jobs = padded(unpadded, arrival, leaves, never)
+    with loop("for node", 0):
+        invariant(all(ranks[k] == count for k in range(node)), all(slack[2 * k + 1] == never and slack[2 * k] == 0 for k in marked(node)))
+        invariant(all(slack[k] == 0 for k in range(2 * node, len(slack))))
+    with loop("for index"):
+        invariant(all(rank[j] == rank_place[j] for j in range(count) if trigger(rank[j]) if rank_place[j] < index))
+        invariant(
+            all(
+                slack[2 * k] == (work[k - leaves] if k - leaves < index else 0)
+                and slack[2 * k + 1] == (-arrival[k - leaves] if k - leaves < index else never)
+                for k in marked(leaves, 2 * leaves)
+            )
+        )
+    with ahead_of("for node", 1):
+        leaf_ranks = equal_ranks(ranks, leaves, count)
+        for each in range(leaves):
+            invariant(all(slack[2 * (leaves + j)] == jobs.work[j] and slack[2 * (leaves + j) + 1] == jobs.mu[j] for j in marked(each)))
+            mark(leaves + each)
+    with loop("for node", 1):
+        invariant(has_leaves(slack, jobs), all(is_joined(slack, k) for k in marked(node + 1, leaves)))
+    with ahead_of("while blocks"):
+        built_slack_tree(slack, jobs)
+        unfinished, unsplit, owed = all_chosen(work, count), all_chosen(work, count), list(duration)
+        take_out(work, unsplit, 0)
+        depth: Table = defaultdict(int)
+        nothing_given(Pieces(job, start, end, 0), duration)
+    with loop("while blocks"):
+        invariant(are_blocks(Stack(block_first, block_end, blocks, count), arrival, jobs), is_slack_tree(slack, jobs, 0))
+        invariant(show_the_work(jobs, arrival, unfinished, owed, order, duration, never))
+        invariant(is_rank_tree(ranks, leaf_ranks, 0), rank_the_available(leaf_ranks, rank, jobs, due_place, unavailable))
+        invariant(blocks == 0 or are_in_time(limit, due_place, unavailable, block_end[blocks - 1]))
+        invariant(go_backwards(Pieces(job, start, end, pieces), release, tail, deadline, makespan))
+        invariant(are_balanced(Pieces(job, start, end, pieces), owed, duration))
+        invariant(blocks == 0 or all(block_end[blocks - 1] <= start[k] for k in range(pieces)))
+        invariant(pieces + number_of(unfinished, count) + number_of(unsplit, count) < 2 * count)
+        invariant(number_of(unfinished, count) >= 0, number_of(unsplit, count) >= 0)
+        invariant(all(unsplit[j] or not jobs.work[j] or (0 <= depth[j] < blocks and block_first[depth[j]] == j) for j in range(count) if trigger(unsplit[j])))
+        invariant(pieces == 0 == jobs.ahead[count] - unpadded.ahead[count] if closing == 0 else not contested or makespan <= value)
+        decreases(2 * (number_of(unfinished, count) + number_of(unsplit, count)) + blocks)
+    with ahead_of("first, time ="):
+        mark(blocks - 1, blocks - 2)
+    with ahead_of("blocks ", 0):
+        finished_from(jobs, first)
+    with loop("while unavailable"):
+        invariant(is_rank_tree(ranks, leaf_ranks, 0), rank_the_available(leaf_ranks, rank, jobs, due_place, unavailable))
+        invariant(are_in_time(limit, due_place, unavailable, time))
+        decreases(unavailable)
+    with ahead_of("set_rank(ranks, leaves"):
+        former_ranks = list(leaf_ranks)
+    with behind("set_rank(ranks, leaves"):
+        one_more_available(former_ranks, leaf_ranks, rank, jobs, by_deadline, due_place, limit, unavailable, time)
+    with ahead_of("if least"):
+        if contested:
+            late = last_of_block(columns, machinery, rival, release, duration, order, place, jobs, first)
+            assert limit[late] >= time
+            assert by_deadline[due_place[late]] == late
+            assert least <= leaf_ranks[late] == rank_place[late] < count
+            assert time + tail[order[by_rank[least]]] <= value
+    with behind("chosen ="):
+        assert chosen == found[0]
+        assert limit[chosen] >= time > 0
+        work_of_leaf(slack, jobs, chosen)
+        mark(chosen)
+    with ahead_of("if length >"):
+        if mu < never:
+            assert jobs.ahead[chosen + 1] <= jobs.ahead[found[0]]
+            assert jobs.work[found[0]] > 0
+            assert arrival[found[0]] <= arrival[first] + jobs.ahead[found[0]] - jobs.ahead[first]
+        assert jobs.ahead[first] <= jobs.ahead[chosen]
+        assert 0 <= length <= left == jobs.work[chosen]
+        assert arrival[chosen] <= time - length
+        former = Pieces(list(job), list(start), list(end), pieces)
+    with behind("pieces ", 1):
+        booking(former, Pieces(job, start, end, pieces), former.used, owed, duration)
+    with behind("set_rank(ranks, leaf,"):
+        take_out(work, unfinished, chosen)
+        any_chosen(unfinished)
+    with behind("split ="):
+        mark(depth[split])
+        assert jobs.work[split] > 0
+        take_out(work, unsplit, split)
+        any_chosen(unsplit)
+        depth[split] = blocks
+    with ahead_of("return (pieces"):
+        finished_from(jobs, 0)
+        assert all(jobs.work[place[j]] == 0 == owed[j] for j in range(count) if trigger(owed[j]))
+        all_given(Pieces(job, start, end, pieces), owed, duration)
+        assert unpadded.ahead[0] + unpadded.work[0] <= unpadded.ahead[count]
+
+
+@lemma()
+def one_more_available(
+    former: Ints, leaf_ranks: Ints, rank: Ints, jobs: Leaves, by_deadline: Ints, due_place: Ints, limit: Ints, unavailable: int, time: int
+) -> None:
+    """The job that is next by deadline has not run yet, so it gets its rank."""
+    requires(are_inverse(by_deadline, due_place), len(limit) == len(rank) == len(by_deadline) <= len(former) == len(leaf_ranks))
+    requires(rank_the_available(former, rank, jobs, due_place, unavailable + 1), unavailable >= 0)
+    requires(are_in_time(limit, due_place, unavailable + 1, time), limit[by_deadline[unavailable]] >= time)
+    requires(all(leaf_ranks[j] == (rank[j] if j == by_deadline[unavailable] else former[j]) for j in range(len(former))))
+    ensures(rank_the_available(leaf_ranks, rank, jobs, due_place, unavailable), are_in_time(limit, due_place, unavailable, time))
+    assert all((due_place[j] == unavailable) == (j == by_deadline[unavailable]) for j in range(len(rank)) if trigger(due_place[j]))
+
+
+@lemma()
+def finished_from(jobs: Leaves, first: int) -> None:
+    """If the sums stop rising at a job, no work is left from there on."""
+    requires(adds_up(jobs), 0 <= first < len(jobs.ahead), jobs.ahead[first] == jobs.ahead[len(jobs.work)])
+    ensures(all(jobs.work[j] == 0 for j in range(first, len(jobs.work))))
+    for job in range(first, len(jobs.work)):
+        invariant(all(jobs.work[j] == 0 for j in range(first, job)))
+        assert jobs.ahead[first] <= jobs.ahead[job]
+
+
+@lemma()
+def padded(unpadded: Leaves, arrival: Ints, leaves: int, never: int) -> Leaves:
+    """Leaves without work, added at the end, change no sum."""
+    result = declared(Leaves)
+    requires(adds_up(unpadded), len(arrival) == len(unpadded.work) <= leaves)
+    ensures(adds_up(result), len(result.work) == leaves, result.ahead[leaves] == unpadded.ahead[len(arrival)])
+    ensures(all(result.ahead[j] == unpadded.ahead[j] for j in range(len(arrival) + 1)))
+    ensures(
+        all(
+            result.work[j] == (unpadded.work[j] if j < len(arrival) else 0) and result.mu[j] == (-arrival[j] if j < len(arrival) else never)
+            for j in range(leaves)
+        )
+    )
+    count = len(arrival)
+    jobs = leaves_of([unpadded.work[j] if j < count else 0 for j in range(leaves)], [-arrival[j] if j < count else never for j in range(leaves)])
+    for job in range(leaves):
+        invariant(all(jobs.ahead[j] == unpadded.ahead[min(j, count)] for j in range(job + 1) if trigger(jobs.ahead[j])))
+        mark(job)
+        assert jobs.ahead[job] == unpadded.ahead[min(job, count)]
+    return jobs
+
+
+@lemma(cases=_rivals)
+def sn_is_optimal(columns: Columns, machinery: Machinery, rival: Timeline, value: Number) -> Timeline:
+    """If 1|pmtn,rj,dj,qj|Cmax has a schedule, SN finds one of under 2n pieces, and none is better."""
+    result = declared(Timeline)
+    reveals(runs_these_jobs)
+    requires(is_rival(columns, machinery, rival), uses_at_most(machinery, rival, 1), machinery.preemptive)
+    requires(len(columns.duration) > 0, not columns.before, delivers_by(columns, rival, value))
+    requires(
+        all(columns.counted[j] and columns.has_deadline[j] and columns.duration[j] > 0 and columns.release[j] >= 0 for j in range(len(columns.duration)))
+    )
+    ensures(is_feasible(columns, machinery, result), delivers_by(columns, result, value))
+    ensures(len(result.job) < 2 * len(columns.duration))
+    count = len(columns.duration)
+    used, job, start, end, makespan, _, _ = schedule_blocks(list(columns.release), list(columns.duration), list(columns.tail), list(columns.deadline))
+    backwards = Pieces(job, start, end, used)
+    pieces = Pieces([job[used - 1 - k] for k in range(used)], [start[used - 1 - k] for k in range(used)], [end[used - 1 - k] for k in range(used)], used)
+    latest = [min(columns.deadline[j], makespan - columns.tail[j]) for j in range(count)]
+    for each in range(count):
+        invariant(all(units_given(pieces, j, used) == columns.duration[j] and columns.release[j] <= latest[j] for j in range(each)))
+        for k in range(used):
+            invariant(units_given(pieces, each, k) + units_given(backwards, each, used - k) == columns.duration[each])
+            invariant(units_given(pieces, each, k) == 0 or columns.release[each] <= latest[each])
+    return timeline_of(pieces, columns.release, latest)

@@ -1,0 +1,1 @@
+"""Lemmas of the papers, which speak of schedules and of no shipped function."""
