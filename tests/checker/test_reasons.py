@@ -75,18 +75,23 @@ EARLY, BEHIND = ["overload", 0, 1], ["overload", 2, 3]
 
 
 @pytest.mark.parametrize(
-    ("instance", "certificate", "steps", "goal", "cases"),
+    ("instance", "certificate", "reason"),
     [
-        (TREE, tree(4, ["split", "a", 1, 2], EARLY, BEHIND), 3, "do better", "each of its 2 cases"),
-        (TREE, tree(4, ["after", "a", 0, 2, 1], BEHIND), 2, "do better", "its one case"),
-        (LATE, tree("inf", EARLY), 1, "meet every deadline", "its one case"),
+        (
+            TREE,
+            tree(4, ["split", "a", 1, 2], EARLY, BEHIND),
+            "3 checked steps rule out anything better, in 2 cases",
+        ),
+        (
+            TREE,
+            tree(4, ["after", "a", 0, 2, 1], BEHIND),
+            "2 checked steps rule out anything better",
+        ),
+        (LATE, tree("inf", EARLY), "1 checked step rules out every schedule"),
     ],
 )
-def test_a_proof_tree_has_its_sentence(instance, certificate, steps, goal, cases):
-    assert certified_bound(instance, certificate).reason == (
-        f"a proof of {steps} steps covers every job order that could {goal}, and finds in {cases} "
-        "a window with more work than time"
-    )
+def test_a_proof_tree_has_its_sentence(instance, certificate, reason):
+    assert certified_bound(instance, certificate).reason == reason
 
 
 @pytest.mark.parametrize(

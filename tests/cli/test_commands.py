@@ -123,6 +123,33 @@ def test_claims_give_a_counterexample_exactly_when_refuted(cli):
         assert (claim["status"] == "refuted") == (claim["counterexample"] is not None)
 
 
+def test_claims_open_with_counts_and_follow_each_paper(cli):
+    from schedproof.claims.ledger import all_claims
+    from schedproof.claims.overview import position
+
+    lines, (records,) = cli("claims").out.splitlines(), cli("claims", "--json").records
+    statuses = lines[0].split()[1:-1]
+    counts = [sum(record["status"] == status for record in records) for status in statuses]
+    assert lines[6].split() == ["All", *map(str, counts), str(len(records))]
+    names = [line.split()[1] for line in lines if line.split(" ")[0] in statuses]
+    assert sorted(names) == sorted(record["id"] for record in records)
+    ordered = [f"carlier-pinson/{name}" for name in ("section-1", "theorem-3-time", "section-5")]
+    assert [name for name in names if name in ordered] == ordered
+    assert [claim.id for claim in all_claims() if position(claim) is None] == []
+
+
+def test_a_claim_is_shown_in_full_by_name(cli):
+    (claims,) = cli("claims", "sourd", "--json").records
+    assert {claim["paper"] for claim in claims} == {"Sourd 2006"}
+    refuted = next(claim for claim in claims if claim["repair"])
+    shown = cli("claims", refuted["id"]).out
+    assert refuted["statement"] in shown
+    assert f"Repaired: {refuted['repair']}" in shown
+    unknown = cli("claims", "lemma-8")
+    assert unknown.code == 2
+    assert "did you mean sourd/lemma-8?" in unknown.err
+
+
 def test_claims_run(cli, monkeypatch):
     from schedproof.claims import ledger
 

@@ -91,7 +91,9 @@ REFUSED = [
 ]
 
 
-@pytest.mark.parametrize(("problem", "jobs", "settings", "message"), REFUSED, ids=range(len(REFUSED)))
+@pytest.mark.parametrize(
+    ("problem", "jobs", "settings", "message"), REFUSED, ids=range(len(REFUSED))
+)
 def test_what_is_refused(problem, jobs, settings, message):
     with pytest.raises(InputError, match=message):
         build(problem, *jobs, **settings)
@@ -155,7 +157,7 @@ def test_the_horizon_and_the_magnitude_cover_every_time():
 def test_instances_are_equal_only_in_every_part():
     instance = Instance("1|prec|Lmax", [Job("a", 1, due=2), Job("b", 1, due=2)], [("a", "b")])
     assert altered(instance) == instance != "instance"
-    listed = Instance.from_columns("1|prec|Lmax", id="a b".split(), duration=[1, 1], due=[2, 2])
+    listed = Instance.from_columns("1|prec|Lmax", id=["a", "b"], duration=[1, 1], due=[2, 2])
     assert altered(listed, precedences=[("a", "b")]) == instance != listed
     assert altered(instance, duration=[1, 2]) != instance != altered(instance, "delays")
     assert altered(build("parallel-rpq", ONE), machines=2).machines == 2
@@ -168,7 +170,12 @@ def test_numbers():
     ordered = [-INFINITY, -1, 0, Fraction(1, 2), 1, INFINITY]
     for k, low in enumerate(ordered):
         for j, high in enumerate(ordered):
-            assert (low < high, low <= high, low > high, low >= high) == (k < j, k <= j, k > j, k >= j)
+            assert (low < high, low <= high, low > high, low >= high) == (
+                k < j,
+                k <= j,
+                k > j,
+                k >= j,
+            )
     assert [1 - INFINITY, INFINITY * -1, INFINITY * Fraction(1, 2)] == [-INFINITY] * 2 + [INFINITY]
     assert list(map(extended, ["+inf", "-inf", "1e5000"])) == [INFINITY, -INFINITY, 10**5000]
     assert [number_to_json(Fraction(x)) for x in (3, "1/2")] == [3, "1/2"]

@@ -91,12 +91,8 @@ def cases(seed):
         leaves = sum(step[0] == "empty" for step in steps)
         ending = f"{len(pending)} left after step {len(steps)}"
         if not pending:
-            where = "its one case" if leaves == 1 else f"each of its {leaves} cases"
-            ending = (
-                f"{len(steps)} step{'s' * (len(steps) > 1)} follows the delays through every "
-                f"job order that could do better, and finds in {where} a window with more work "
-                "than time"
-            )
+            taken = f"{len(steps)} checked " + ("step rules" if len(steps) == 1 else "steps rule")
+            ending = f"{taken} out anything better" + f", in {leaves} cases" * (leaves > 1)
         found.append((instance, bound, steps, ending))
     assert min(rules[rule] for rule in ("order", "follows", "precedes", "empty")) >= 3, rules
     return [

@@ -1,10 +1,13 @@
 """Words for saying why a schedule or a certificate holds or fails. They decide nothing."""
 
+from collections import Counter
 from collections.abc import Sequence
+from typing import cast
 
 from schedproof.checker.evidence import BreachError, RejectionError
 from schedproof.model.instance import Instance
-from schedproof.model.numbers import Number, text
+from schedproof.model.numbers import INFINITY, Extended, Number, text
+from schedproof.model.shop import Shop, Subject
 
 
 def name_jobs(instance: Instance, jobs: Sequence[int]) -> str:
@@ -16,6 +19,22 @@ def name_jobs(instance: Instance, jobs: Sequence[int]) -> str:
 
 def show_time(instance: Instance, scaled: Number) -> str:
     return text(instance.columns.time(scaled))
+
+
+def ruled_out(bound: Extended, steps: int, cases: int = 1) -> str:
+    """Sum up a proof in steps. `display.walkthrough` tells the steps themselves."""
+    counted = "1 checked step rules" if steps == 1 else f"{steps:,} checked steps rule"
+    goal = "every schedule" if bound == INFINITY else "anything better"
+    return f"{counted} out {goal}" + f", in {cases:,} cases" * (cases > 1)
+
+
+def leaning(subject: Subject, steps: Sequence[object]) -> str:
+    """Name the resource that most steps of a `resource-proof` look at, if there are several."""
+    if not isinstance(subject, Shop) or len(subject.resources) == 1:
+        return ""
+    rows = cast("Sequence[Sequence[object]]", steps)
+    uses = Counter(step[-4] for step in rows if step[0] == "overload" or len(step) == 8)
+    return "".join(f", leaning most on resource {number}" for number, _ in uses.most_common(1))
 
 
 def broken_by(instance: Instance, rule: str, job: int, detail: str) -> RejectionError:

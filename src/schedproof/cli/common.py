@@ -14,6 +14,10 @@ from schedproof.model.numbers import Number, exact
 InstanceFile = Annotated[
     str, typer.Argument(metavar="FILE", help="The instances; - is standard input.")
 ]
+Steps = Annotated[
+    int | None,
+    typer.Option(min=1, metavar="K", help="Explain up to K steps of the proof, and not 40."),
+]
 AsJson = Annotated[bool, typer.Option("--json", help="Write JSON for programs to read.")]
 ProblemOption = Annotated[
     str | None,

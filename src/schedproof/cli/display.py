@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 
 from schedproof.display.wording import counted as counted
-from schedproof.display.wording import heading, lateness, piece_noun, result
+from schedproof.display.wording import heading, is_short_proof, lateness, piece_noun, result
 from schedproof.display.wording import printable as printable
 from schedproof.display.wording import sentence as sentence
 from schedproof.model.answer import Answer, Verdict
@@ -56,17 +56,34 @@ def print_table(header: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
         print("  ".join(map(str.ljust, line, widths)).rstrip())
 
 
-def print_answer(instance: Instance, answer: Answer, verdict: Verdict, label: str = "") -> None:
-    """Print the verdict, its reason, and the schedule, shortened when long."""
+def print_answer(
+    instance: Instance,
+    answer: Answer,
+    verdict: Verdict,
+    label: str = "",
+    *,
+    with_proof: bool = True,
+) -> None:
+    """Print the verdict, its reason, a short proof, and the schedule, shortened when long."""
     print_line(f"{label}: {heading(instance)}" if label else heading(instance))
     print_line(result(instance, answer), f"bold {_COLOURS[answer.status]}")
     print_line(f"Verified by the checker: {verdict.reason}.")
+    if with_proof:
+        print_short_proof(instance, answer)
     if late := lateness(instance, answer):
         print_line(late)
     if answer.schedule:
         print()
         _print_chart(instance, answer)
         print_schedule(answer.schedule, piece_noun(instance))
+
+
+def print_short_proof(instance: Instance, answer: Answer) -> None:
+    if answer.certificate is not None and is_short_proof(instance, answer.certificate):
+        from schedproof.display.walkthrough.telling import bare_steps
+
+        for line in bare_steps(instance, answer.certificate):
+            print_line(line)
 
 
 def _print_chart(instance: Instance, answer: Answer) -> None:

@@ -1,4 +1,4 @@
-"""What `solve --explain` says."""
+"""What `solve --explain` and `check --explain` say."""
 
 from __future__ import annotations
 
@@ -6,8 +6,10 @@ from schedproof.catalog.jackson_analysis import Condition, JacksonAnalysis, anal
 from schedproof.checker.answers import schedule_value
 from schedproof.cli.shop_explanation import explain_schedule
 from schedproof.display.jobs import is_shop
+from schedproof.display.walkthrough.telling import walkthrough
 from schedproof.display.wording import listed
-from schedproof.model.answer import Answer
+from schedproof.model.answer import Answer, Verdict
+from schedproof.model.bounds import Bounds, Tightening
 from schedproof.model.instance import Instance
 from schedproof.model.numbers import text
 
@@ -22,16 +24,35 @@ _CONDITIONS: dict[Condition, str] = {
 }
 
 
-def explain(instance: Instance, answer: Answer) -> list[str]:
-    """Name the algorithm and the certificate, and take apart a shop's schedule or Schrage's."""
+def explain(instance: Instance, answer: Answer, verdict: Verdict, steps: int | None) -> list[str]:
+    """Name the algorithm, take apart a shop's schedule or Schrage's, and tell the certificate."""
     lines = [f"Fast algorithm: {instance.definition.algorithm}."]
-    if answer.certificate is not None:
-        lines.append(f"Certificate: {answer.certificate.kind}.")
     if instance.problem == "rpq" and len(instance):
         lines += _jackson(instance, analyse_jackson(instance), answer)
     if is_shop(instance) and answer.schedule:
         lines += explain_schedule(instance, answer.schedule)
+    if answer.certificate is not None:
+        lines += walkthrough(instance, answer.certificate, verdict.reason, steps)
     return lines
+
+
+def explain_checked(
+    instance: Instance, result: Answer | Bounds | Tightening, verdict: Verdict, steps: int | None
+) -> list[str]:
+    """Tell the certificate of a result that `check` has judged. Of bounds, tell the best."""
+    if not verdict:
+        return ["Only a valid result is walked through; the verdict names the first fault."]
+    upper_bound = None
+    if isinstance(result, Bounds):
+        best = max(result.certificates, key=result.bounds.__getitem__, default="")
+        certificate = result.certificates.get(best)
+    else:
+        certificate = result.certificate
+    if certificate is None:
+        return ["There is no certificate to walk through; `solve --explain` tells ours."]
+    if isinstance(result, Tightening):
+        upper_bound = instance.upper_bound if result.upper_bound is None else result.upper_bound
+    return list(walkthrough(instance, certificate, verdict.reason, steps, upper_bound))
 
 
 def _jackson(instance: Instance, analysis: JacksonAnalysis, answer: Answer) -> list[str]:

@@ -35,6 +35,7 @@ class SolveRequest(NamedTuple):
     gantt: str | None
     explain: bool
     as_json: bool
+    steps: int | None = None
 
 
 def plain_solve(arguments: Sequence[str]) -> SolveRequest | None:

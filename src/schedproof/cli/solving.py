@@ -119,14 +119,14 @@ def _show(request: SolveRequest, solved: _Solved) -> None:
     else:
         if number > 1:
             print()
-        print_answer(instance, answer, verdict, label)
+        print_answer(instance, answer, verdict, label, with_proof=not request.explain)
         if request.cross_check:
             late = f"{' and '.join(unfinished)} did not finish in time"
             print_line(f"Cross-check: {late if unfinished else 'all three methods agree'}.")
     if request.explain:
         from schedproof.cli.explanation import explain
 
-        for line in explain(instance, answer):
+        for line in explain(instance, answer, verdict, request.steps):
             print(printable(line), file=sys.stderr if request.as_json else sys.stdout)
 
 

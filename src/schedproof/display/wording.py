@@ -2,13 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Sequence, Sized
 from itertools import islice
+from typing import cast
 
 from schedproof.display.jobs import is_shop, late_jobs
 from schedproof.model.answer import Answer
+from schedproof.model.certificate import Certificate
 from schedproof.model.instance import Instance
 from schedproof.model.numbers import Extended, text
+from schedproof.model.shop import Subject
+
+_SHORT_PROOF = 12
 
 _MAXIMA = {"cmax": "makespan", "fmax": "maximum cost", "tmax": "maximum tardiness"}
 # With unit weights, and with others.
@@ -81,6 +86,24 @@ def objective_name(instance: Instance | None) -> str:
         return _MAXIMA.get(objective, "cost")
     columns = instance.columns
     return _SUMS[objective][any(weight != columns.slope_scale for weight in columns.weight)]
+
+
+def is_short_proof(subject: Subject, certificate: Certificate) -> bool:
+    """Tell whether the checker's reason leaves out steps that are few enough to show unasked."""
+    inner = certificate.get("certificate")
+    if isinstance(inner, Certificate):
+        return is_short_proof(subject, inner)
+    if certificate.kind in ("smith-order", "johnson-order", "late-jobs", "earliest-ends"):
+        return len(subject) <= _SHORT_PROOF
+    if certificate.kind == "single-job":
+        return len(subject) <= 3 * _SHORT_PROOF and len(subject.columns.before) > 0
+    if certificate.kind == "nogoods":
+        steps = sum(map(len, cast("Sequence[Sized]", certificate["hints"])))
+    elif certificate.kind in ("proof-tree", "resource-proof"):
+        steps = len(cast("Sized", certificate["steps"]))
+    else:
+        return False
+    return steps <= _SHORT_PROOF and len(subject) <= 1000
 
 
 def lateness(instance: Instance, answer: Answer) -> str | None:

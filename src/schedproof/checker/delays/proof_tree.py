@@ -36,7 +36,7 @@ from schedproof.checker.reading import (
     read_list,
     read_number,
 )
-from schedproof.checker.reasons import show_time
+from schedproof.checker.reasons import ruled_out, show_time
 from schedproof.model.certificate import Certificate
 from schedproof.model.instance import Instance
 from schedproof.model.numbers import Extended, Number, simplest
@@ -54,7 +54,7 @@ class _Branch(NamedTuple):
     predecessor: int | None
 
 
-class _Graph:
+class Graph:
     """The windows and the arcs on the current branch, and the branches still to come."""
 
     def __init__(self, instance: Instance, bound: Extended) -> None:
@@ -110,14 +110,14 @@ def delay_proof_tree(instance: Instance, certificate: Certificate) -> Proof:
     """Prove `bound` by replaying `steps`, as the module's docstring defines them."""
     raw_bound, raw_steps = fields(certificate, "bound", "steps")
     bound, steps = read_extended(raw_bound, "bound"), read_list(raw_steps, "steps")
-    graph, closed, leaves = _Graph(instance, bound), False, 0
+    graph, closed, leaves = Graph(instance, bound), False, 0
     for number, raw_step in enumerate(steps, 1):
         place = f"step {number}"
         if closed:
             raise malformed(place, "follows the end of the proof")
         step = read_list(raw_step, place)
         try:
-            _take_step(graph, step, place)
+            take_step(graph, step, place)
         except BreachError as breach:
             detail = f"{place} ({step[0]}): {step_breach(instance, breach)}"
             raise RejectionError("proof step", detail) from None
@@ -132,15 +132,10 @@ def delay_proof_tree(instance: Instance, certificate: Certificate) -> Proof:
         raise RejectionError(
             "open branch", f"{len(graph.pending) + 1} left after step {len(steps)}"
         )
-    cases = "its one case" if leaves == 1 else f"each of its {leaves} cases"
-    return Proof(
-        bound,
-        f"a proof of {len(steps)} step{'s' * (len(steps) > 1)} follows the delays through every "
-        f"job order that could do better, and finds in {cases} a window with more work than time",
-    )
+    return Proof(bound, ruled_out(bound, len(steps), leaves))
 
 
-def _take_step(graph: _Graph, step: Sequence[object], place: str) -> None:
+def take_step(graph: Graph, step: Sequence[object], place: str) -> None:
     rule = step[0] if step and isinstance(step[0], str) else ""
     if rule in STEP_LENGTHS:
         split = Branches([], [], [])
@@ -169,7 +164,7 @@ def _take_step(graph: _Graph, step: Sequence[object], place: str) -> None:
         _follow_arcs(graph, job, time, least, forwards=rule == "precedes")
 
 
-def _follow_arcs(graph: _Graph, job: int, time: Number, least: Number, forwards: bool) -> None:
+def _follow_arcs(graph: Graph, job: int, time: Number, least: Number, forwards: bool) -> None:
     work = [
         graph.duration[other]
         for other, lag in graph.lags(job, forwards).items()

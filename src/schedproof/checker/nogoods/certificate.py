@@ -27,6 +27,19 @@ def nogoods(operations: Operations, certificate: Certificate) -> Proof:
 
     A lemma costs a copy of the variables' bounds, and each hint the size of what it names.
     """
+    _, system, named, hinted = read_nogoods(operations, certificate)
+    failed = replay.first_unproved(system, named, hinted)
+    if failed == len(named):
+        raise RejectionError("open branch", "the lemmas end without a contradiction")
+    if failed >= 0:
+        raise RejectionError("lemma", f"the hints of lemma {failed} lead to no contradiction")
+    return Proof(read_extended(certificate["bound"], "bound"), why_refuted(operations, certificate))
+
+
+def read_nogoods(
+    operations: Operations, certificate: Certificate
+) -> tuple[Variables, System, list[list[Literal]], Sequence[Sequence[int]]]:
+    """Return the variables, the system that holds in the instance, the lemmas and their hints."""
     stated, declared, literals, arcs, resources, rules, lemmas, hints = fields(
         certificate, *_FIELDS
     )
@@ -45,12 +58,7 @@ def nogoods(operations: Operations, certificate: Certificate) -> Proof:
     for number, row in enumerate(hinted):
         if row and min(row) < -number:
             raise malformed(f"hints[{number}]", "names a lemma that does not come before it")
-    failed = replay.first_unproved(system, named, hinted)
-    if failed == len(named):
-        raise RejectionError("open branch", "the lemmas end without a contradiction")
-    if failed >= 0:
-        raise RejectionError("lemma", f"the hints of lemma {failed} lead to no contradiction")
-    return Proof(bound, why_refuted(operations, certificate))
+    return variables, system, named, hinted
 
 
 def _each(rows: object, place: str, read: Callable[[Sequence[object]], Item]) -> list[Item]:

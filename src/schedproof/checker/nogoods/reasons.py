@@ -6,6 +6,8 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import TypeAlias, cast
 
+from schedproof.checker.reading import read_extended
+from schedproof.checker.reasons import ruled_out
 from schedproof.model.certificate import Certificate
 from schedproof.model.operations import Operations
 
@@ -16,10 +18,9 @@ def why_refuted(operations: Operations, certificate: Certificate) -> str:
     steps = sum(map(len, cast("_Rows", certificate["hints"])))
     if not steps:
         return "no schedule at all has a lower value"
-    replayed = f"{steps:,} checked step{'s' * (steps > 1)} rule{'s' * (steps == 1)} out"
-    goal = "every schedule" if certificate["bound"] == "inf" else "anything better"
+    replayed = ruled_out(read_extended(certificate["bound"], "bound"), steps)
     uses = Counter(_resources_used(operations, certificate)).most_common(1)
-    return f"{replayed} {goal}, " + (f"leaning most on {uses[0][0]}" if uses else "by times alone")
+    return f"{replayed}, " + (f"leaning most on {uses[0][0]}" if uses else "by times alone")
 
 
 def _resources_used(operations: Operations, certificate: Certificate) -> Iterator[str]:
@@ -30,13 +31,15 @@ def _resources_used(operations: Operations, certificate: Certificate) -> Iterato
             first, second = (set(dict(modes[cast("str", name)])) - {None} for name in names)
             shared = first & second
             yield f"machine {min(shared, key=str)}" if shared else "pairs that cannot overlap"
-    resources = [_name(operations, words) for words in cast("_Rows", certificate["resources"])]
+    resources = [
+        resource_name(operations, words) for words in cast("_Rows", certificate["resources"])
+    ]
     for kind, *words in cast("_Rows", certificate["rules"]):
         if kind in ("timetable", "energy"):
             yield resources[cast("int", words[0]) // 2]
 
 
-def _name(operations: Operations, words: Sequence[object]) -> str:
+def resource_name(operations: Operations, words: Sequence[object]) -> str:
     match words:
         case ["machine", machine]:
             return f"machine {machine}"

@@ -114,6 +114,10 @@ class Variables:
                 return self.cost(self.job(job))
         raise malformed("variable", "is of no kind that this instance has")
 
+    def meanings(self) -> dict[int, tuple[str | int, ...]]:
+        """Return what each variable's first view stands for, to put a proof into words."""
+        return {view: key for key, view in self._views.items()}
+
     def _largest_cost(self, job: int) -> int:
         if self.operations.objective == "sum_late":
             return 1

@@ -45,10 +45,10 @@ from schedproof.checker.reading import (
     read_list,
     read_number,
 )
-from schedproof.checker.reasons import show_time
+from schedproof.checker.reasons import ruled_out, show_time
 from schedproof.model.certificate import Certificate
 from schedproof.model.instance import Instance
-from schedproof.model.numbers import INFINITY, Extended, Infinity, simplest
+from schedproof.model.numbers import Extended, Infinity, simplest
 
 STEP_LENGTHS = {"overload": 3, "split": 4, "after": 5, "before": 5}
 _RULES = {"overload": OVERLOAD, "split": SPLIT, "after": AFTER, "before": BEFORE}
@@ -69,14 +69,7 @@ def proof_tree(instance: Instance, certificate: Certificate) -> Proof:
         raise malformed(f"step {taken + 1}", "follows the end of the proof")
     if unfinished:
         raise unreadable or RejectionError("open branch", f"{unfinished} left after step {taken}")
-    goal = "meet every deadline" if bound == INFINITY else "do better"
-    leaves = steps.rule.count(OVERLOAD)
-    cases = "its one case" if leaves == 1 else f"each of its {leaves} cases"
-    return Proof(
-        bound,
-        f"a proof of {taken} steps covers every job order that could {goal}, and finds "
-        f"in {cases} a window with more work than time",
-    )
+    return Proof(bound, ruled_out(bound, taken, steps.rule.count(OVERLOAD)))
 
 
 def target_of(instance: Instance, bound: Extended) -> Target:

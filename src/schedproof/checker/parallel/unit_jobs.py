@@ -62,7 +62,9 @@ def window(instance: Instance, certificate: Certificate) -> Proof:
     """
     start, end, bound = read_window(certificate)
     scaled = scaled_window(instance.columns, start, end, bound)
-    is_filled, (jobs, _, by_deadline) = fill_unit_window(instance.columns, instance.machines, scaled)
+    is_filled, (jobs, _, by_deadline) = fill_unit_window(
+        instance.columns, instance.machines, scaled
+    )
     if not is_filled:
         detail = (
             f"the urgent jobs released at {text(start)} or later ({name_jobs(instance, jobs)}) "

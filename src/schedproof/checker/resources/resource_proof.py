@@ -24,9 +24,10 @@ from schedproof.checker.reading import (
     read_list,
     read_number,
 )
+from schedproof.checker.reasons import leaning, ruled_out
 from schedproof.checker.resources.energy import read_resource
 from schedproof.model.certificate import Certificate
-from schedproof.model.numbers import INFINITY, Infinity, Number, describe, ratio
+from schedproof.model.numbers import Infinity, Number, describe, ratio
 from schedproof.model.shop import Subject, resources_of
 
 _SIDES = ("from", "by")
@@ -262,10 +263,5 @@ def resource_proof(subject: Subject, certificate: Certificate) -> Proof:
     replay = Replay(subject, below)
     if not replay.run(steps):
         raise RejectionError("open branch", "the steps end without a contradiction")
-    goal = "meet every deadline" if bound == INFINITY else "do better"
-    cases = "its one case" if replay.leaves == 1 else f"each of its {replay.leaves} cases"
-    return Proof(
-        bound,
-        f"a {len(read_list(steps, 'steps'))}-step proof narrows the windows of any schedule "
-        f"that could {goal}, and finds in {cases} more work than room",
-    )
+    taken = read_list(steps, "steps")
+    return Proof(bound, ruled_out(bound, len(taken), replay.leaves) + leaning(subject, taken))

@@ -1,15 +1,16 @@
 """`schedproof check`."""
 
+import sys
 from typing import Annotated
 
 import typer
 
 from schedproof.catalog.checking import check
 from schedproof.catalog.checking_questions import kind_of, machines_of
-from schedproof.cli.common import AsJson, Exit, TimeLimit, number_option, print_json
-from schedproof.cli.display import print_line, print_note
+from schedproof.cli.common import AsJson, Exit, Steps, TimeLimit, number_option, print_json
+from schedproof.cli.display import print_line, print_note, print_short_proof
 from schedproof.cli.reading import reads_instances
-from schedproof.display.wording import counted
+from schedproof.display.wording import counted, printable
 from schedproof.formats.json.bounds import read_results
 from schedproof.formats.options import ReadOptions
 from schedproof.formats.questions import Question, questions
@@ -29,6 +30,10 @@ def command(
         str | None, typer.Option(metavar="UB", help="The makespan that a tightening must hold for.")
     ] = None,
     time_limit: TimeLimit = None,
+    explain: Annotated[
+        bool, typer.Option("--explain", help="Walk through each valid certificate.")
+    ] = False,
+    steps: Steps = None,
     as_json: AsJson = False,
 ) -> None:
     """Judge anyone's answers, lower bounds or tightenings.
@@ -54,6 +59,13 @@ def command(
         wrong |= not verdict
         undecided |= isinstance(result, Answer) and result.status == "unknown"
         (_print_record if as_json else _print_verdict)(question, verdict)
+        if explain or steps is not None:
+            from schedproof.cli.explanation import explain_checked
+
+            for line in explain_checked(instance, result, verdict, steps):
+                print(printable(line), file=sys.stderr if as_json else sys.stdout)
+        elif verdict and isinstance(result, Answer) and not as_json:
+            print_short_proof(instance, result)
     raise typer.Exit(Exit.WRONG if wrong else Exit.UNDECIDED if undecided else Exit.DONE)
 
 

@@ -5,13 +5,18 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from schedproof.cli.common import AsJson, Exit, Seed, print_json
-from schedproof.cli.display import print_line
+from schedproof.cli.display import print_line, print_table
+from schedproof.display.wording import counted
 
 if TYPE_CHECKING:
     from schedproof.claims.record import AnyClaim
 
 
 def command(
+    names: Annotated[
+        list[str] | None,
+        typer.Argument(metavar="[NAME]...", help="Claims to show in full, or a paper's prefix."),
+    ] = None,
     run: Annotated[
         bool,
         typer.Option(
@@ -30,26 +35,35 @@ def command(
 
     Example: schedproof claims --run --examples 200
     """
-    from schedproof.claims.ledger import all_claims, claim_to_json, describe_strength
+    from schedproof.claims.ledger import all_claims, claim_to_json
+    from schedproof.claims.overview import chosen, counts, details, in_reading_order, summary
 
-    records, codes = [], set()
-    for claim in all_claims():
-        record, lines = claim_to_json(claim), [claim.statement]
-        if claim.repair is not None:
-            lines += [f"False on: {claim.counterexample!r}", f"Repaired: {claim.repair}"]
-        if claim.repair is not None or record["obligations"] or record["bounded_proof"]:
-            lines.append(describe_strength(claim))
+    claims = chosen(all_claims(), names) if names else all_claims()
+    if not as_json:
+        claims = in_reading_order(claims)
+    if not (as_json or names):
+        print_table(*counts(claims))
+        print()
+        print_line("For a statement in full, name it: schedproof claims sourd-nuijten/lemma-3")
+    records, codes, paper = [], set(), None
+    for claim in claims:
+        record, lines = claim_to_json(claim), details(claim) if names else [summary(claim)]
         if run:
             record["run"], result, code = _run(claim, examples, seed)
-            lines.append(result)
+            lines += [f"  {result}"] if names or code != Exit.DONE else []
             codes.add(code)
         records.append(record)
         if not as_json:
-            print_line(f"{record['status']:<15}{claim.id} ({claim.paper}, {claim.place})", "bold")
+            if claim.paper != paper:
+                print()
+                print_line(paper := claim.paper, "bold")
             for line in lines:
-                print_line(f"{'':<15}{line}")
+                print_line(line)
     if as_json:
         print_json(records)
+    elif codes == {Exit.DONE}:
+        print()
+        print_line(f"Ran {counted(len(claims), 'claim')}, and none failed.", "green")
     raise typer.Exit(Exit.WRONG if Exit.WRONG in codes else max(codes, default=Exit.DONE))
 
 

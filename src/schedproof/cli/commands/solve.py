@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from schedproof.cli import solving
-from schedproof.cli.common import AsJson, InstanceFile, TimeLimit
+from schedproof.cli.common import AsJson, InstanceFile, Steps, TimeLimit
 from schedproof.cli.reading import reads_instances
 from schedproof.cli.shortcut import SolveRequest
 from schedproof.formats.options import ReadOptions
@@ -35,8 +35,9 @@ def command(
         str | None, typer.Option(metavar="OUT", help="Draw the answer as .svg, .png or .pdf.")
     ] = None,
     explain: Annotated[
-        bool, typer.Option("--explain", help="Describe the schedule's structure in words.")
+        bool, typer.Option("--explain", help="Describe the schedule, and walk through its proof.")
     ] = False,
+    steps: Steps = None,
     as_json: AsJson = False,
 ) -> None:
     """Solve each instance of a file, check the certificate, and say why nothing is better.
@@ -46,7 +47,8 @@ def command(
 
     Example: schedproof solve examples/workshop.rpq --preemptive --gantt workshop.svg
     """
+    explain |= steps is not None
     request = SolveRequest(
-        file, options, method.value, cross_check, time_limit, out, gantt, explain, as_json
+        file, options, method.value, cross_check, time_limit, out, gantt, explain, as_json, steps
     )
     raise typer.Exit(solving.solve_file(request))

@@ -44,7 +44,7 @@ _MOST_WAITING = 2
 _MODULE = "checker.delays.proof_tree"
 
 
-class _Graph(Protocol):
+class Graph(Protocol):
     windows: Windows
     arcs: list[tuple[int, int]]
     entering: list[list[tuple[int, int]]]
@@ -64,7 +64,7 @@ class _Branch(NamedTuple):
     predecessor: int | None = None
 
 
-def _delayed_arcs(graph: _Graph) -> list[tuple[int, int, int]] | None:
+def _delayed_arcs(graph: Graph) -> list[tuple[int, int, int]] | None:
     """Return the arcs in order with their delays, or None if the three lists of them disagree."""
     leaving, entering = ([list(own) for own in side] for side in (graph.leaving, graph.entering))
     arcs = []
@@ -83,7 +83,7 @@ def _changes(windows: Windows) -> list[tuple[int, Number, Number]]:
 
 
 def _is_covered(
-    data: Data, graph: _Graph, waiting: Sequence[_Branch], times: Sequence[Span]
+    data: Data, graph: Graph, waiting: Sequence[_Branch], times: Sequence[Span]
 ) -> bool:
     """The invariant. It is false of a state that the checker could not go back through."""
     windows, arcs = graph.windows, _delayed_arcs(graph)
@@ -122,14 +122,14 @@ def _short_proofs(path: Path, program: Program, jobs: int) -> None:
 
 def _begins(path: Path, program: Program, jobs: int) -> None:
     """A schedule that beats the bound, once it is shifted left, lies in the first windows."""
-    data, seen = draw(path, program, "delays", jobs), list[_Graph]()
-    bound, make = path.choose("bound", (any_half(path, "bound"), None)), program[_MODULE]._Graph
+    data, seen = draw(path, program, "delays", jobs), list[Graph]()
+    bound, make = path.choose("bound", (any_half(path, "bound"), None)), program[_MODULE].Graph
 
-    def remembered(*arguments: object) -> _Graph:
+    def remembered(*arguments: object) -> Graph:
         seen.append(make(*arguments))
         return seen[-1]
 
-    with program.replacing(_MODULE, "_Graph", remembered):
+    with program.replacing(_MODULE, "Graph", remembered):
         read = accepted(path, program, data, kind="proof-tree", bound=written(bound), steps=[])
     path.require("a proof without steps is rejected", read is None)
     times = early_rival(path, data, bound)
@@ -140,7 +140,7 @@ def _shifts(path: Path, program: Program, jobs: int) -> None:
     require_shifting(path, draw(path, program, "delays", jobs))
 
 
-def _any_state(path: Path, data: Data, graph: _Graph, closing: bool) -> list[_Branch]:
+def _any_state(path: Path, data: Data, graph: Graph, closing: bool) -> list[_Branch]:
     """Give each job any window, under waiting branches between which every window has changed."""
 
     def times(name: str) -> list[Number]:
@@ -175,9 +175,9 @@ def _steps(path: Path, program: Program, jobs: int) -> None:
     names = [path.choose(f"job{place}", data.instance.ids) for place in range(named)]
     step = [rule, *names, *(path.rational(f"time{place}") for place in range(timed))]
     times = any_spans(path, data)
-    take, covered = program[_MODULE]._take_step, list[Callable[[], bool]]()
+    take, covered = program[_MODULE].take_step, list[Callable[[], bool]]()
 
-    def from_any_state(graph: _Graph, *rest: object) -> None:
+    def from_any_state(graph: Graph, *rest: object) -> None:
         waiting = _any_state(path, data, graph, rule in ("overload", "empty"))
         graph.pending.extend(program[_MODULE]._Branch(*branch) for branch in waiting)
 
@@ -190,7 +190,7 @@ def _steps(path: Path, program: Program, jobs: int) -> None:
 
     certificate = certificate_of(path, program, kind="proof-tree", bound=0, steps=[step])
     try:
-        with program.replacing(_MODULE, "_take_step", from_any_state):
+        with program.replacing(_MODULE, "take_step", from_any_state):
             proof = program["checker.answers"].certified_bound(data.instance, certificate)
     except program["checker.evidence"].RejectionError:
         if covered:
