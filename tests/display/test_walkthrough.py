@@ -67,7 +67,7 @@ def test_check_walks_through_every_saved_kind(cli, save, saved):
         "flexible-job-shop",
         "project",
         "permutation-flow-shop",
-        "O||sum wjUj",
+        "O||sum wjCj",
         "P||sum wjTj",
     ],
 )

@@ -62,7 +62,7 @@ CUT = {"kind": "cut", "jobs": ["a", "b", "c"], "bound": "3/2"}
         (Instance("rpq", [Job("a", "7/2", release=1)]), energy(head=4), Fraction(9, 2), "1/2 of"),
         (SHOP, {"kind": "one-machine", "resource": 1, "certificate": ALONE}, 8, "machine 1 alone"),
         (PAIR, {"kind": "with-preemption", "certificate": CUT}, Fraction(3, 2), "even with"),
-        (SHOP, {"kind": "resource-proof", "bound": 2, "steps": [["empty", "a"]]}, 2, "do better"),
+        (SHOP, {"kind": "resource-proof", "bound": 2, "steps": [["empty", "a"]]}, 2, "rules out anything better"),
     ],
 )
 def test_bounds(subject, fields, bound, words):
