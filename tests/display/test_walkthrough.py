@@ -7,12 +7,14 @@ from pathlib import Path
 
 import pytest
 
-from schedproof import Instance, Job, solve
+from schedproof import Instance, Job, solve, to_json
+from schedproof.checker.shops.reasons import relaxed_names
 from schedproof.display.walkthrough.telling import bare_steps, walkthrough
 from schedproof.fast.shops.solving import solve_by_learning
 from schedproof.model.certificate import Certificate
 from schedproof.model.clock import Clock
-from schedproof.model.problems.registry import find_problem
+from schedproof.model.operations import operations_of, relaxation
+from schedproof.model.problems.registry import FAMILIES, find_problem
 from schedproof.testing.dice import SeededDice
 from schedproof.testing.drafts import Shape
 from schedproof.testing.generators import draw_instance
@@ -125,6 +127,22 @@ def test_a_project_names_its_critical_path():
         "   2. dig starts at 0 or later, and takes 3.",
         "   3. pour starts at 3 or later, and takes 2.",
     ]
+
+
+def test_a_bottleneck_has_the_instances_own_number(cli, save):
+    routes = [[(3, 2), (5, 4)], [(3, 1), (5, 6)], [(1, 1), (5, 3)]]
+    shop = Instance("job-shop", [Job(k, operations=route) for k, route in enumerate(routes)])
+    out = cli("solve", save("shop.json", to_json(shop))).out
+    assert "no schedule beats 14, because on machine 5 alone, " in out
+    assert "Count the work on machine 5 that cannot run before 1." in out
+
+
+@pytest.mark.parametrize("problem", FAMILIES["shops"], ids=lambda problem: problem.name)
+def test_each_relaxed_resource_has_a_name(problem):
+    for seed in range(10):
+        instance = draw_instance(SeededDice(seed), problem, Shape(min_jobs=1))
+        operations = operations_of(instance)
+        assert len(relaxed_names(instance, operations)) == len(relaxation(operations).resources)
 
 
 def test_a_walkthrough_stops_at_the_stated_length(cli, root):

@@ -24,22 +24,20 @@ _CONDITIONS: dict[Condition, str] = {
 }
 
 
-def explain(instance: Instance, answer: Answer, verdict: Verdict, steps: int | None) -> list[str]:
-    """Name the algorithm, take apart a shop's schedule or Schrage's, and tell the certificate."""
+def explain(instance: Instance, answer: Answer) -> list[str]:
+    """Name the algorithm, and take apart a shop's schedule or Schrage's."""
     lines = [f"Fast algorithm: {instance.definition.algorithm}."]
     if instance.problem == "rpq" and len(instance):
         lines += _jackson(instance, analyse_jackson(instance), answer)
     if is_shop(instance) and answer.schedule:
         lines += explain_schedule(instance, answer.schedule)
-    if answer.certificate is not None:
-        lines += walkthrough(instance, answer.certificate, verdict.reason, steps)
     return lines
 
 
-def explain_checked(
+def explain_proof(
     instance: Instance, result: Answer | Bounds | Tightening, verdict: Verdict, steps: int | None
 ) -> list[str]:
-    """Tell the certificate of a result that `check` has judged. Of bounds, tell the best."""
+    """Tell the certificate of a result that has been judged. Of bounds, tell the best."""
     if not verdict:
         return ["Only a valid result is walked through; the verdict names the first fault."]
     upper_bound = None
@@ -49,7 +47,7 @@ def explain_checked(
     else:
         certificate = result.certificate
     if certificate is None:
-        return ["There is no certificate to walk through; `solve --explain` tells ours."]
+        return ["There is no certificate to walk through."]
     if isinstance(result, Tightening):
         upper_bound = instance.upper_bound if result.upper_bound is None else result.upper_bound
     return list(walkthrough(instance, certificate, verdict.reason, steps, upper_bound))

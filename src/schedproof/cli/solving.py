@@ -124,9 +124,10 @@ def _show(request: SolveRequest, solved: _Solved) -> None:
             late = f"{' and '.join(unfinished)} did not finish in time"
             print_line(f"Cross-check: {late if unfinished else 'all three methods agree'}.")
     if request.explain:
-        from schedproof.cli.explanation import explain
+        from schedproof.cli.explanation import explain, explain_proof
 
-        for line in explain(instance, answer, verdict, request.steps):
+        proof = explain_proof(instance, answer, verdict, request.steps)
+        for line in explain(instance, answer) + proof:
             print(printable(line), file=sys.stderr if request.as_json else sys.stdout)
 
 

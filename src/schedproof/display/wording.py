@@ -93,7 +93,7 @@ def is_short_proof(subject: Subject, certificate: Certificate) -> bool:
     inner = certificate.get("certificate")
     if isinstance(inner, Certificate):
         return is_short_proof(subject, inner)
-    if certificate.kind in ("smith-order", "johnson-order", "late-jobs", "earliest-ends"):
+    if certificate.kind in ("energy", "smith-order", "johnson-order", "late-jobs", "earliest-ends"):
         return len(subject) <= _SHORT_PROOF
     if certificate.kind == "single-job":
         return len(subject) <= 3 * _SHORT_PROOF and len(subject.columns.before) > 0

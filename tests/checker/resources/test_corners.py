@@ -56,13 +56,18 @@ CUT = {"kind": "cut", "jobs": ["a", "b", "c"], "bound": "3/2"}
 @pytest.mark.parametrize(
     ("subject", "fields", "bound", "words"),
     [
-        (SHOP, energy(resource=1, tail=3), 8, "on a capacity of 1"),
-        (WIDE, energy(machines=2), Fraction(3, 2), "on the 2 shares"),
-        (WIDE, energy(machines=5), Fraction(9, 5), "on the 5 shares"),
+        (SHOP, energy(resource=1, tail=3), 8, "and 3 before the makespan"),
+        (WIDE, energy(machines=2), Fraction(3, 2), "shares of which the capacity has 2"),
+        (WIDE, energy(machines=5), Fraction(9, 5), "shares of which the capacity has 5"),
         (Instance("rpq", [Job("a", "7/2", release=1)]), energy(head=4), Fraction(9, 2), "1/2 of"),
         (SHOP, {"kind": "one-machine", "resource": 1, "certificate": ALONE}, 8, "machine 1 alone"),
         (PAIR, {"kind": "with-preemption", "certificate": CUT}, Fraction(3, 2), "even with"),
-        (SHOP, {"kind": "resource-proof", "bound": 2, "steps": [["empty", "a"]]}, 2, "rules out anything better"),
+        (
+            SHOP,
+            {"kind": "resource-proof", "bound": 2, "steps": [["empty", "a"]]},
+            2,
+            "rules out anything better",
+        ),
     ],
 )
 def test_bounds(subject, fields, bound, words):

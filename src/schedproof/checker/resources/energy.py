@@ -78,15 +78,16 @@ def energy(subject: Subject, certificate: Certificate) -> Proof:
         for job, amount in zip(jobs, demands, strict=True):
             demand[job] = amount
     work = forced_work(columns, demand, *(simplest(time * columns.scale) for time in (start, end)))
-    between = f"after time {text(start)} and at least {text(end)} before the makespan"
+    margin = f"{text(end)} before ".removeprefix("0 before ")
+    between = f"between time {text(start)} and {margin}the makespan"
     if not work or not capacity:
         raise RejectionError("window", f"no work must be done {between}")
-    where = f"a capacity of {text(capacity)}"
+    where = f", on a capacity of {text(capacity)}" * (text(capacity) != "1")
     if machines:
-        where = f"the {text(capacity)} shares that large demands divide the capacity into"
+        where = f", counted in shares of which the capacity has {text(capacity)}"
     return Proof(
         simplest(start + end + ratio(columns.time(work), capacity)),
-        f"{text(columns.time(work))} of work must be done {between}, on {where}",
+        f"{text(columns.time(work))} of work must be done {between}{where}",
     )
 
 

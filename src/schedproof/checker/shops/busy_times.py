@@ -17,6 +17,7 @@ from schedproof.checker.evidence import Proof, RejectionError
 from schedproof.checker.reading import fields, malformed, read_jobs, read_list
 from schedproof.checker.resources.energy import read_resource
 from schedproof.checker.shops.orders import against_smith
+from schedproof.checker.shops.reasons import relaxed_names
 from schedproof.checker.shops.relaxed import soonest_ends
 from schedproof.model.certificate import Certificate
 from schedproof.model.columns import Column
@@ -66,9 +67,8 @@ def busy_times(instance: Instance, certificate: Certificate) -> Proof:
         middle = moments[place] * _FINENESS // work[place] + unit // 2 * duration[k]
         total += weight[place] * (middle + unit * (following[k] - due[job[k]] - least[job[k]]))
     bound = ratio(-(-total // (unit * parts)), operations.scale * operations.weight_scale)
-    return Proof(
-        bound, f"even with preemption, no order of the work on resource {number} costs less"
-    )
+    where = relaxed_names(instance, operations)[cast("int", number)]
+    return Proof(bound, f"even with preemption, no order of the work on {where} costs less")
 
 
 def priority_moments(release: Column, work: Column) -> list[int]:

@@ -9,6 +9,7 @@ from schedproof.checker.one_machine.rules import RPQ
 from schedproof.checker.reading import fields, malformed
 from schedproof.checker.resources.energy import read_resource
 from schedproof.checker.shops.objectives import value_at
+from schedproof.checker.shops.reasons import relaxed_names
 from schedproof.model.certificate import Certificate
 from schedproof.model.instance import Instance
 from schedproof.model.numbers import INFINITY, describe, text
@@ -21,7 +22,11 @@ def on_relaxation(prover: Callable[[Shop, Certificate], Proof]) -> Prover:
     """Admit a kind that bounds the makespan of a shop."""
 
     def prove(instance: Instance, certificate: Certificate) -> Proof:
-        proof = prover(relaxation(operations_of(instance)), certificate)
+        operations = operations_of(instance)
+        proof = prover(relaxation(operations), certificate)
+        if isinstance(number := certificate.get("resource"), int):
+            where = relaxed_names(instance, operations)[number]
+            proof = Proof(proof.bound, f"on {where} alone, {proof.reason}")
         return proof if proof.bound == INFINITY else as_maximum(instance, proof)
 
     return prove
@@ -45,9 +50,7 @@ def machine_alone(shop: Shop, certificate: Certificate) -> Proof:
         raise malformed("resource", "is not a single machine of a shop")
     if not isinstance(inner, Certificate) or inner.kind not in RPQ.certificates:
         raise malformed("certificate", f"expected one for rpq, found {describe(inner)}")
-    bound, reason = RPQ.certificates[inner.kind](one_machine(shop, resource), inner)
-    kind = "machine" if shop.problem == "job-shop" and shop.columns.before else "resource"
-    return Proof(bound, f"on {kind} {number} alone, {reason}")
+    return RPQ.certificates[inner.kind](one_machine(shop, resource), inner)
 
 
 def soonest_ends(operations: Operations, shop: Shop) -> list[int]:

@@ -60,9 +60,9 @@ def command(
         undecided |= isinstance(result, Answer) and result.status == "unknown"
         (_print_record if as_json else _print_verdict)(question, verdict)
         if explain or steps is not None:
-            from schedproof.cli.explanation import explain_checked
+            from schedproof.cli.explanation import explain_proof
 
-            for line in explain_checked(instance, result, verdict, steps):
+            for line in explain_proof(instance, result, verdict, steps):
                 print(printable(line), file=sys.stderr if as_json else sys.stdout)
         elif verdict and isinstance(result, Answer) and not as_json:
             print_short_proof(instance, result)

@@ -6,6 +6,7 @@ from typing import cast
 
 from schedproof.checker.reading import read_number
 from schedproof.checker.resources.energy import read_resource
+from schedproof.checker.shops.reasons import relaxed_names
 from schedproof.checker.shops.relaxed import soonest_ends
 from schedproof.display.walkthrough.phrases import (
     Lines,
@@ -110,9 +111,10 @@ def busy_times(instance: Instance, certificate: Certificate) -> Lines:
     jobs = operations_of(instance)
     shop, parts = relaxation(jobs), read_number(certificate["parts"], "parts")
     _, users, demands = read_resource(shop, certificate["resource"], 0, "resource")
+    where = relaxed_names(instance, jobs)[cast("int", certificate["resource"])]
     demand = dict(zip(users, demands, strict=True))
     yield Remark(
-        f"Look at resource {certificate['resource']} alone, with preemption. It costs least to "
+        f"Look at {where} alone, with preemption. It costs least to "
         "give all of it to the first released of these, which go by falling weight per work."
     )
     order = named_jobs(shop, certificate["jobs"])

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from math import ceil
-from typing import cast
+from typing import TypeAlias, cast
 
 from schedproof.checker.reading import read_list, read_number
 from schedproof.checker.resources.energy import read_resource
@@ -28,6 +28,7 @@ from schedproof.model.certificate import Certificate
 from schedproof.model.numbers import Infinity, Number, ratio, text
 from schedproof.model.shop import Subject, heads_and_tails
 
+_Names: TypeAlias = Sequence[str] | None  # of the resources, where numbers would mislead
 _SHARES = Remark(
     "Of a resource in k shares, a demand e takes the largest whole number below "
     "e (k + 1) / capacity. Whatever fits in the resource fits in its shares."
@@ -56,47 +57,54 @@ def single_job(subject: Subject, certificate: Certificate) -> Lines:
         )
 
 
-def energy(subject: Subject, certificate: Certificate) -> Lines:
+def energy(subject: Subject, certificate: Certificate, names: _Names) -> Lines:
     number, machines = certificate["resource"], certificate["machines"]
     _, jobs, demands = read_resource(subject, number, machines, "resource")
     columns, (heads, tails) = subject.columns, heads_and_tails(subject.columns)
     opening, margin = (
         read_number(certificate[end], end) * columns.scale for end in ("head", "tail")
     )
-    yield Remark(
-        f"Count the work on {_resource(number, machines)} that can be done neither before "
-        f"{at(subject, opening)}, nor in the last {at(subject, margin)} before the makespan."
-    )
+    late = f", nor in the last {at(subject, margin)}" * (margin != 0)
+    where = _resource(names, number, machines)
+    yield Remark(f"Count the work on {where} that cannot run before {at(subject, opening)}{late}.")
     if machines:
         yield _SHARES
     for job, demand in zip(jobs, demands, strict=True):
         duration = columns.duration[job]
         inside = duration - max(0, opening - heads[job]) - max(0, margin - tails[job])
         if demand and inside > 0 and columns.counted[job]:
+            head, tail, rate = at(subject, heads[job]), at(subject, tails[job]), text(demand)
             yield (
-                f"{job_name(subject, job)} has the head {at(subject, heads[job])}, takes "
-                f"{at(subject, duration)} and has the tail {at(subject, tails[job])}. That leaves "
-                f"{at(subject, inside)} at a demand of {text(demand)}."
+                f"{job_name(subject, job)} has the head {head}, takes {at(subject, duration)} and "
+                f"has the tail {tail}, so {at(subject, inside)} of it counts"
+                f"{f', at a demand of {rate}' * (demand != 1)}."
             )
 
 
-def resource_proof(subject: Subject, certificate: Certificate) -> Lines:
+def resource_proof(subject: Subject, certificate: Certificate, names: _Names) -> Lines:
     bound, scale = stated_bound(certificate), subject.columns.scale
     below = None if isinstance(bound, Infinity) else ratio(ceil(bound * scale) - 1, scale)
-    return _Telling(subject, below).lines(supposing(subject, bound), rows(certificate, "steps"))
+    return _Telling(subject, below, names).lines(
+        supposing(subject, bound), rows(certificate, "steps")
+    )
 
 
 def adjustments(subject: Subject, certificate: Certificate, upper: Number) -> Lines:
     premise = f"Suppose that the makespan is at most {text(upper)}."
-    return _Telling(subject, upper).lines(premise, rows(certificate, "steps"))
+    return _Telling(subject, upper, None).lines(premise, rows(certificate, "steps"))
 
 
-def _resource(number: object, machines: object) -> str:
-    return f"resource {number}" + f" in {counted(cast('int', machines), 'share')}" * bool(machines)
+def _resource(names: _Names, number: object, machines: object) -> str:
+    name = f"resource {number}" if names is None else names[cast("int", number)]
+    return name + f" in {counted(cast('int', machines), 'share')}" * bool(machines)
 
 
 class _Telling(Replay):
     """The checker's replay, which says each step before it takes it."""
+
+    def __init__(self, subject: Subject, makespan: Number | None, names: _Names) -> None:
+        super().__init__(subject, makespan)
+        self._names = names
 
     def lines(self, premise: str, steps: Sequence[Sequence[object]]) -> Lines:
         ids = self.subject.ids
@@ -176,10 +184,9 @@ class _Telling(Replay):
             }
             rival = max(demand, key=demand.__getitem__, default=job)
             if demand and own + demand[rival] > capacity:
-                return (
-                    f"{name} and {job_name(self.subject, rival)} need {text(own + demand[rival])} "
-                    f"of {_resource(*witness[:2])} together, which has {text(capacity)}"
-                )
+                pair, need = f"{name} and {job_name(self.subject, rival)}", own + demand[rival]
+                where = _resource(self._names, *witness[:2])
+                return f"{pair} together need {text(need)} of {where}, which has {text(capacity)}"
         inside = {
             j: e * min(b - a, duration[j], head[j] + duration[j] - a, b + tail[j] + duration[j])
             for j, e in demand.items()
@@ -187,7 +194,7 @@ class _Telling(Replay):
         works = {self.subject.ids[j]: work for j, work in inside.items() if work > 0}
         window = ", ".join(map(self._at, (-b, -a) if side else (a, b)))
         words = (
-            f"{opening} {_resource(*witness[:2])} the window [{window}] has room for "
+            f"{opening} {_resource(self._names, *witness[:2])} the window [{window}] has room for "
             f"{self._at(capacity * (b - a))}, and must hold {added_up(works, self._at)}"
         )
         if own:

@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator
 from typing import cast
 
 from schedproof.checker.resources.energy import read_resource
+from schedproof.checker.shops.reasons import relaxed_names
 from schedproof.display.walkthrough import nogoods, orders, resources, sets, trees
 from schedproof.display.walkthrough.phrases import Lines, Remark
 from schedproof.display.wording import counted, listed
@@ -86,14 +87,16 @@ def _lines(subject: Subject, certificate: Certificate, upper_bound: Number | Non
     if kind in _OF_AN_INSTANCE:
         yield from _OF_AN_INSTANCE[kind](cast("Instance", subject), certificate)
         return
+    names = None
     if isinstance(subject, Instance) and family_of(subject.definition) == "shops":
-        subject = relaxation(operations_of(subject))
+        operations = operations_of(subject)
+        subject, names = relaxation(operations), relaxed_names(subject, operations)
     if kind == "single-job":
         yield from resources.single_job(subject, certificate)
     elif kind == "energy":
-        yield from resources.energy(subject, certificate)
+        yield from resources.energy(subject, certificate, names)
     elif kind == "resource-proof":
-        yield from resources.resource_proof(subject, certificate)
+        yield from resources.resource_proof(subject, certificate, names)
     elif kind == "adjustments" and upper_bound is not None:
         yield from resources.adjustments(subject, certificate, upper_bound)
     elif kind == "one-machine" and isinstance(subject, Shop):
