@@ -56,7 +56,7 @@ CUT = {"kind": "cut", "jobs": ["a", "b", "c"], "bound": "3/2"}
 @pytest.mark.parametrize(
     ("subject", "fields", "bound", "words"),
     [
-        (SHOP, energy(resource=1, tail=3), 8, "and 3 before the makespan"),
+        (SHOP, energy(resource=1, tail=3), 8, "and at least 3 before the makespan"),
         (WIDE, energy(machines=2), Fraction(3, 2), "shares of which the capacity has 2"),
         (WIDE, energy(machines=5), Fraction(9, 5), "shares of which the capacity has 5"),
         (Instance("rpq", [Job("a", "7/2", release=1)]), energy(head=4), Fraction(9, 2), "1/2 of"),

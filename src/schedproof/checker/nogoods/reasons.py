@@ -44,7 +44,7 @@ def resource_name(operations: Operations, words: Sequence[object]) -> str:
         case ["machine", machine]:
             return f"machine {machine}"
         case ["machines", _]:
-            return "the machines' total load"
+            return "the pool of machines"
         case ["resource", number, _] if all(modes[0].machine is None for modes in operations.modes):
-            return f"resource {number}" if len(operations.resources) > 1 else "the capacity"
+            return f"resource {number}" if len(operations.resources) > 1 else "the one resource"
     return "work that cannot overlap"

@@ -78,8 +78,8 @@ def energy(subject: Subject, certificate: Certificate) -> Proof:
         for job, amount in zip(jobs, demands, strict=True):
             demand[job] = amount
     work = forced_work(columns, demand, *(simplest(time * columns.scale) for time in (start, end)))
-    margin = f"{text(end)} before ".removeprefix("0 before ")
-    between = f"between time {text(start)} and {margin}the makespan"
+    margin = f", and at least {text(end)} before the makespan" * (text(end) != "0")
+    between = f"from time {text(start)} on{margin}"
     if not work or not capacity:
         raise RejectionError("window", f"no work must be done {between}")
     where = f", on a capacity of {text(capacity)}" * (text(capacity) != "1")

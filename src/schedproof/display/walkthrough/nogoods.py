@@ -92,7 +92,9 @@ class _Telling:
         is_refuted = replay.refutes(self._system, self._and_empty, number, (hint,), low)
         raised = [view for view in range(2, len(low)) if low[view] != before[view]]
         if is_refuted:
-            clash = self._clash(low, *raised)
+            rule = hint - len(self._system.arcs)
+            is_sum = rule >= 0 and self._system.rules[rule][0] == replay.LINEAR
+            clash = "" if is_sum else self._clash(low, *raised)  # a sum's cause says it all
             line = f"{cause}, so {clash}" if clash else f"{cause}: a contradiction."
         elif raised:
             effects = [self._words.literal(view, low[view]) for view in raised]
@@ -171,7 +173,7 @@ class _Telling:
         where, total = resource_name(self._words.operations, declared), sum(amounts.values())
         if kind == replay.TIMETABLE:
             return (
-                f"On {where}, of a capacity of {text(capacity)}, {own} needs {text(demand)} and "
+                f"On {where}, which has {text(capacity)}, {own} needs {text(demand)} and "
                 f"all of {window} is taken by {added_up(amounts, text)}"
             )
         room = capacity * width
