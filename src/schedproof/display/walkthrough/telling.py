@@ -90,7 +90,8 @@ def _lines(subject: Subject, certificate: Certificate, upper_bound: Number | Non
     names = None
     if isinstance(subject, Instance) and family_of(subject.definition) == "shops":
         operations = operations_of(subject)
-        subject, names = relaxation(operations), relaxed_names(subject, operations)
+        names = relaxed_names(subject, operations)
+        subject = relaxation(operations)
     if kind == "single-job":
         yield from resources.single_job(subject, certificate)
     elif kind == "energy":
