@@ -31,7 +31,8 @@ def command(
     """List the papers' statements, and what is known of each.
 
     A statement is proved (for every size), proved_bounded (of the shipped code, for a few jobs),
-    tested, or refuted as printed. `schedproof prove` runs the bounded proofs.
+    tested, or refuted as printed. `schedproof prove` runs the bounded proofs, and with
+    --all-sizes the theorems.
 
     Example: schedproof claims --run --examples 200
     """

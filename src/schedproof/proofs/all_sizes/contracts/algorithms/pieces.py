@@ -188,7 +188,10 @@ def are_pieces(pieces: Pieces, jobs: int) -> bool:
 @definition
 def is_timeline_of(plan: Timeline, pieces: Pieces) -> bool:
     return len(plan.job) == pieces.used and all(
-        plan.job[k] == pieces.job[k] and plan.machine[k] == 0 and plan.start[k] == pieces.start[k] and plan.end[k] == pieces.end[k]
+        plan.job[k] == pieces.job[k]
+        and plan.machine[k] == 0
+        and plan.start[k] == pieces.start[k]
+        and plan.end[k] == pieces.end[k]
         for k in range(pieces.used)
     )
 

@@ -1,11 +1,11 @@
 """Lists of numbers: their ranges, sums and products."""
-from schedproof.proofs.all_sizes.language import definition
 
 from collections.abc import Sequence
 
 from schedproof.model.numbers import Number
 from schedproof.proofs.all_sizes.language import (
     declared,
+    definition,
     ensures,
     invariant,
     lemma,
@@ -157,7 +157,9 @@ def take_out(values: Sequence[int], chosen: list[int], at: int) -> None:
 def any_chosen(chosen: Sequence[int]) -> int:
     """A choice has a member exactly if its number is positive."""
     result = declared(int)
-    ensures(number_of(chosen, len(chosen)) >= 0, (result >= 0) == (number_of(chosen, len(chosen)) > 0))
+    ensures(
+        number_of(chosen, len(chosen)) >= 0, (result >= 0) == (number_of(chosen, len(chosen)) > 0)
+    )
     ensures(
         result < len(chosen) and chosen[result]
         if result >= 0

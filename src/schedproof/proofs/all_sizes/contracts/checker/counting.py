@@ -1,52 +1,61 @@
 """No schedule on identical machines beats a `path`, or a `window` or `job-set` of unit jobs."""
-from schedproof.model.columns import Columns
-from schedproof.testing.dice import Dice
-from fractions import Fraction
-from schedproof.checker.timelines import Machinery
-from schedproof.model.numbers import Number
-from collections.abc import Sequence
-from schedproof.proofs.all_sizes.language import Table
-from schedproof.checker.timelines import Timeline
-from schedproof.proofs.all_sizes.language import ahead_of
-from schedproof.proofs.all_sizes.contracts.basis.sums import any_chosen
-from schedproof.proofs.all_sizes.contracts.basis.sums import are_below
-from schedproof.proofs.all_sizes.contracts.checker.crowds import are_distinct_jobs
-from schedproof.proofs.all_sizes.contracts.checker.crowds import choice_of
-from schedproof.proofs.all_sizes.language import contract
-from schedproof.proofs.all_sizes.language import declared
-from schedproof.proofs.all_sizes.language import decreases
+
 from collections import defaultdict
-from schedproof.proofs.all_sizes.language import definition
-from schedproof.proofs.all_sizes.contracts.basis.schedules import delivers_by
-from schedproof.proofs.all_sizes.language import ensures
+from collections.abc import Sequence
+from fractions import Fraction
 from math import floor
-from schedproof.proofs.all_sizes.language import invariant
-from schedproof.proofs.all_sizes.contracts.checker.crowds import is_refuted
-from schedproof.proofs.all_sizes.contracts.basis.schedules import is_rival
-from schedproof.proofs.all_sizes.contracts.basis.unbroken import is_unbroken_rival
-from schedproof.proofs.all_sizes.language import lemma
-from schedproof.proofs.all_sizes.contracts.basis.whole_times import load_of_spans
-from schedproof.proofs.all_sizes.language import loop
-from schedproof.proofs.all_sizes.contracts.basis.resources import machines_as_resource
-from schedproof.proofs.all_sizes.contracts.basis.cases import nudge
-from schedproof.proofs.all_sizes.contracts.basis.sums import number_of
-from schedproof.testing.dice import one_in
-from schedproof.proofs.all_sizes.language import opaque
-from schedproof.testing.dice import pick
-from schedproof.proofs.all_sizes.language import raises
-from schedproof.proofs.all_sizes.language import requires
-from schedproof.proofs.all_sizes.language import reveals
-from schedproof.proofs.all_sizes.contracts.basis.cases import solved
-from schedproof.proofs.all_sizes.contracts.basis.cases import some_jobs
-from schedproof.proofs.all_sizes.contracts.basis.whole_times import spans_fit
-from schedproof.proofs.all_sizes.contracts.basis.one_machine import spans_hold_work
-from schedproof.proofs.all_sizes.language import summation
-from schedproof.proofs.all_sizes.contracts.basis.sums import total_of
-from schedproof.proofs.all_sizes.contracts.basis.schedules import uses_at_most
-from schedproof.proofs.all_sizes.contracts.checker.crowds import work_of_listed
 
 from schedproof.checker.one_machine.crowds import Crowd, Window
-from schedproof.checker.parallel.counting import NO_ARC, end_of_path, end_of_unit_set, fill_unit_window, rounds_needed
+from schedproof.checker.parallel.counting import (
+    NO_ARC,
+    end_of_path,
+    end_of_unit_set,
+    fill_unit_window,
+    rounds_needed,
+)
+from schedproof.checker.timelines import Machinery, Timeline
+from schedproof.model.columns import Columns
+from schedproof.model.numbers import Number
+from schedproof.proofs.all_sizes.contracts.basis.cases import nudge, solved, some_jobs
+from schedproof.proofs.all_sizes.contracts.basis.one_machine import spans_hold_work
+from schedproof.proofs.all_sizes.contracts.basis.resources import machines_as_resource
+from schedproof.proofs.all_sizes.contracts.basis.schedules import (
+    delivers_by,
+    is_rival,
+    uses_at_most,
+)
+from schedproof.proofs.all_sizes.contracts.basis.sums import (
+    any_chosen,
+    are_below,
+    number_of,
+    total_of,
+)
+from schedproof.proofs.all_sizes.contracts.basis.unbroken import is_unbroken_rival
+from schedproof.proofs.all_sizes.contracts.basis.whole_times import load_of_spans, spans_fit
+from schedproof.proofs.all_sizes.contracts.checker.crowds import (
+    are_distinct_jobs,
+    choice_of,
+    is_refuted,
+    work_of_listed,
+)
+from schedproof.proofs.all_sizes.language import (
+    Table,
+    ahead_of,
+    contract,
+    declared,
+    decreases,
+    definition,
+    ensures,
+    invariant,
+    lemma,
+    loop,
+    opaque,
+    raises,
+    requires,
+    reveals,
+    summation,
+)
+from schedproof.testing.dice import Dice, one_in, pick
 
 
 def _paths(dice: Dice) -> dict[str, object]:
@@ -67,22 +76,37 @@ def _unit_jobs(dice: Dice) -> dict[str, object]:
     opening, closing = pick(dice, columns.release), pick(dice, found.plan.last_end)
     return found.arguments() | {
         "machines": found.instance.machines,
-        "window": Window(opening + nudge(dice), closing + nudge(dice), True, found.value + nudge(dice)),
+        "window": Window(
+            opening + nudge(dice), closing + nudge(dice), True, found.value + nudge(dice)
+        ),
         "jobs": some_jobs(dice, len(columns.duration)),
     }
 
 
 @definition
 def is_link(columns: Columns, jobs: Sequence[int], arcs: Sequence[int], place: int) -> bool:
-    return arcs[place] != NO_ARC and columns.before[arcs[place]] == jobs[place] and columns.after[arcs[place]] == jobs[place + 1]
+    return (
+        arcs[place] != NO_ARC
+        and columns.before[arcs[place]] == jobs[place]
+        and columns.after[arcs[place]] == jobs[place + 1]
+    )
 
 
 @contract(end_of_path, kinds=("path",), cases=_paths)
-def path_kind(columns: Columns, jobs: Sequence[int], arcs: Sequence[int], *, machinery: Machinery, rival: Timeline) -> None:
+def path_kind(
+    columns: Columns,
+    jobs: Sequence[int],
+    arcs: Sequence[int],
+    *,
+    machinery: Machinery,
+    rival: Timeline,
+) -> None:
     """No schedule ends the last job of a path before its first release plus all its work."""
     result = end = declared(int)
     requires(is_rival(columns, machinery, rival), len(jobs) == len(arcs) + 1)
-    requires(are_below(jobs, 0, len(columns.duration)), are_below(arcs, NO_ARC, len(columns.before)))
+    requires(
+        are_below(jobs, 0, len(columns.duration)), are_below(arcs, NO_ARC, len(columns.before))
+    )
     raises(not all(is_link(columns, jobs, arcs, k) for k in range(len(arcs))))
     ensures(result == columns.release[jobs[0]] + work_of_listed(columns.duration, jobs, len(jobs)))
     ensures(rival.last_end[jobs[len(arcs)]] >= result)
@@ -90,7 +114,9 @@ def path_kind(columns: Columns, jobs: Sequence[int], arcs: Sequence[int], *, mac
         spans_hold_work(columns, machinery, rival)
         assert work_of_listed(columns.duration, jobs, 0) == 0
     with loop("for place") as done:
-        invariant(end == columns.release[jobs[0]] + work_of_listed(columns.duration, jobs, done + 1))
+        invariant(
+            end == columns.release[jobs[0]] + work_of_listed(columns.duration, jobs, done + 1)
+        )
         invariant(rival.last_end[jobs[done]] >= end)
 
 
@@ -105,7 +131,9 @@ def busiest_machine(jobs: int, machines: int) -> None:
     result = declared(int)
     reveals(rounds_for)
     requires(machines > 0)
-    ensures(result == rounds_for(jobs, machines), (result - 1) * machines < jobs <= result * machines)
+    ensures(
+        result == rounds_for(jobs, machines), (result - 1) * machines < jobs <= result * machines
+    )
 
 
 @definition
@@ -115,7 +143,10 @@ def is_unit_rival(columns: Columns, machinery: Machinery, rival: Timeline, machi
         and uses_at_most(machinery, rival, machines)
         and machines > 0
         and columns.scale > 0
-        and all(columns.duration[j] == columns.scale and columns.demand[j] == 1 for j in range(len(columns.duration)))
+        and all(
+            columns.duration[j] == columns.scale and columns.demand[j] == 1
+            for j in range(len(columns.duration))
+        )
     )
 
 
@@ -125,35 +156,64 @@ def ending_after(rival: Timeline, chosen: Sequence[int], time: Number, jobs: int
 
 
 @lemma()
-def unit_set_bound(columns: Columns, machinery: Machinery, rival: Timeline, machines: int, chosen: Sequence[int], opening: Number, rounds: int) -> int:
+def unit_set_bound(
+    columns: Columns,
+    machinery: Machinery,
+    rival: Timeline,
+    machines: int,
+    chosen: Sequence[int],
+    opening: Number,
+    rounds: int,
+) -> int:
     """Of unit jobs that start at `opening` or later, one ends no sooner than the rounds they need.
 
     Going back from the last end, at most one job a machine ends in each unit of time.
     """
     result = declared(int)
-    requires(is_unit_rival(columns, machinery, rival, machines), len(chosen) == len(columns.duration))
-    requires(number_of(chosen, len(chosen)) > 0, (rounds - 1) * machines < number_of(chosen, len(chosen)))
+    requires(
+        is_unit_rival(columns, machinery, rival, machines), len(chosen) == len(columns.duration)
+    )
+    requires(
+        number_of(chosen, len(chosen)) > 0, (rounds - 1) * machines < number_of(chosen, len(chosen))
+    )
     requires(all(opening <= rival.first_start[j] for j in range(len(chosen)) if chosen[j]))
-    ensures(0 <= result < len(chosen), chosen[result], rival.last_end[result] >= opening + columns.scale * rounds)
+    ensures(
+        0 <= result < len(chosen),
+        chosen[result],
+        rival.last_end[result] >= opening + columns.scale * rounds,
+    )
     count, unit, last = len(chosen), columns.scale, any_chosen(chosen)
     for k in range(count):
-        invariant(0 <= last < count, chosen[last], all(rival.last_end[j] <= rival.last_end[last] for j in range(k) if chosen[j]))
+        invariant(
+            0 <= last < count,
+            chosen[last],
+            all(rival.last_end[j] <= rival.last_end[last] for j in range(k) if chosen[j]),
+        )
         if chosen[k] and rival.last_end[k] > rival.last_end[last]:
             last = k
     machines_as_resource(columns, machinery, rival, machines)
-    resource, time, passed = Machinery(False, False, machinery.pace, True, machines), rival.last_end[last], 0
+    resource, time, passed = (
+        Machinery(False, False, machinery.pace, True, machines),
+        rival.last_end[last],
+        0,
+    )
     for k in range(count):
         invariant(ending_after(rival, chosen, time, k) == 0)
     steps = floor(time - opening) + 1
     while time - unit >= opening:
-        invariant(opening <= time < opening + steps, passed >= 0, time + passed * unit == rival.last_end[last])
+        invariant(
+            opening <= time < opening + steps,
+            passed >= 0,
+            time + passed * unit == rival.last_end[last],
+        )
         invariant(ending_after(rival, chosen, time, count) <= passed * machines)
         decreases(steps)
         spans_fit(columns, resource, rival, time - unit)
         for k in range(count):
             invariant(
                 ending_after(rival, chosen, time - unit, k)
-                <= ending_after(rival, chosen, time, k) + load_of_spans(columns.demand, columns.duration, rival.first_start, time - unit, k)
+                <= ending_after(rival, chosen, time, k)
+                + load_of_spans(columns.demand, columns.duration, rival.first_start, time - unit, k)
             )
         time, passed, steps = time - unit, passed + 1, steps - 1
     for k in range(count):
@@ -171,7 +231,15 @@ def fewer_rounds(rounds: int, passed: int, machines: int, unit: int) -> None:
 
 
 @contract(fill_unit_window, kinds=("window",), cases=_unit_jobs)
-def unit_window_kind(columns: Columns, machines: int, window: Window, *, machinery: Machinery, rival: Timeline, value: Number) -> None:
+def unit_window_kind(
+    columns: Columns,
+    machines: int,
+    window: Window,
+    *,
+    machinery: Machinery,
+    rival: Timeline,
+    value: Number,
+) -> None:
     """If a window of unit jobs is filled, every schedule on those machines reaches its bound."""
     result = declared(tuple[bool, Crowd])
     crowd = declared(Crowd)
@@ -189,11 +257,16 @@ def unit_window_kind(columns: Columns, machines: int, window: Window, *, machine
 
 
 @contract(end_of_unit_set, kinds=("job-set",), cases=_unit_jobs)
-def unit_job_set_kind(columns: Columns, machines: int, jobs: Sequence[int], *, machinery: Machinery, rival: Timeline) -> None:
+def unit_job_set_kind(
+    columns: Columns, machines: int, jobs: Sequence[int], *, machinery: Machinery, rival: Timeline
+) -> None:
     """Every schedule of unit jobs on those machines ends a job of the set at its end or later."""
     result = declared(tuple[int, int])
     opening = declared(int)
-    requires(is_unit_rival(columns, machinery, rival, machines), are_distinct_jobs(jobs, len(columns.duration)))
+    requires(
+        is_unit_rival(columns, machinery, rival, machines),
+        are_distinct_jobs(jobs, len(columns.duration)),
+    )
     ensures(result[1] == result[0] + columns.scale * rounds_for(len(jobs), machines))
     ensures(any(rival.last_end[jobs[i]] >= result[1] for i in range(len(jobs))))
     with loop("for job") as done:
@@ -205,5 +278,7 @@ def unit_job_set_kind(columns: Columns, machines: int, jobs: Sequence[int], *, m
             invariant(work_of_listed(columns.demand, jobs, k) == k)
         for k in range(len(chosen)):
             invariant(total_of(columns.demand, chosen, k) == number_of(chosen, k))
-        late = unit_set_bound(columns, machinery, rival, machines, chosen, opening, rounds_needed(len(jobs), machines))
+        late = unit_set_bound(
+            columns, machinery, rival, machines, chosen, opening, rounds_needed(len(jobs), machines)
+        )
         assert jobs[place[late]] == late

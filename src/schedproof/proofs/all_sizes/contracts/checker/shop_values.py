@@ -1,24 +1,34 @@
 """The loops that give a schedule of operations its value compute the objectives as defined."""
-from schedproof.testing.dice import Dice
-from schedproof.proofs.all_sizes.language import Table
-from schedproof.proofs.all_sizes.contracts.basis.sums import are_below
-from schedproof.proofs.all_sizes.language import behind
-from schedproof.proofs.all_sizes.language import contract
-from schedproof.proofs.all_sizes.language import declared
-from collections import defaultdict
-from schedproof.proofs.all_sizes.language import definition
-from schedproof.proofs.all_sizes.language import ensures
-from schedproof.proofs.all_sizes.contracts.basis.cases import integers
-from schedproof.proofs.all_sizes.language import invariant
-from schedproof.proofs.all_sizes.language import loop
-from schedproof.proofs.all_sizes.language import modifies
-from schedproof.proofs.all_sizes.contracts.checker.shops import operations_case
-from schedproof.proofs.all_sizes.language import requires
-from schedproof.proofs.all_sizes.language import summation
-from schedproof.proofs.all_sizes.language import trigger
 
-from schedproof.checker.shops.values import critical_job, largest_tardiness, last_ends, late_weight, weighted_ends, weighted_tardiness
+from collections import defaultdict
+
+from schedproof.checker.shops.values import (
+    critical_job,
+    largest_tardiness,
+    last_ends,
+    late_weight,
+    weighted_ends,
+    weighted_tardiness,
+)
 from schedproof.model.columns import Column
+from schedproof.proofs.all_sizes.contracts.basis.cases import integers
+from schedproof.proofs.all_sizes.contracts.basis.sums import are_below
+from schedproof.proofs.all_sizes.contracts.checker.shops import operations_case
+from schedproof.proofs.all_sizes.language import (
+    Table,
+    behind,
+    contract,
+    declared,
+    definition,
+    ensures,
+    invariant,
+    loop,
+    modifies,
+    requires,
+    summation,
+    trigger,
+)
+from schedproof.testing.dice import Dice
 
 
 def _jobs(dice: Dice) -> dict[str, object]:
@@ -28,7 +38,10 @@ def _jobs(dice: Dice) -> dict[str, object]:
 @definition
 def are_last_ends(job: Column, end: Column, last: Column, closer: Table, count: int) -> bool:
     return all(end[i] <= last[job[i]] for i in range(count)) and all(
-        last[j] == 0 or (0 <= closer[j] < count and job[closer[j]] == j and end[closer[j]] == last[j] > 0) for j in range(len(last)) if trigger(last[j])
+        last[j] == 0
+        or (0 <= closer[j] < count and job[closer[j]] == j and end[closer[j]] == last[j] > 0)
+        for j in range(len(last))
+        if trigger(last[j])
     )
 
 
@@ -47,9 +60,13 @@ def job_ends(job: Column, end: Column, jobs: int, *, closer: Table) -> None:
 
 
 @definition
-def is_critical(end: Column, tail: Column, counted: Column, factor: int, best: int, count: int) -> bool:
+def is_critical(
+    end: Column, tail: Column, counted: Column, factor: int, best: int, count: int
+) -> bool:
     return (best == -1 or (0 <= best < count and counted[best] != 0)) and all(
-        best >= 0 and end[i] + factor * tail[i] <= end[best] + factor * tail[best] for i in range(count) if counted[i]
+        best >= 0 and end[i] + factor * tail[i] <= end[best] + factor * tail[best]
+        for i in range(count)
+        if counted[i]
     )
 
 
@@ -64,11 +81,23 @@ def shop_makespan(end: Column, tail: Column, counted: Column, factor: int) -> No
 
 
 @definition
-def is_largest_tardiness(end: Column, tail: Column, counted: Column, due: Column, factor: int, value: int, count: int) -> bool:
+def is_largest_tardiness(
+    end: Column, tail: Column, counted: Column, due: Column, factor: int, value: int, count: int
+) -> bool:
     return (
         value >= 0
-        and all(end[i] + factor * (tail[i] - due[i]) <= value for i in range(count) if trigger(counted[i]) if counted[i])
-        and (value == 0 or any(end[i] + factor * (tail[i] - due[i]) == value for i in range(count) if counted[i]))
+        and all(
+            end[i] + factor * (tail[i] - due[i]) <= value
+            for i in range(count)
+            if trigger(counted[i])
+            if counted[i]
+        )
+        and (
+            value == 0
+            or any(
+                end[i] + factor * (tail[i] - due[i]) == value for i in range(count) if counted[i]
+            )
+        )
     )
 
 

@@ -1,5 +1,4 @@
 """The replay of lemmas loses no solution, so it never refutes a system that has one."""
-from schedproof.proofs.all_sizes.contracts.basis.sums import are_below
 
 from collections.abc import Sequence
 
@@ -21,7 +20,7 @@ from schedproof.checker.nogoods.replay import (
     refutes,
 )
 from schedproof.proofs.all_sizes.contracts.basis.cases import integers
-from schedproof.proofs.all_sizes.contracts.basis.sums import product_order
+from schedproof.proofs.all_sizes.contracts.basis.sums import are_below, product_order
 from schedproof.proofs.all_sizes.contracts.nogoods.systems import (
     are_guarded_arcs,
     are_lemmas,

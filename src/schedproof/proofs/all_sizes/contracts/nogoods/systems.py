@@ -1,5 +1,4 @@
 """The definition of a solution of a `System`, and what its reader promises of the indices."""
-from schedproof.proofs.all_sizes.contracts.basis.sums import are_below
 
 from collections.abc import Sequence
 
@@ -15,6 +14,7 @@ from schedproof.checker.nogoods.replay import (
     Task,
     Term,
 )
+from schedproof.proofs.all_sizes.contracts.basis.sums import are_below
 from schedproof.proofs.all_sizes.language import definition, marked, opaque, summation, trigger
 
 
