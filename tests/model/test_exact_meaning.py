@@ -45,6 +45,7 @@ REFUSED = [
     ("deadlines", [ONE, ONE], {"precedences": LAG}, "must be 0"),
     ("deadlines", [ONE, ONE], {"precedences": LEAD}, "must be 0"),
     ("1|rj,pj=1|Cmax", [TWO], {}, "must be 1"),
+    ("1|rj,pj=1|Cmax", [ONE, TWO], {}, "job '2'.*must be 1"),
     ("J|pij=1|Cmax", [visits((0, 2))], {}, "must be 1"),
     ("1||sum Cj", [{"duration": 1, "weight": 2}], {}, "must be 1.*has no wj"),
     ("P|rj|Cmax", [ONE], {"machines": 0}, "must be at least 1"),
@@ -75,6 +76,7 @@ REFUSED = [
     ("job-shop", [visits((0, 1)), visits((2, 1))], {"machines": 2}, "'2'.*outside 0 to 1"),
     ("J2||Cmax", [visits((2, 1))], {}, "outside 0 to 1"),
     ("F||Cmax", [visits((1, 1), (0, 1))], {}, "rising order"),
+    ("F||Cmax", [visits((2, 1), (1, 1))], {}, "rising order"),
     ("F||Cmax", [visits((0, 1), (0, 1))], {}, "rising order"),
     ("F|prmu|Cmax", [visits((0, 1), (0, 1))], {}, "in turn"),
     ("F|prmu|Cmax", [visits((0, 0))], {}, "must be positive"),
@@ -132,6 +134,12 @@ def test_defaults():
         assert build(f"{environment}3||Cmax", visits((1, 1))).machines == 3
     assert build("FJ||Cmax", choices([1, None])).jobs[0].operations[0].durations == (1, None)
     assert build("job-shop", {"operations": [[1, 3]]}) == build("job-shop", visits((1, 3)))
+
+
+def test_a_flow_shop_may_skip_a_machine_and_a_demand_is_whole():
+    assert build("F||Cmax", visits((0, 1), (2, 1))).machines == 3
+    with pytest.raises(InputError, match="must be an integer"):
+        build("cumulative", {"duration": 1, "demand": 0.5})
 
 
 def test_tails_become_costs_where_only_a_maximum_cost_is_solved():

@@ -140,3 +140,16 @@ def test_totals_at_the_edges(load):
     assert len(load("Job,p\nbig,9\na,2\nb,3\n")) == len(load("Job,p\nbig,3\na,3\nb,0\n")) == 3
     with pytest.raises(InputError, match=r"line 6: .*may be a total"):
         load("Job,p\na,1\nb,2\nc,3\nd,9\nAlles,12\ne,1\n")
+
+
+@pytest.mark.parametrize(
+    ("content", "options", "problem"),
+    [
+        ("p,w,due\n2,1,3\n2,5,3", {}, "one-machine-weighted-tardiness"),
+        ("Job,Machine,p,w\na,0,1,2\na,1,1,", {}, "job-shop-weighted-completion"),
+        ("p,early\n2,3", {"due": 1}, "common-due-date"),
+        ("p\n2", {"due": 1}, "common-due-date"),
+    ],
+)
+def test_one_field_is_enough_to_choose_the_objective(load, content, options, problem):
+    assert load(content, **options).problem == problem
