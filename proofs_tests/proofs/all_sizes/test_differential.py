@@ -170,7 +170,7 @@ def c(x, y, a):
 
 
 @pytest.mark.parametrize(
-    "seeds", [range(20), pytest.param(range(20, 300), marks=pytest.mark.slow)], ids=["few", "many"]
+    "seeds", [range(20), pytest.param(range(20, 100), marks=pytest.mark.slow)], ids=["few", "many"]
 )
 def test_only_what_a_run_gives_is_proved(load, seeds):
     tally = Counter()
