@@ -9,7 +9,7 @@ INSTALLED := .venv/installed-$(firstword $(shell echo $(SOURCES) | cksum))
 .PHONY: demo test test-all test-lowest lint format install bench bench-shops docs prove mutate clean
 
 demo: install
-	$(BIN)/schedproof solve examples/workshop.rpq
+	$(BIN)/schedproof solve examples/gearbox.csv
 
 test: install
 	$(PYTEST) -m 'not slow'
@@ -42,10 +42,11 @@ bench-shops: install
 	$(BIN)/python benchmarks/run.py --long shops
 
 docs: install
-	$(BIN)/python docs/problems.py
-	$(BIN)/python docs/trusted_code.py
-	$(BIN)/python -m schedproof.claims.errata > docs/errata.md
-	$(BIN)/schedproof solve examples/workshop.rpq --gantt docs/workshop.svg > /dev/null
+	$(BIN)/python scripts/problems.py
+	$(BIN)/python scripts/papers.py
+	$(BIN)/python scripts/trusted_code.py
+	$(BIN)/python -m schedproof.claims.errata > docs/reference/errata.md
+	$(BIN)/schedproof solve examples/gearbox.csv --gantt docs/gearbox.svg > /dev/null
 
 prove: install
 	$(BIN)/python proofs_tests/prove_largest.py

@@ -7,11 +7,13 @@ import pytest
 
 @pytest.fixture(scope="module")
 def listing(root):
-    return runpy.run_path(root / "docs" / "trusted_code.py")
+    return runpy.run_path(root / "scripts" / "trusted_code.py")
 
 
 def test_the_page_is_current(listing, root):
-    assert (root / "docs" / "trusted-code.md").read_text() == listing["page"](), "run `make docs`"
+    assert (root / "docs" / "explanation" / "trusted-code.md").read_text() == listing["page"](), (
+        "run `make docs`"
+    )
 
 
 def test_no_reader_is_left_out_and_only_workbooks_need_a_library(listing, root):

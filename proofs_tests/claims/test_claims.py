@@ -145,5 +145,5 @@ def test_an_erratum_gives_its_counterexample_its_repair_and_its_doubt():
 
 
 def test_the_errata_are_up_to_date(root):
-    saved = (root / "docs" / "errata.md").read_text(encoding="utf-8")
-    assert saved == errata_page(all_claims()), f"docs/errata.md is stale. Run: {COMMAND}"
+    saved = (root / "docs" / "reference" / "errata.md").read_text(encoding="utf-8")
+    assert saved == errata_page(all_claims()), f"docs/reference/errata.md is stale. Run: {COMMAND}"

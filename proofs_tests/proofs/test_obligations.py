@@ -42,7 +42,7 @@ def test_the_tree_obligation_reads_the_shipped_code(monkeypatch):
 
 
 def test_the_manual_lists_every_obligation(root):
-    page = (root / "docs" / "obligations.md").read_text()
+    page = (root / "docs" / "explanation" / "obligations.md").read_text()
     assert sorted(re.findall(r"^\| `([a-z-]+)` \|", page, re.MULTILINE)) == sorted(
         all_obligations()
     )

@@ -1,4 +1,4 @@
-"""The analysis of Schrage's schedule; docs/one-machine.md defines its terms."""
+"""The analysis of Schrage's schedule; docs/reference/one-machine.md defines its terms."""
 
 from schedproof.catalog.jackson_analysis import JacksonAnalysis, analyse_jackson
 

@@ -1,4 +1,4 @@
-"""Each limit of docs/limits.md is enforced before the input can do harm."""
+"""Each limit of docs/reference/limits.md is enforced before the input can do harm."""
 
 import json
 import os
@@ -21,7 +21,7 @@ def jobs(*durations):
 
 
 def test_the_docs_state_every_limit(root):
-    page = (root / "docs" / "limits.md").read_text()
+    page = (root / "docs" / "reference" / "limits.md").read_text()
     for name, value in vars(limits).items():
         assert not name.startswith("MAX_") or f" {value:,} " in page, name
 

@@ -57,7 +57,7 @@ def random_schedules(instance, operations, random):
 
 
 def meaning(operations, key, value, start, end, modes):
-    """What docs/nogoods.md says that a variable is."""
+    """What docs/reference/nogoods.md says that a variable is."""
 
     def of(job):
         return [k for k, owner in enumerate(operations.job) if owner == job]

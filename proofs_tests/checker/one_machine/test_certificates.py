@@ -1,4 +1,4 @@
-"""The one-machine certificates are accepted exactly when docs/certificates.md says so."""
+"""The one-machine certificates are accepted exactly when docs/reference/certificates.md says so."""
 
 from collections import Counter
 from fractions import Fraction

@@ -115,7 +115,9 @@ def test_a_goal_is_the_same_text_whatever_ran_before():
 
 
 def test_the_manual_names_real_theorems_and_every_problem_and_kind(root):
-    trust, page = ((root / "docs" / name).read_text() for name in ("trust.md", "theorems.md"))
+    trust, page = (
+        (root / "docs" / "explanation" / name).read_text() for name in ("trust.md", "theorems.md")
+    )
     tables = page[page.index("## The checker") : page.index("## The verifier")]
     named = re.findall(r"`([\w-]+)`", " ".join(re.findall(r"(?m)^\| `[^|]*", tables)))
     assert {theorem.name for theorem in CONTRACTS if theorem.kinds} <= {*named} <= {*all_theorems()}

@@ -43,7 +43,7 @@ def test_the_table_of_sizes_lists_every_subject_and_loads_no_z3():
 
 
 def test_the_manual_gives_each_subject_its_tested_size(root):
-    page = (root / "docs" / "proofs.md").read_text(encoding="utf-8")
+    page = (root / "docs" / "explanation" / "proofs.md").read_text(encoding="utf-8")
     rows = re.findall(r"^\| `([\w-]+)`( †)? \|[^|]*\| (\d) \| (\d) \|", page, re.MULTILINE)
     assert {name: int(tested) for name, _, tested, _ in rows} == TESTED_JOBS
     for name, dagger, tested, largest in rows:

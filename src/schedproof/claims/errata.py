@@ -1,4 +1,4 @@
-"""Prints docs/errata.md from the ledger."""
+"""Prints docs/reference/errata.md from the ledger."""
 
 from __future__ import annotations
 
@@ -11,14 +11,14 @@ from itertools import groupby
 from schedproof.claims.ledger import all_claims, case_to_json, describe_strength
 from schedproof.claims.record import AnyClaim
 
-COMMAND = "python -m schedproof.claims.errata > docs/errata.md"
+COMMAND = "python -m schedproof.claims.errata > docs/reference/errata.md"
 
 _INTRODUCTION = f"""# Errata
 
 These statements are false as printed in our copies of the five papers. `schedproof claims --run`
 replays each counterexample, which is the smallest that we know, and tests each repair. Our copies
 are scanned text, so an entry says where the fault may be the scan's and not the authors'. The
-statements are in our words, and that reading is model-labelled. [trust.md](trust.md) defines
+statements are in our words, and that reading is model-labelled. [trust.md](../explanation/trust.md) defines
 "proved" and "tested".
 
 This page is generated: `{COMMAND}`.

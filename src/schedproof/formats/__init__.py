@@ -1,1 +1,1 @@
-"""Reading and writing instances and answers. docs/formats.md describes the files."""
+"""Reading and writing instances and answers. docs/reference/formats.md describes the files."""

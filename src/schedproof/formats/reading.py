@@ -76,7 +76,7 @@ def read_all(
 
 
 def read(path: PathLike, problem: str | None = None, **options: Unpack[FileOptions]) -> Instance:
-    """Read a file that holds one instance, in any layout of docs/formats.md.
+    """Read a file that holds one instance, in any layout of docs/reference/formats.md.
 
     What a reader had to assume, such as a column that it skipped, comes as a `UserWarning`. An
     option that the file's layout has no use for is an error. Each is a flag of the same name.

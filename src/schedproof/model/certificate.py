@@ -14,7 +14,7 @@ MAX_NESTING = 16
 
 class Certificate(Mapping[str, object]):
     """A mapping with a `kind`, as in a saved answer. Lists become tuples, and numbers their JSON
-    form. Making one verifies nothing; docs/certificates.md defines the kinds.
+    form. Making one verifies nothing; docs/reference/certificates.md defines the kinds.
 
     >>> dict(Certificate(kind="window", start=Fraction(1, 2), end=3, bound=5))
     {'kind': 'window', 'start': '1/2', 'end': 3, 'bound': 5}

@@ -1,4 +1,4 @@
-"""Pictures of schedules and their certificates, drawn with Matplotlib. See docs/pictures.md.
+"""Pictures of schedules and their certificates, drawn with Matplotlib. See docs/how-to/pictures.md.
 
 Each name is loaded on first use, since the chart in the terminal must not wait for Matplotlib.
 """

@@ -1,5 +1,5 @@
 """The certificate `nogoods`, which serves every problem without preemption.
 
 `certificate` reads it, `constraints` holds what it declares against the instance, and `replay`
-decides. docs/nogoods.md has the format.
+decides. docs/reference/nogoods.md has the format.
 """

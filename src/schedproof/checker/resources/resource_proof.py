@@ -5,7 +5,7 @@ starts of a schedule down, or all up, keeps it feasible, so only whole times nee
 
 Most steps are [rule, side, c, t, ...]. On side "from" they conclude that job c starts at t or
 later. On side "by" they conclude that it ends by t, and are checked in reversed time.
-docs/bounds.md states every rule. Each step costs O(n + arcs).
+docs/reference/bounds.md states every rule. Each step costs O(n + arcs).
 """
 
 from __future__ import annotations

@@ -6,6 +6,7 @@ from schedproof.catalog.parts import parts_of
 from schedproof.model.problems.registry import FAMILIES, all_problems
 from schedproof.model.problems.shops import CRITERIA
 
+PAGE = Path(__file__).parents[1] / "docs" / "reference" / "problems.md"
 INTRODUCTION = """\
 # Problems
 
@@ -107,4 +108,4 @@ def page():
 
 
 if __name__ == "__main__":
-    Path(__file__).with_suffix(".md").write_text(page())
+    PAGE.write_text(page())

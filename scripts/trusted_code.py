@@ -6,6 +6,7 @@ from textwrap import fill
 
 import grimp
 
+PAGE = Path(__file__).parents[1] / "docs" / "explanation" / "trusted-code.md"
 INTRODUCTION = """\
 # Trusted code
 
@@ -117,4 +118,4 @@ def page() -> str:
 
 
 if __name__ == "__main__":
-    Path(__file__).with_name("trusted-code.md").write_text(page())
+    PAGE.write_text(page())
