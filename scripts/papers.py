@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from schedproof import loading
 from schedproof.catalog.parts import parts_of
-from schedproof.claims.ledger import all_claims, status_of, strength_of
+from schedproof.claims.ledger import all_claims, evidence_for, status_of, strength_of
 from schedproof.model.problems.registry import family_of, find_problem
 
 ROOT = Path(__file__).parents[1]
@@ -17,10 +17,12 @@ INTRODUCTION = """\
 `make docs` writes this page from the catalog and the ledger of claims.
 
 The last column gives each statement's [status](../explanation/trust.md), with the file that states
-and tests it. `schedproof claims NAME` shows it in full, with the proofs that it rests on, and
-`--run` tests it. "Repaired" means false as printed: the code follows the repair in the
-[errata](errata.md). "Compared" links to the tests that hold the reference, the fast code and the
-oracles against each other.
+and tests it, and in brackets the proofs that bear on it. `schedproof claims PAPER/NAME` shows it in
+full, and `--run` tests it.
+
+"Repaired" means false as printed: the code follows the repair in the [errata](errata.md).
+"Compared" links to the tests that hold the reference, the fast code and the oracles against
+each other.
 """
 
 
@@ -190,6 +192,20 @@ def modules(part, given, solvers):
     return ", ".join(link(name.split("/")[-1], f"{part}/{name}.py") for name in names)
 
 
+def proofs(claim):
+    """Name what `schedproof prove` runs for a claim, or else its steps."""
+    known = evidence_for(claim)
+    pages = {
+        "theorems": known.theorems,
+        "obligations": known.obligations if known.complete else (),
+        "proofs": [known.subject] if known.jobs else [],
+    }
+    named = [
+        f"[{', '.join(names)}](../explanation/{page}.md)" for page, names in pages.items() if names
+    ]
+    return f" ({named[0]})" if named else ""
+
+
 def evidence(claim):
     papers = loading.modules("schedproof.claims.papers")
     module = next(
@@ -197,7 +213,7 @@ def evidence(claim):
     )
     path = f"src/{module.__name__.replace('.', '/')}.py"
     repaired = "repaired, " * (status_of(claim) == "refuted")
-    return f"{link(claim.id.split('/')[1], path)}: {repaired}`{strength_of(claim)}`"
+    return f"{link(claim.id.split('/')[1], path)}: {repaired}`{strength_of(claim)}`{proofs(claim)}"
 
 
 def line(row, claims):

@@ -1,4 +1,7 @@
-"""Each saved witness tells the shipped code from a mutant; docs/explanation/mutation.md says how."""
+"""Each saved witness tells the shipped code from a mutant.
+
+docs/explanation/mutation.md says how.
+"""
 
 from mutation.outcomes import outcome, witnesses
 

@@ -1,4 +1,4 @@
-"""Mutation testing of the trusted code and the one-machine kernels; see docs/explanation/mutation.md.
+"""Mutation testing of the trusted code and the one-machine kernels: docs/explanation/mutation.md.
 
 Example: python proofs_tests/mutation/run.py fast.structures.heap checker.one_machine.proof_tree
 

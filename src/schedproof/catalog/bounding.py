@@ -43,7 +43,9 @@ MOST_JOBS_FOR_FLOWS = 200
 def bound(
     instance: Instance | Shop, *, check: bool = True, time_limit: float | None = None
 ) -> Bounds:
-    """Return lower bounds on the objective, each with a certificate. docs/reference/bounds.md names them.
+    """Return lower bounds on the objective, each with a certificate.
+
+    docs/reference/bounds.md names them.
 
     Args:
         instance: An instance of any problem, a job shop or a project.

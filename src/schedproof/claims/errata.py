@@ -18,8 +18,8 @@ _INTRODUCTION = f"""# Errata
 These statements are false as printed in our copies of the five papers. `schedproof claims --run`
 replays each counterexample, which is the smallest that we know, and tests each repair. Our copies
 are scanned text, so an entry says where the fault may be the scan's and not the authors'. The
-statements are in our words, and that reading is model-labelled. [trust.md](../explanation/trust.md) defines
-"proved" and "tested".
+statements are in our words, and that reading is model-labelled. [trust.md](../explanation/trust.md)
+defines "proved" and "tested".
 
 This page is generated: `{COMMAND}`.
 """

@@ -1,4 +1,7 @@
-"""The largest input that schedproof takes. docs/reference/limits.md states and explains each figure."""
+"""The largest input that schedproof takes.
+
+docs/reference/limits.md states and explains each figure.
+"""
 
 from schedproof.model.errors import InputError
 

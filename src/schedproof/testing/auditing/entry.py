@@ -57,7 +57,8 @@ def audit(
 
     The function gets an `Instance`. It may return an `Answer`, a number, "infeasible", a pair of
     a value and a job order, or the JSON data that a program would print. The arguments are the
-    options of `schedproof audit`, which docs/how-to/auditing.md explains; `save=None` keeps no failures.
+    options of `schedproof audit`, which docs/how-to/auditing.md explains; `save=None` keeps no
+    failures.
     With `file`, each call has an empty working folder, with the case in the layout `io`.
 
     Raises:
