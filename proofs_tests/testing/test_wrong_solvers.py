@@ -40,9 +40,10 @@ def caught(name, problem, verdict, smallest, options, seed):
     return report
 
 
+@pytest.mark.parametrize("seeds", [range(2), pytest.param(range(2, 10), marks=pytest.mark.slow)])
 @pytest.mark.parametrize("row", solvers.WRONG, ids=lambda row: f"{row[0]}-{row[1]}")
-def test_a_wrong_solver_is_caught_on_ten_seeds(row):
-    for seed in range(10):
+def test_a_wrong_solver_is_caught_on_ten_seeds(row, seeds):
+    for seed in seeds:
         caught(*row, seed)
 
 

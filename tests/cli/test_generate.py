@@ -5,6 +5,7 @@ import re
 from fractions import Fraction
 
 import pytest
+from problem_lists import every_problem
 
 from schedproof import Answer, Instance, Job, check, read_all, solve
 from schedproof.formats.json.answers import answer_from_json
@@ -14,7 +15,7 @@ from schedproof.testing import corpora
 from schedproof.testing.families import known_families
 
 
-@pytest.mark.parametrize("problem", all_problems(), ids=lambda entry: entry.name)
+@every_problem
 def test_generated_instances_repeat_and_their_answers_check(cli, save, tmp_path, problem):
     arguments = "generate", problem.name, "--jobs", 5, "--count", 3, "--seed"
     first = cli(*arguments, 7, "--answers", tmp_path / "answers.jsonl")
