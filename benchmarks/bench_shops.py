@@ -10,6 +10,8 @@ from harness import Row, peak_megabytes, require_same, within
 
 from schedproof import Instance, Job, solve
 
+HARD = "where CP-SAT takes over 0.1 s and both close"
+
 
 def random_shop(seed, unit=1):
     """Taillard's recipe at 10 x 10. With a unit, the first duration gets 1 more."""
@@ -68,9 +70,9 @@ def bench_random_shops():
         huge = [ours(random_shop(seed, 10**9), 60) for seed in range(20)]
     yield speed("Random 10 x 10 job shops", mine, [theirs(case, 60) for case in cases], 3)
     default = [theirs(case, 60, workers=2) for case in cases]
-    yield speed("The same, against CP-SAT's default on two workers", mine, default)
+    yield speed("Random shops, against CP-SAT's default on two workers", mine, default)
     means = [geometric_mean(run.seconds for run in runs) for runs in (huge, mine)]
-    yield within("The same, with times of 10^9 and 1 added to one", *means, "the small times", 2)
+    yield within("Random shops, times 10^9 and 1 added to one", *means, "the small times", 2)
 
 
 def bench_open_shops():
@@ -174,7 +176,7 @@ def long_projects():
         pairs = [(case, run) for case, run in zip(cases, runs, strict=True) if run.is_closed]
         mine += [run for _, run in pairs]
         peer += [theirs(case, seconds) for case, _ in pairs]
-    yield speed("Those of them that take CP-SAT over 0.1 s, where both close", mine, peer, 2, 0.1)
+    yield speed(f"PSPLIB, {HARD}", mine, peer, 2, 0.1)
 
 
 def long_cumulative_projects():
@@ -183,7 +185,7 @@ def long_cumulative_projects():
         mine = [ours(case, 60) for case in cases]
     peer = [theirs(case, 60) for case in cases]
     yield closed("`cumulative`: BL and Pack", 60, mine, peer, "more than CP-SAT")
-    yield speed("Those of them that take CP-SAT over 0.1 s, where both close", mine, peer, 2, 0.1)
+    yield speed(f"BL and Pack, {HARD}", mine, peer, 2, 0.1)
 
 
 def long_flexible_shops():
