@@ -4,6 +4,7 @@ import re
 from pathlib import Path
 
 import pytest
+from isolated_proofs import outcome_of
 
 from schedproof import Answer, check, solve
 from schedproof.catalog.parts import parts_of
@@ -44,7 +45,7 @@ FAULTS = list(faults())
     ("subject", "jobs", "edit"), FAULTS, ids=[f"{name}-{edit.function}" for name, _, edit in FAULTS]
 )
 def test_a_planted_fault_is_refuted(subject, jobs, edit):
-    outcome = prove(all_subjects()[subject], jobs, Clock(), [edit])
+    outcome = outcome_of(subject, jobs, [edit])
     assert outcome.status == "refuted", outcome.reason
     assert re.match("it is false that|the code raises (Index|ZeroDivision)Error", outcome.reason)
     if subject != "guard":

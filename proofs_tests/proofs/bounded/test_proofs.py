@@ -10,6 +10,7 @@ from functools import partial
 
 import forecast
 import pytest
+from isolated_proofs import outcome_of
 
 from schedproof.cli.commands import prove as command
 from schedproof.model.clock import Clock
@@ -25,7 +26,7 @@ FAULT = Edit("fast.one_machine.deadlines.smallest_tail_last", ">= time", "> time
 @pytest.mark.slow
 @pytest.mark.parametrize(("name", "jobs"), TESTED_JOBS.items())
 def test_the_subject_is_proved(name, jobs):
-    outcome = prove(all_subjects()[name], jobs, Clock())
+    outcome = outcome_of(name, jobs)
     assert outcome.status == "proved", (outcome.reason, outcome.counterexample)
 
 
