@@ -6,9 +6,9 @@ from statistics import geometric_mean
 
 from bench_resources import random_instance
 from contest import Case, checking_share, limit, ours, public, theirs, warm
-from harness import Row, peak_megabytes, require_same, within
+from harness import Row, peak_megabytes, require_data, require_same, within
 
-from schedproof import Instance, Job, solve
+from schedproof import Instance, Job, read, solve
 
 HARD = "where CP-SAT takes over 0.1 s and both close"
 
@@ -100,44 +100,53 @@ def bench_checking_proofs():
     yield within(work, *worst, "finding it", 2, 2000)
 
 
-def long_older_searches():
+def long_own_searches():
     """The problems with a search of their own, and the same instances as projects."""
-    for problem, sizes in (
-        ("parallel-rpq", (30, 3000)),
-        ("cumulative", (30, 3000)),
-        ("delays", (40, 160)),
-    ):
-        cases = [older_case(problem, count, seed) for count in sizes for seed in range(4)]
+    groups = {
+        f"`{problem}`, {sizes[0]} and {sizes[1]} random jobs": [
+            drawn(problem, count, seed) for count in sizes for seed in range(4)
+        ]
+        for problem, sizes in (
+            ("parallel-rpq", (30, 3000)),
+            ("cumulative", (30, 3000)),
+            ("delays", (40, 160)),
+        )
+    }
+    graphs = sorted((require_data() / "task-graphs").glob("*.stg"))
+    groups["`delays`, the task graphs with a delay of 10"] = [read(f, delay=10) for f in graphs]
+    for name, instances in groups.items():
         with warm():
-            solve(cases[0][0].instance, time_limit=5)
-            older, newer = ([ours(pair[side], 5) for pair in cases] for side in (0, 1))
-        means = [geometric_mean(run.seconds for run in runs) for runs in (newer, older)]
-        counts = [sum(run.is_closed for run in runs) for runs in (newer, older)]
-        work = f"`{problem}` on the learning search, {sizes[0]} and {sizes[1]} jobs, 5 s each"
-        result = f"{counts[0]} of {len(cases)} closed against {counts[1]}"
-        result += f", in {means[0] / means[1]:.1f}x the time of its own search"
+            solve(instances[0], time_limit=5)
+            own = [ours(Case(name, instance), 5) for instance in instances]
+            learning = [ours(as_project(instance), 5) for instance in instances]
+        means = [geometric_mean(run.seconds for run in runs) for runs in (learning, own)]
+        counts = [sum(run.is_closed for run in runs) for runs in (learning, own)]
+        worst = max(a.seconds / b.seconds for a, b in zip(learning, own, strict=True))
+        result = f"{counts[0]} of {len(instances)} closed against {counts[1]}"
+        result += (
+            f", in {means[0] / means[1]:.1f}x the time of its own search; {worst:.0f}x at worst"
+        )
+        work = f"{name}, on the learning search, {limit(5):g} s each"
         yield Row(work, result, ours=means[0], peer=means[1])
 
 
-def older_case(problem, count, seed):
-    if problem == "delays":
-        random = Random(seed)
-        rows = [
-            [random.randint(1, most) for most in (20, 5 * count, 5 * count)] for _ in range(count)
-        ]
-        jobs = [Job(k, p, release=r, tail=q) for k, (p, r, q) in enumerate(rows)]
-        pairs = (pair for pair in combinations(range(count), 2) if random.random() < 2.5 / count)
-        arcs = [(*pair, random.randint(0, 2 * count)) for pair in pairs]
-        older, machine = Instance(problem, jobs, arcs), [1]
-    else:
-        older = random_instance(problem, count, seed)
-        arcs, machine = [], [older.machines]
+def drawn(problem, count, seed):
+    if problem != "delays":
+        return random_instance(problem, count, seed)
+    random = Random(seed)
+    rows = [[random.randint(1, most) for most in (20, 5 * count, 5 * count)] for _ in range(count)]
+    jobs = [Job(k, p, release=r, tail=q) for k, (p, r, q) in enumerate(rows)]
+    pairs = (pair for pair in combinations(range(count), 2) if random.random() < 2.5 / count)
+    return Instance(problem, jobs, [(*pair, random.randint(0, 2 * count)) for pair in pairs])
+
+
+def as_project(instance):
     jobs = [
         Job(job.id, job.duration, release=job.release, tail=job.tail, demands=[job.demand])
-        for job in older.jobs
+        for job in instance.jobs
     ]
-    newer = Instance("project", jobs, arcs, capacities=machine)
-    return Case(problem, older), Case("as a project", newer)
+    project = Instance("project", jobs, instance.precedences, capacities=[instance.machines])
+    return Case("as a project", project)
 
 
 def long_classic_job_shops():
