@@ -1,7 +1,8 @@
 PYTHON ?= python3
 BIN := .venv/bin
 LOWEST := build/lowest
-PYTEST := $(BIN)/python -m pytest -q -n 2 --dist worksteal
+# The tests start many processes, and each would parse every module again without saved bytecode.
+PYTEST := PYTHONDONTWRITEBYTECODE= $(BIN)/python -m pytest -q -n 2 --dist worksteal
 SOURCES := $(sort $(shell find src/schedproof fast reference oracles -name '*.py'))
 # The editable install links each file, so the stamp's name changes with the list of files.
 INSTALLED := .venv/installed-$(firstword $(shell echo $(SOURCES) | cksum))

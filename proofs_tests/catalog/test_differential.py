@@ -28,6 +28,7 @@ def test_all_methods_agree_on_small_instances(problem):
 
 
 @every_problem
+@pytest.mark.slow
 def test_all_methods_agree_on_huge_values(problem):
     @settings(max_examples=20)
     @given(instances(problem.name, max_jobs=4, max_value=2**72))

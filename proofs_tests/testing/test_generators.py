@@ -36,6 +36,7 @@ SHAPES = {
 
 
 @pytest.mark.parametrize("shape", SHAPES)
+@pytest.mark.slow
 def test_hypothesis_reaches(shape):
     strategy = instances("preemptive-deadlines", max_value=2**72 if "2^64" in shape else 9)
     found = find(strategy, SHAPES[shape], settings=settings(max_examples=300))

@@ -48,6 +48,7 @@ def test_a_wrong_solver_is_caught_on_ten_seeds(row, seeds):
 
 
 @pytest.mark.parametrize("row", solvers.WRONG[:7], ids=lambda row: row[0])
+@pytest.mark.slow
 def test_the_public_faults_are_found_by_the_generators_alone(row, monkeypatch):
     monkeypatch.setattr(cases, "known_cases", lambda scope: [])
     monkeypatch.setattr("schedproof.testing.auditing.search.grids", lambda *_: [])

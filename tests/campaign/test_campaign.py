@@ -138,6 +138,7 @@ def test_at_the_limit_only_a_first_or_a_long_unit_is_awaited(counted_time, secon
     assert (counted_time.now < seconds + 1) == (units < stuck)
 
 
+@pytest.mark.slow
 def test_two_local_workers(cli):
     before = set(psutil.Process().children())
     options = "--units", 6, "--seed", 1, "--workers", 2, "--junit", "out.xml", "--json"
@@ -287,6 +288,7 @@ def cluster(tmp_path):
         )
 
 
+@pytest.mark.slow
 def test_a_cluster_that_loses_a_worker_loses_no_unit(cli, cluster):
     address, scheduler, (victim, _) = cluster
     pool, tally, added = ClusterPool(address), Tally(5, [CLAIM], None), []

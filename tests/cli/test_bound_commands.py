@@ -216,6 +216,7 @@ def test_the_python_interface():
         ("cumulative", 95, "computed_upper", {}),
     ],
 )
+@pytest.mark.slow
 def test_the_public_shops(data, folder, count, makespan, published):
     rows = list(csv.DictReader((data / folder / "expected.csv").read_text().splitlines()))
     assert len(rows) == count

@@ -99,6 +99,7 @@ def z3_schedule(graph, limit, regions=()):
     ("name", "both"),
     [*product(["the paper's", "unsatisfiable"], [False, True]), ("one solution", False)],
 )
+@pytest.mark.slow
 def test_z3_finds_a_schedule_exactly_for_a_satisfiable_formula(name, both):
     formula = FORMULAS[name]
     first = sat_to_forbidden_regions(formula)
