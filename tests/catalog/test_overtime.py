@@ -52,6 +52,8 @@ def test_a_reserve_ends_a_search_early():
 def test_work_is_ended_after_its_share_and_leaves_no_thread(stall):
     threads = threading.active_count()
     assert in_time(Clock(0), 0.5, lambda: 7) == 7
+    assert in_time(Clock(9, interrupts=False), 0.5, threading.active_count) == threads
+    assert in_time(Clock(9), 0.5, threading.active_count) == threads + 1
     with pytest.raises(UndecidedError, match="time limit"):
         in_time(Clock(0), 0.01, lambda: stall(1))
     assert threading.active_count() == threads

@@ -40,7 +40,7 @@ def in_time(clock: Clock, share: float, work: Callable[[], Result]) -> Result:
 
     Whatever the work was changing is then left as it was at some call or at the end of a loop.
     """
-    if not clock.is_limited:
+    if not (clock.is_limited and clock.interrupts):
         return work()
     thread, base = get_ident(), sys._getframe()
 

@@ -21,17 +21,19 @@ class Clock:
     """A countdown that searches poll.
 
     After the limit comes an overtime, of a second or a tenth of the limit, for checking a result.
+    Work that overruns it is interrupted, unless `interrupts` is false.
     """
 
     def __init__(
         self,
         seconds: float | None = None,
         on_progress: Callable[[Extended, Extended], None] | None = None,
+        interrupts: bool = True,
     ) -> None:
         self._end = None if seconds is None else time.monotonic() + seconds
         self._limit = inf if self._end is None else self._end
         self.overtime = max(1, (seconds or 0) / 10)
-        self._on_progress = on_progress
+        self._on_progress, self.interrupts = on_progress, interrupts
 
     @property
     def is_limited(self) -> bool:

@@ -30,6 +30,7 @@ DEFAULT_TIMEOUT = 10.0
 SECONDS_TO_CERTIFY = 2.0
 _CASES_RECALLED = 6
 _JOBS_NOT_COMPILED = 1000
+_TASKS_NOT_WATCHED = 12
 
 
 @dataclass
@@ -73,11 +74,18 @@ class Examiner:
         return ours.objective is not None and (limit is None or ours.objective <= limit)
 
     def certified(self, instance: Instance, seconds: float = SECONDS_TO_CERTIFY) -> Answer:
-        """Solve and check. A polynomial algorithm on a few jobs is not worth a compilation."""
+        """Solve and check. A polynomial algorithm on a few jobs is not worth a compilation.
+
+        A search of a few tasks stops itself, and takes less time than a thread to watch it would.
+        """
         plain = len(instance) <= _JOBS_NOT_COMPILED and not instance.definition.hard
+        tasks = sum(map(len, instance.columns.routes)) or len(instance)
+        clock = Clock(
+            seconds, interrupts=tasks > _TASKS_NOT_WATCHED or not instance.definition.hard
+        )
         try:
             with forced_engine("interpreted") if plain else nullcontext():
-                return solve_checked(instance, "fast", Clock(seconds))[0]
+                return solve_checked(instance, "fast", clock)[0]
         except InputError as error:
             raise UndecidedError(f"the case is beyond our own solver: {error}") from None
 
