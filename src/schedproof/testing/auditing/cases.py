@@ -113,3 +113,8 @@ def _sweep(dice: Dice, scope: Scope, ceiling: Callable[[], int]) -> Iterator[Ins
         if scope.max_value > 10**6 and one_in(dice, 4):
             shape = scope.shape(jobs, jobs, scope.max_value)
         yield draw_aimed(dice, scope.problem, shape)
+
+
+def task_count(instance: Instance) -> int:
+    """Count a shop's operations, or the jobs of any other instance."""
+    return sum(map(len, instance.columns.routes)) or len(instance)

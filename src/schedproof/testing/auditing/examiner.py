@@ -15,7 +15,7 @@ from schedproof.model.clock import Clock
 from schedproof.model.errors import InputError, SelfCheckError, UndecidedError
 from schedproof.model.instance import Instance, altered
 from schedproof.model.numbers import Infinity, Number, ratio
-from schedproof.testing.auditing.cases import small_case
+from schedproof.testing.auditing.cases import small_case, task_count
 from schedproof.testing.auditing.faults import FaultError
 from schedproof.testing.auditing.judging import Expectation, Hearing
 from schedproof.testing.auditing.plans.reading import takes_rows
@@ -79,7 +79,7 @@ class Examiner:
         A search of a few tasks stops itself, and takes less time than a thread to watch it would.
         """
         plain = len(instance) <= _JOBS_NOT_COMPILED and not instance.definition.hard
-        tasks = sum(map(len, instance.columns.routes)) or len(instance)
+        tasks = task_count(instance)
         clock = Clock(
             seconds, interrupts=tasks > _TASKS_NOT_WATCHED or not instance.definition.hard
         )

@@ -236,8 +236,7 @@ class Search:
         self.examples += 1
         self._stages[stage] += 1
         self._most_jobs = max(self._most_jobs, len(instance))
-        operations = sum(map(len, instance.columns.routes)) or len(instance)
-        self._most_operations = max(self._most_operations, operations)
+        self._most_operations = max(self._most_operations, cases.task_count(instance))
         if ours is not None:
             self._outcomes.update(outcomes_of(instance, ours))
         self._findings.show(f"{self.examples} cases, now {stage} ones")
