@@ -3,7 +3,7 @@
     python proofs_tests/contract_mutants.py [THEOREM...]
 
 A mutant is noticed if a generated case breaks its contract, or else if Z3 does not prove it. The
-others survive, and each needs a reason in proofs/all_sizes/survivors.toml.
+others survive, and each needs a reason in proofs/all_sizes/survivors/.
 """
 
 import ast
@@ -25,7 +25,7 @@ from schedproof.proofs.all_sizes.reading import (
 from schedproof.proofs.all_sizes.trials import Trials, ViolationError
 from schedproof.proofs.all_sizes.verifier.solving import ATTEMPTS
 
-LABELS = Path(__file__).parent / "proofs" / "all_sizes" / "survivors.toml"
+LABELS = Path(__file__).parent / "proofs" / "all_sizes" / "survivors"
 _PAIRS = (
     (ast.Add, ast.Sub),
     (ast.Lt, ast.LtE),
@@ -106,8 +106,8 @@ def breaks_on_a_case(mutant):
 
 
 def labelled():
-    groups = tomllib.loads(LABELS.read_text()).get("survivors", [])
-    return {label for group in groups for label in group["mutants"]}
+    files = (tomllib.loads(path.read_text()) for path in LABELS.glob("*.toml"))
+    return {label for file in files for group in file["survivors"] for label in group["mutants"]}
 
 
 def main(names):

@@ -16,7 +16,7 @@ from schedproof.proofs.bounded.program import Edit, Program
 from schedproof.proofs.bounded.proving import all_subjects, prove
 
 # Subject and jobs, then for each fault: function | the code that ships | what replaces it.
-TABLE = Path(__file__).with_name("faults.txt").read_text()
+TABLE = "".join(map(Path.read_text, sorted(Path(__file__).with_name("faults").glob("*.txt"))))
 # No proof is shown to run the search that learns nogoods, or these, which serve branching,
 # bounds of shops, or compiled code alone.
 UNPROVED = """
