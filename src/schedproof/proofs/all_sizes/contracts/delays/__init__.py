@@ -1,0 +1,1 @@
+"""One machine with precedence delays: its certificates, and the lexicographic order schedules."""
