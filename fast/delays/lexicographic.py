@@ -99,8 +99,7 @@ def highest_label_first(
         finished, length = -1, 1
         if size > 0:
             chosen = heap[1]
-            if not preemptive or opened == count_freed:
-                length = left[chosen]
+            length = 1 if preemptive and opened < count_freed else left[chosen]
             if pieces == 0 or job[pieces - 1] != chosen:
                 job[pieces], start[pieces] = chosen, time
                 pieces += 1
@@ -171,4 +170,5 @@ def lexicographic_schedule(
     pieces, job, start, end = highest_label_first(
         duration, release, label, chained, before, after, preemptive
     )
-    return pieces, job, start, end, critical_layers(pieces, job, start, end, label, tail)
+    layer = critical_layers(pieces, job, start, end, label, tail)
+    return pieces, job, start, end, layer

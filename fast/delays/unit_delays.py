@@ -8,7 +8,7 @@ from operator import add
 from schedproof.fast.delays.lexicographic import lexicographic_schedule
 from schedproof.fast.engine.choice import choose_engine, sorting_work
 from schedproof.fast.one_machine.tails import one_machine_schedule
-from schedproof.fast.structures.transitive_reduction import BITS
+from schedproof.fast.structures.bit_sets import BITS
 from schedproof.model.answer import Answer, decided
 from schedproof.model.certificate import Certificate
 from schedproof.model.clock import Clock

@@ -3,11 +3,11 @@
 from schedproof.fast.engine.kernels import Ints, kernel
 from schedproof.fast.engine.primitives import zeros
 from schedproof.fast.structures.arcs import degrees, group_by
+from schedproof.fast.structures.bit_sets import BITS, include, new_rows, store_row, unite
 from schedproof.fast.structures.heap import pop, push
 
-BITS = 63  # to a word, so that no word is negative or passes int64
 WORDS = 64  # to a job
-_ALL_WORDS = 2**25  # so the sets never take more than 256 MB
+_ALL_WORDS = 2**25  # so the sets take no more than 256 MB, or else one word a job
 
 
 @kernel
@@ -54,33 +54,37 @@ def transitive_reduction(count: int, before: Ints, after: Ints, words: int) -> t
         source[arc], target[arc] = position[before[arc]], position[after[arc]]
         lowest[target[arc]] = min(lowest[target[arc]], source[arc])
     first, successor = group_by(count, source, target)
-    words = min(words, count // BITS + 1, _ALL_WORDS // max(1, count))
-    rows, row, reaches, kept = zeros(count * words), zeros(words), zeros(count), 0
-    for low in range(0, count, BITS * words):
+    words = row_length(count, words)
+    rows, row, reaches = new_rows(count, words), new_rows(1, words), zeros(count)
+    low = kept = 0
+    while low < count:
         high, bottom = min(count, low + BITS * words), low
         for place in range(low, high):
             bottom = min(bottom, lowest[place])
         for place in range(high - 1, bottom - 1, -1):
-            reaches[place] = direct = 0
+            found = direct = 0
             for arc in range(first[place], first[place + 1]):
                 later = successor[arc]
-                direct |= (low <= later) & (later < high)
+                direct = 1 if low <= later < high else direct
                 if reaches[later]:
-                    # Numba vectorises a loop over a slice, and not one over offset indices.
-                    other, reaches[place] = rows[later * words : (later + 1) * words], 1
-                    for word in range(words):
-                        row[word] |= other[word]
+                    unite(row, rows, later)
+                    found = 1
             for arc in range(first[place], first[place + 1] if direct else 0):
-                if low <= successor[arc] < high:
-                    word, bit = (successor[arc] - low) // BITS, 1 << (successor[arc] - low) % BITS
-                    if not row[word] & bit:
-                        row[word] |= bit
-                        source[kept], target[kept] = order[place], order[successor[arc]]
-                        kept, reaches[place] = kept + 1, 1
-            if reaches[place]:
-                for word in range(words):
-                    rows[place * words + word], row[word] = row[word], 0
+                later = successor[arc]
+                if low <= later < high and include(row, later - low):
+                    source[kept], target[kept] = order[place], order[later]
+                    kept, found = kept + 1, 1
+            reaches[place] = found
+            if found:
+                store_row(row, rows, place)
+        low = high
     reduced_before, reduced_after = zeros(kept), zeros(kept)
     for arc in range(kept):
         reduced_before[arc], reduced_after[arc] = source[arc], target[arc]
     return reduced_before, reduced_after
+
+
+@kernel
+def row_length(count: int, words: int) -> int:
+    """Take no more words a job than all jobs need, or than fit the memory, but at least one."""
+    return min(words, count // BITS + 1, max(1, _ALL_WORDS // max(1, count)))

@@ -93,15 +93,22 @@ def has_gap(columns: Columns, earlier: int, later: int) -> bool:
 
 
 @definition
+def must_join(columns: Columns, layer: Sequence[int], earlier: int, later: int) -> bool:
+    return (
+        layer[earlier] + 1 == layer[later]
+        and is_last(columns, layer, earlier)
+        and is_first(columns, layer, later)
+    )
+
+
+@definition
 def are_joined(columns: Columns, layer: Sequence[int], depth: int) -> bool:
     """What the checker asks of the first so many layers."""
     return all(
         has_gap(columns, i, j)
         for i in marked(len(layer))
         for j in marked(len(layer))
-        if layer[i] + 1 == layer[j] < depth
-        and is_last(columns, layer, i)
-        and is_first(columns, layer, j)
+        if layer[j] < depth and must_join(columns, layer, i, j)
     )
 
 
