@@ -1,15 +1,17 @@
-"""Deciding `path`, and `window` and `job-set` of unit jobs, in scaled time.
+"""Deciding `path`, and `window`, `job-set` and `slots` of unit jobs.
 
-These loops are proved sound for every size.
+These loops are proved sound for every size. Time is scaled, but for the `end` of slots.
 """
 
 from __future__ import annotations
 
 from collections.abc import Sequence
+from math import ceil
 
 from schedproof.checker.evidence import BreachError
 from schedproof.checker.one_machine.crowds import Crowd, Window, crowd_of
 from schedproof.model.columns import Columns
+from schedproof.model.numbers import Number
 
 NO_ARC = -1
 
@@ -43,3 +45,18 @@ def end_of_unit_set(columns: Columns, machines: int, jobs: Sequence[int]) -> tup
     for job in jobs:
         opening = min(opening, columns.release[job])
     return opening, opening + columns.scale * rounds_needed(len(jobs), machines)
+
+
+def slots_before(end: Number, speed: Number) -> int:
+    """Count the unit jobs that one machine can finish before a time."""
+    return ceil(end * speed) - 1
+
+
+def outnumber_slots(
+    jobs: Sequence[int], machines: int, speeds: Sequence[Number], end: Number
+) -> tuple[bool, int]:
+    """Say whether there are more jobs than slots that end before a time, and count those slots."""
+    sooner = 0 if speeds else machines * slots_before(end, 1)
+    for speed in speeds:
+        sooner += slots_before(end, speed)
+    return len(jobs) > sooner, sooner

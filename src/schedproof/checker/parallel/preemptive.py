@@ -9,11 +9,16 @@ below `bound`, it does so at every smaller one, since a schedule for that would 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from fractions import Fraction
-from itertools import accumulate, pairwise
-from typing import NamedTuple
 
-from schedproof.checker.evidence import Proof, RejectionError
+from schedproof.checker.evidence import BreachError, Proof, RejectionError
+from schedproof.checker.parallel.supply import (
+    Grid,
+    Supply,
+    finish_alone,
+    weigh_cut,
+    weigh_duals,
+    window_below,
+)
 from schedproof.checker.reading import (
     fields,
     malformed,
@@ -25,32 +30,21 @@ from schedproof.checker.reading import (
     read_number,
 )
 from schedproof.checker.reasons import name_jobs
+from schedproof.checker.timelines import BARRED
 from schedproof.model.certificate import Certificate
 from schedproof.model.instance import Instance
 from schedproof.model.numbers import INFINITY, Extended, Infinity, Number, ratio, text
-
-
-class _Event(NamedTuple):
-    """The scaled time `at + drift * e`, when the makespan is a tiny e below the bound."""
-
-    at: Number
-    drift: int
 
 
 def lone_job(instance: Instance, certificate: Certificate) -> Proof:
     """Prove what one job forces when it has its fastest machine to itself, in O(n + m)."""
     (name,) = fields(certificate, "job")
     job, columns = read_job(name, "job", positions(instance)), instance.columns
-    shortest: Number
-    if columns.durations:
-        shortest = min(time for time in columns.durations[job] if time is not None)
-    else:
-        shortest = ratio(columns.duration[job], max(instance.speeds or [1]))
-    end = columns.release[job] + shortest
+    end, is_late, delivery = finish_alone(columns, job, read_times(instance, job))
     reason = f"job {instance.ids[job]} cannot end before {text(columns.time(end))} even on its own"
-    if columns.has_deadline[job] and end > columns.deadline[job]:
+    if is_late:
         return Proof(INFINITY, f"{reason}, and so misses its deadline")
-    bound = columns.time(end + columns.tail[job]) if columns.counted[job] else -INFINITY
+    bound = columns.time(delivery) if columns.counted[job] else -INFINITY
     return Proof(bound, f"{reason}, and so costs at least {text(bound)} with its tail")
 
 
@@ -61,19 +55,14 @@ def cut(instance: Instance, certificate: Certificate) -> Proof:
     """
     listed, raw_bound = fields(certificate, "jobs", "bound")
     jobs, bound = read_jobs(listed, "jobs", positions(instance)), read_extended(raw_bound, "bound")
-    events, spans = _windows(instance, jobs, bound)
-    speeds = sorted(instance.speeds or [1] * min(instance.machines, len(jobs)), reverse=True)
-    together, change = [0, *accumulate(speeds[: len(jobs)])], [0] * len(events)
-    for span in filter(None, spans):
-        change[span.start] += 1
-        change[span.stop] -= 1
-    rates = [together[min(count, len(speeds))] for count in accumulate(change[:-1])]
-    work = instance.columns.time(sum(instance.columns.duration[job] for job in jobs))
-    supply = _require_shortfall(instance, "cut", events, rates, work)
+    grid, columns = read_grid(instance, jobs, bound), instance.columns
+    fastest = sorted(instance.speeds or (), reverse=True)
+    supply = weigh_cut(columns, jobs, grid, instance.machines, fastest)
+    amount = _require_shortfall(instance, "cut", supply)
     return Proof(
         bound,
-        f"{_limits(bound)} the windows of {name_jobs(instance, jobs)} hold {supply} of machine "
-        f"work, and {text(work)} is needed",
+        f"{_limits(bound)} the windows of {name_jobs(instance, jobs)} hold {amount} of machine "
+        f"work, and {text(columns.time(supply.need))} is needed",
     )
 
 
@@ -88,22 +77,13 @@ def duals(instance: Instance, certificate: Certificate) -> Proof:
         certificate, "jobs", "values", "prices", "bound"
     )
     jobs, bound = read_jobs(listed, "jobs", positions(instance)), read_extended(raw_bound, "bound")
-    columns, values = instance.columns, _read_naturals(raw_values, "values", len(jobs))
-    events, spans = _windows(instance, jobs, bound)
-    rows = read_list(raw_prices, "prices", len(events) - 1)
+    scale = instance.columns.scale
+    values = [value * scale for value in _read_naturals(raw_values, "values", len(jobs))]
+    grid = read_grid(instance, jobs, bound)
+    rows = read_list(raw_prices, "prices", len(grid.events) - 1)
     prices = [_read_naturals(row, "prices", instance.machines) for row in rows]
-    rates: list[Number] = [sum(row) for row in prices]
-    for job, value, span in zip(jobs, values, spans, strict=True):
-        if not value:
-            continue
-        if 0 in columns.durations[job]:
-            raise malformed("values", f"job {instance.ids[job]!r} needs no time, so must have 0")
-        times = enumerate(columns.durations[job])
-        earnings = [(i, Fraction(value * columns.scale, time)) for i, time in times if time]
-        for interval in span:
-            surplus = max(rate - prices[interval][machine] for machine, rate in earnings)
-            rates[interval] += max(surplus, Fraction(0))
-    _require_shortfall(instance, "duals", events, rates, sum(values))
+    earnings = [read_earnings(instance, *pair) for pair in zip(jobs, values, strict=True)]
+    _require_shortfall(instance, "duals", weigh_duals(grid, values, earnings, prices))
     valued = [job for job, value in zip(jobs, values, strict=True) if value]
     return Proof(
         bound,
@@ -120,36 +100,45 @@ def _read_naturals(value: object, place: str, length: int) -> list[int]:
     return [number.numerator for number in numbers]
 
 
-def _windows(
-    instance: Instance, jobs: Sequence[int], bound: Extended
-) -> tuple[list[_Event], list[range]]:
-    """Return the windows' distinct ends in order, and the intervals inside each window."""
-    columns, windows = instance.columns, []
+def read_times(instance: Instance, job: int) -> list[Number]:
+    """Return how long each machine takes for a job. One entry serves all identical machines."""
+    if instance.columns.durations:
+        return [BARRED if time is None else time for time in instance.columns.durations[job]]
+    return [ratio(instance.columns.duration[job], speed) for speed in instance.speeds or [1]]
+
+
+def read_earnings(instance: Instance, job: int, value: int) -> list[Number]:
+    """Divide a job's value by its duration on each machine that can run it."""
+    times = instance.columns.durations[job]
+    if value and 0 in times:
+        raise malformed("values", f"job {instance.ids[job]!r} needs no time, so must have 0")
+    return [ratio(value, time) if value and time else 0 for time in times]
+
+
+def read_grid(instance: Instance, jobs: Sequence[int], bound: Extended) -> Grid:
+    """Sort and number the ends of the jobs' windows."""
     if bound == -INFINITY:
         raise malformed("bound", "expected a number or inf, found -inf")
-    for job in jobs:
-        ends = [_Event(columns.deadline[job], 0)] if columns.has_deadline[job] else []
-        if columns.counted[job] and not isinstance(bound, Infinity):
-            ends.append(_Event(bound * columns.scale - columns.tail[job], -1))
-        if not ends:
-            raise malformed("jobs", f"nothing limits the end of job {instance.ids[job]!r}")
-        windows.append((_Event(columns.release[job], 0), min(ends)))
+    columns = instance.columns
+    bounded, scaled = (False, 0) if isinstance(bound, Infinity) else (True, bound * columns.scale)
+    try:
+        windows = [window_below(columns, job, bounded, scaled) for job in jobs]
+    except BreachError as breach:
+        detail = f"nothing limits the end of job {instance.ids[breach.job]!r}"
+        raise malformed("jobs", detail) from None
     events = sorted({event for window in windows for event in window})
     place = {event: index for index, event in enumerate(events)}
-    return events, [range(place[opening], place[closing]) for opening, closing in windows]
+    return Grid(events, [place[end] for end, _ in windows], [place[end] for _, end in windows])
 
 
-def _require_shortfall(
-    instance: Instance, rule: str, events: list[_Event], rates: Sequence[Number], need: Number
-) -> str:
+def _require_shortfall(instance: Instance, rule: str, supply: Supply) -> str:
     """Reject unless the supply is below the need just under the bound, and say how much it is."""
-    intervals = list(zip(rates, pairwise(events), strict=True))
-    supply = instance.columns.time(sum(rate * (b.at - a.at) for rate, (a, b) in intervals))
-    drift = sum(rate * (b.drift - a.drift) for rate, (a, b) in intervals)
-    if (supply, drift) >= (need, 0):
-        detail = f"the windows supply {text(supply)}, which covers the {text(need)} that is needed"
+    amount = text(instance.columns.time(supply.amount))
+    if not supply.falls_short:
+        need = text(instance.columns.time(supply.need))
+        detail = f"the windows supply {amount}, which covers the {need} that is needed"
         raise RejectionError(rule, detail)
-    return f"less than {text(supply)}" if drift < 0 else f"only {text(supply)}"
+    return f"less than {amount}" if supply.drift < 0 else f"only {amount}"
 
 
 def _limits(bound: Extended) -> str:

@@ -6,11 +6,14 @@ one job of the set ends at that time or later.
 
 from __future__ import annotations
 
-from math import ceil
-
 from schedproof.checker.evidence import Proof, RejectionError
 from schedproof.checker.one_machine.set_bounds import price_of_lateness, read_window, scaled_window
-from schedproof.checker.parallel.counting import end_of_unit_set, fill_unit_window, rounds_needed
+from schedproof.checker.parallel.counting import (
+    end_of_unit_set,
+    fill_unit_window,
+    outnumber_slots,
+    rounds_needed,
+)
 from schedproof.checker.reading import (
     fields,
     malformed,
@@ -30,12 +33,9 @@ def slots(instance: Instance, certificate: Certificate) -> Proof:
     jobs, end = read_jobs(listed, "jobs", positions(instance)), read_number(raw_end, "end")
     if end <= 0:
         raise malformed("end", f"must be positive, found {text(end)}")
-    if instance.speeds is None:
-        sooner = instance.machines * (ceil(end) - 1)
-    else:
-        sooner = sum(ceil(end * speed) - 1 for speed in instance.speeds)
+    are_too_many, sooner = outnumber_slots(jobs, instance.machines, instance.speeds or (), end)
     room = f"the machines can finish {text(sooner)} before {text(end)}"
-    if sooner >= len(jobs):
+    if not are_too_many:
         raise RejectionError("slots", f"the set has {len(jobs)} jobs, and {room}")
     bound = min(instance.columns.cost[job](end) for job in jobs)
     return Proof(

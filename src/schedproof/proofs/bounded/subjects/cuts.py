@@ -14,6 +14,7 @@ from functools import partial
 from itertools import chain, combinations, pairwise, permutations, starmap
 from typing import cast
 
+from schedproof.checker.parallel.supply import Grid, Supply
 from schedproof.model.numbers import Number
 from schedproof.model.problems.registry import find_problem
 from schedproof.proofs.bounded.answers import finite
@@ -37,7 +38,7 @@ from schedproof.proofs.bounded.rivals import (
     subsets,
 )
 
-_MODULE = "checker.parallel.preemptive"
+_MODULE, _CORE = "checker.parallel.preemptive", "checker.parallel.supply"
 _MACHINES: Sequence[tuple[str, dict[str, object]]] = (
     ("identical-preemptive", {"machines": 1}),
     ("identical-preemptive", {"machines": 2}),
@@ -98,11 +99,12 @@ def _intervals(path: Path, program: Program, jobs: int) -> None:
     path.exhibit("jobs and bound", lambda: repr((listed, bound)))
     limit = program["model.numbers"].INFINITY if bound is None else bound
     found = unless_rejected(
-        path, program, lambda: program[_MODULE]._windows(data.instance, listed, limit)
+        path, program, lambda: program[_MODULE].read_grid(data.instance, listed, limit)
     )
     if found is None:
         return
-    events, spans = cast("tuple[list[tuple[Number, int]], list[range]]", found)
+    events, openings, closings = cast("Grid", found)
+    spans = list(map(range, openings, closings))
     path.require("the intervals are in order", all_of(starmap(_is_less, pairwise(events))))
     plain = len(events) <= 2 * len(listed) and all(
         not span or span in _spans(len(events)) for span in spans
@@ -143,8 +145,8 @@ def _require_rates(
 ) -> None:
     bound = _any_bound(path)
     events = [object() for _ in range(path.choose("events", range(1, most_events + 1)))]
-    # An empty range is given as something whose ends cannot be read.
-    spans = [path.choose(f"span{job}", [*_spans(len(events)), ()]) for job in listed]
+    empty = range(len(events) - 1, 0)
+    spans = [path.choose(f"span{job}", [*_spans(len(events)), empty]) for job in listed]
     path.exhibit("each job's intervals", lambda: [list(span) for span in spans])
     fields: dict[str, object] = {"jobs": [data.instance.ids[job] for job in listed]}
     earns: dict[int, Sequence[Number | None]] = dict.fromkeys(listed, speeds_of(data))
@@ -160,11 +162,15 @@ def _require_rates(
 
     def any_intervals(*arguments: object) -> object:
         asked.append(arguments)
-        return events, spans
+        return program[_CORE].Grid(events, [s.start for s in spans], [s.stop for s in spans])
+
+    def any_supply(*arguments: object) -> Supply:
+        judged.append(arguments)
+        return Supply(0, 0, 1, falls_short=True)
 
     with (
-        program.replacing(_MODULE, "_windows", any_intervals),
-        program.replacing(_MODULE, "_require_shortfall", lambda *given: judged.append(given)),
+        program.replacing(_MODULE, "read_grid", any_intervals),
+        program.replacing(_CORE, "supply_of", any_supply),
     ):
         read = accepted(path, program, data, kind=kind, bound=written(bound), **fields)
     if read is None:
@@ -173,12 +179,12 @@ def _require_rates(
     path.require("the intervals are those of the stated bound", stated)
     path.require(
         "the need is judged",
-        len(judged) == 1 and both(judged[0][2] is events, judged[0][4] == need),
+        len(judged) == 1 and both(judged[0][0] is events, judged[0][2] == need * data.scale),
     )
     if kind == "duals":
         free = (value == 0 for value, row in zip(values, rows, strict=True) if 0 in row)
         path.require("a job of no time has no value", all_of(free))
-    rates = cast("Sequence[Number]", judged[0][3])
+    rates = cast("Sequence[Number]", judged[0][1])
     for interval, rate in zip(range(len(events) - 1), rates, strict=True):
         present = [job for job, span in zip(listed, spans, strict=True) if interval in span]
         for running in permutations([*present, *[None] * data.machines], data.machines):
@@ -199,10 +205,9 @@ def _shortfall(path: Path, program: Program, jobs: int) -> None:
     ends = [(path.rational(f"at{place}"), path.rational(f"drift{place}")) for place in places]
     rates, need = [path.rational(f"rate{place}") for place in places[1:]], path.rational("need")
     path.exhibit("events, rates and need", lambda: repr((ends, rates, need)))
-    events = [program[_MODULE]._Event(at * data.scale, drift) for at, drift in ends]
-    judge = partial(
-        program[_MODULE]._require_shortfall, data.instance, "duals", events, rates, need
-    )
+    events = [program[_CORE].Event(at * data.scale, drift) for at, drift in ends]
+    supply = program[_CORE].supply_of(events, rates, need * data.scale)
+    judge = partial(program[_MODULE]._require_shortfall, data.instance, "duals", supply)
     if unless_rejected(path, program, judge) is not None:
         rows = list(zip(rates, pairwise(ends), strict=True))
         level, slope = (sum(rate * (b[k] - a[k]) for rate, (a, b) in rows) for k in (0, 1))

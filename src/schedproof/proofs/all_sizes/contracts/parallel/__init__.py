@@ -1,0 +1,1 @@
+"""Schedules on uniform and unrelated machines, and the certificates that bound them."""
