@@ -11,6 +11,7 @@ from schedproof.fast.parallel.preemptive import Run
 from schedproof.fast.parallel.timetables import match_in_turn
 from schedproof.fast.structures.exact_simplex import Basis, Entries, Program, Solution, maximise
 from schedproof.model.certificate import Certificate
+from schedproof.model.clock import Clock
 from schedproof.model.instance import Instance
 from schedproof.model.numbers import Extended, Number
 
@@ -21,6 +22,8 @@ Estimate: TypeAlias = tuple[float, Basis]
 
 # Up to this many columns, the exact simplex method alone is quicker than loading HiGHS.
 _FEW_COLUMNS = 100
+# Solving a program of more columns takes many times as long as writing it down.
+_MANY_COLUMNS, _TIMES_TO_SOLVE = 50_000, 10
 
 
 class Allocation:
@@ -35,8 +38,19 @@ class Allocation:
     """
 
     def __init__(
-        self, instance: Instance, jobs: list[int], high: int | None, low: int | None = None
+        self,
+        instance: Instance,
+        jobs: list[int],
+        high: int | None,
+        low: int | None = None,
+        clock: Clock | None = None,
     ) -> None:
+        """With a `clock`, give up on a large program that could not be solved in the time left.
+
+        That is done early, since merely freeing millions of columns takes seconds.
+        """
+        left = None if clock is None else clock.remaining()
+        allowed = Clock(None if left is None else left / _TIMES_TO_SOLVE)
         self.instance, self.jobs = instance, jobs
         self.grid = grid = grid_below(instance.columns, jobs, high)
         self.width = 0 if low is None or high is None else high - low
@@ -44,6 +58,8 @@ class Allocation:
         interval_of = [interval for interval in range(len(grid.times) - 1) for _ in range(machines)]
         shares: list[Entries] = []
         for place, span in enumerate(grid.spans):
+            if len(shares) > _MANY_COLUMNS:
+                allowed.require_time()
             durations = list(enumerate(instance.columns.durations[jobs[place]]))
             for interval in span:
                 own, first = count + len(interval_of), count + interval * machines

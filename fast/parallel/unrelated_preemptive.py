@@ -12,6 +12,7 @@ from fractions import Fraction
 from functools import partial
 from math import ceil, floor, inf
 
+from schedproof.fast.engine.choice import current_clock
 from schedproof.fast.parallel.intervals import ample_makespan, find_cell
 from schedproof.fast.parallel.lawler_labetoulle import Allocation, Estimate
 from schedproof.fast.parallel.preemptive import Outcome, solve_preemptive
@@ -103,13 +104,13 @@ class _Search:
             tried.append(guess)
         return low, high
 
-    def _allocation(self, makespan: int | None) -> Allocation:
+    def _allocation(self, makespan: int | None, clock: Clock | None = None) -> Allocation:
         jobs = self.with_deadlines if makespan is None else self.jobs
-        return Allocation(self.instance, jobs, makespan)
+        return Allocation(self.instance, jobs, makespan, clock=clock)
 
     def _feasible(self, makespan: int | None, doubt: float) -> bool:
         if makespan not in self.estimates:
-            self.estimates[makespan] = self._allocation(makespan).estimate()
+            self.estimates[makespan] = self._allocation(makespan, current_clock()).estimate()
         if makespan not in self.solutions:
             estimate = self.estimates[makespan]
             if estimate and abs(estimate[0] - 1) >= doubt:

@@ -44,8 +44,8 @@ class InlinePool:
     def capacity(self):
         return 1
 
-    def submit(self, unit):
-        self.results.append(run_unit(unit))
+    def submit(self, unit, seconds):
+        self.results.append(run_unit(unit, seconds))
 
     def collect(self, seconds):
         return [self.results.pop()] if self.results else []
@@ -118,24 +118,61 @@ def test_a_worker_never_waits_for_the_compiler(monkeypatch, tmp_path):
     crew.close()
 
 
-@pytest.mark.parametrize(("seconds", "stuck", "units"), [(1, 2, 1), (1, 1, 1), (15, 2, 2)])
-def test_at_the_limit_only_a_first_or_a_long_unit_is_awaited(counted_time, seconds, stuck, units):
+@pytest.mark.parametrize(
+    ("seconds", "stuck", "until", "units", "undecided", "ended"),
+    [
+        pytest.param(1, 2, 1.3, 2, 0, 1.4, id="reports in the overtime"),
+        pytest.param(1, 2, 99, 1, 0, 1.7, id="dropped"),
+        pytest.param(15, 2, 99, 2, 1, 16, id="may be hanging"),
+        pytest.param(1, 1, 3, 1, 0, 3.2, id="the only one"),
+        pytest.param(1, 1, 99, 1, 1, 10.2, id="the only one hangs"),
+    ],
+)
+def test_a_unit_at_the_limit(counted_time, seconds, stuck, until, units, undecided, ended):
     class Sticking(InlinePool):
         submitted = 0
 
-        def submit(self, unit):
+        def submit(self, unit, left):
+            assert left == pytest.approx(seconds - counted_time.now, abs=0.01)
             self.submitted += 1
             self.results.append(Result(str(unit), 1, 1))
 
         def collect(self, seconds):
             counted_time.now += seconds
-            is_stuck = self.submitted == stuck and counted_time.now < 20
+            is_stuck = self.submitted == stuck and counted_time.now < until
             return [] if is_stuck else super().collect(seconds)
 
     tally = Tally(0, [CLAIM], None)
     running.run_campaign(Sticking(), tally, seconds, None)
-    assert tally.units == units
-    assert (counted_time.now < seconds + 1) == (units < stuck)
+    assert (tally.units, len(tally.undecided)) == (units, undecided)
+    assert ended - 0.3 < counted_time.now < ended
+
+
+@pytest.mark.parametrize("target", [CLAIM, "preemptive-rpq"])
+def test_a_unit_with_no_time_left_runs_one_case(target):
+    result = run_unit(Unit(target, "1"), 0)
+    assert (result.examples, result.failure, result.undecided) == (1, None, None)
+
+
+def test_a_worker_is_told_when_to_stop():
+    crew = workers.Crew()
+    assert [crew.run(f"{CLAIM}@1", seconds).examples for seconds in (0, None)] == [1, 25]
+    crew.close()
+
+
+def test_a_failure_outlasts_the_limit_unshrunk(plant, monkeypatch, counted_time):
+    plant_reference(plant, lambda case, right: Answer("infeasible"))
+    hurried, whole = (run_unit(Unit("preemptive-rpq", "1"), seconds) for seconds in (0, None))
+    assert all("disagree" in result.failure for result in (hurried, whole))
+    assert hurried.case["jobs"] != whole.case["jobs"] == [{"id": "1", "duration": 0}]
+
+    def holds(number):
+        counted_time.now += 10 * (number >= 7)
+        return number < 7
+
+    false = Claim("a/b", "", "", "", holds, lambda dice: dice.integer(0, 99))
+    monkeypatch.setattr(units, "all_claims", lambda: [false])
+    assert run_unit(Unit("a/b", "1"), 5).case > run_unit(Unit("a/b", "1")).case == 7
 
 
 @pytest.mark.slow
@@ -223,7 +260,7 @@ def test_a_local_worker_that_dies(monkeypatch, deaths):
 def test_ctrl_c_keeps_what_was_found(cli, inline, monkeypatch):
     results = iter([Result("", 3, 3, failure="planted", case=[1])])
 
-    def submit(pool, unit):
+    def submit(pool, unit, seconds):
         if (result := next(results, None)) is None:
             os.kill(os.getpid(), signal.SIGINT)
         pool.results.append(replace(result, unit=str(unit)))

@@ -272,3 +272,15 @@ def test_a_slow_program_meets_every_stage_in_half_a_minute(counted_time, budget)
     report = program.audited("preemptive-rpq", 300, **budget)
     assert report.coverage.stages.keys() == {"known", "grid", "small", "large"}
     assert max(len(case) for time, case in program.asked if time < 30) >= 100
+
+
+def test_a_case_that_is_slow_for_us_does_not_carry_the_search_past_its_limit(
+    counted_time, monkeypatch
+):
+    def slow(instance, method, clock):
+        counted_time.now += clock.remaining()
+        return Answer("unknown"), None
+
+    monkeypatch.setattr(examiner, "solve_checked", slow)
+    assert Timed(counted_time, lambda _: 0).audited(seconds=2.1).verdict == "undecided"
+    assert 2.1 < counted_time.now < 2.4

@@ -15,8 +15,9 @@ from contract_mutants import breaks_on_a_case, labelled, mutants_of, unproved_go
 
 import schedproof
 from schedproof.checker.rules import rules_of
+from schedproof.model.clock import Clock
 from schedproof.model.problems.registry import all_problems
-from schedproof.proofs.all_sizes.proving import all_theorems
+from schedproof.proofs.all_sizes.proving import Prover, all_theorems
 from schedproof.proofs.all_sizes.reading import Specification
 from schedproof.proofs.all_sizes.verifier.solving import ATTEMPTS, script
 from schedproof.proofs.all_sizes.verifier.statements import goals_of
@@ -87,6 +88,16 @@ def test_what_is_not_proved_says_why(cli, arguments, code, words):
     assert result.code == code
     assert words in result.out + result.err
     assert ": proved" not in result.out
+
+
+def test_a_theorem_that_ran_out_of_time_anywhere_is_undecided_and_is_finished_later(counted_time):
+    theorem, prover, statuses = all_theorems()["makespan-value"], Prover(), []
+    for polls in range(0, 200, 15):
+        start = counted_time.now
+        statuses.append(prover.report(theorem, Clock(polls / 1000))["status"])
+        assert counted_time.now - start < (polls + 5) / 1000
+    assert statuses == sorted(statuses, reverse=True)
+    assert (statuses[:4], statuses[-1]) == (["undecided"] * 4, "proved")
 
 
 @pytest.mark.slow

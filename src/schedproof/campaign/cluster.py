@@ -17,6 +17,7 @@ from uuid import uuid4
 
 from schedproof.campaign.units import Result, Unit
 from schedproof.campaign.workers import Crew
+from schedproof.model.clock import Clock
 from schedproof.model.errors import InputError, UndecidedError
 
 if TYPE_CHECKING:
@@ -31,10 +32,12 @@ _SUBMISSIONS = 3
 _crews: dict[str, Crew] = {}
 
 
-def run_on_worker(campaign: str, release: str, name: str) -> dict[str, object]:
+def run_on_worker(
+    campaign: str, release: str, name: str, seconds: float | None
+) -> dict[str, object]:
     if release != (own := version("schedproof")):
         raise InputError(f"a worker has schedproof {own}, and this machine has {release}")
-    return asdict(_crews.setdefault(campaign, Crew()).run(name))
+    return asdict(_crews.setdefault(campaign, Crew()).run(name, seconds))
 
 
 def dismiss(campaign: str) -> None:
@@ -63,7 +66,7 @@ class ClusterPool:
         self._campaign, self._release = uuid4().hex, version("schedproof")
         self._running: dict[Unit, Future] = {}
         self._submissions = Counter[Unit]()
-        self._threads, self._counted_at = 0, -1.0
+        self._threads, self._counted_at, self._clock = 0, -1.0, Clock()
 
     def capacity(self) -> int:
         """One unit more than there are threads hides the time that messages take."""
@@ -75,10 +78,11 @@ class ClusterPool:
             self._counted_at = time.monotonic()
         return self._threads and self._threads + 1
 
-    def submit(self, unit: Unit) -> None:
+    def submit(self, unit: Unit, seconds: float | None) -> None:
+        self._clock = Clock(seconds)
         self._submissions[unit] += 1
         key = f"schedproof-{self._campaign}-{unit.seed}-{self._submissions[unit]}"
-        arguments = self._campaign, self._release, str(unit)
+        arguments = self._campaign, self._release, str(unit), seconds
         self._running[unit] = self._connected().submit(run_on_worker, *arguments, key=key)
 
     def collect(self, seconds: float) -> list[Result]:
@@ -112,7 +116,7 @@ class ClusterPool:
             return None
         except (KilledWorker, CancelledError, OSError) as error:
             if self._submissions[unit] < _SUBMISSIONS:
-                self.submit(unit)
+                self.submit(unit, self._clock.remaining())
                 return None
             result = Result(str(unit), undecided=f"the cluster lost it: {error}")
         except InputError:

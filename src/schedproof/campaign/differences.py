@@ -24,10 +24,17 @@ Test: TypeAlias = Callable[[Instance], object]
 _SECONDS_TO_SHRINK = 20
 
 
-def hunt_differences(problem: Problem, seed: str) -> tuple[Trial[Instance], str | None]:
-    """Return the trial, which stops at its first failure, and why a case was undecided, if any."""
+def hunt_differences(
+    problem: Problem, seed: str, clock: Clock
+) -> tuple[Trial[Instance], str | None]:
+    """Return the trial, and why a case was undecided, if any.
+
+    The trial stops at its first failure, or after the case in which the clock expires.
+    """
     trial, undecided = Trial[Instance](), None
     for instance, test in _cases(problem, seed):
+        if (trial.examples or undecided) and clock.expired():
+            break
         try:
             error = _error(test, instance)
         except UndecidedError as cause:
@@ -35,7 +42,7 @@ def hunt_differences(problem: Problem, seed: str) -> tuple[Trial[Instance], str 
             continue
         trial.examples += 1
         if error is not None:
-            trial.counterexample, error = _smallest(test, instance, error)
+            trial.counterexample, error = _smallest(test, instance, error, clock)
             trial.failure = f"{type(error).__name__}: {error}"
             break
     return trial, undecided
@@ -67,7 +74,9 @@ def _error(test: Test, instance: Instance) -> Exception | None:
     return None
 
 
-def _smallest(test: Test, instance: Instance, error: Exception) -> tuple[Instance, Exception]:
+def _smallest(
+    test: Test, instance: Instance, error: Exception, clock: Clock
+) -> tuple[Instance, Exception]:
     errors = [error]
 
     def probe(candidate: Instance) -> Instance | None:
@@ -78,4 +87,4 @@ def _smallest(test: Test, instance: Instance, error: Exception) -> tuple[Instanc
                 return candidate
         return None
 
-    return shrink(instance, probe, Clock(_SECONDS_TO_SHRINK))[0], errors[-1]
+    return shrink(instance, probe, clock.at_most(_SECONDS_TO_SHRINK))[0], errors[-1]

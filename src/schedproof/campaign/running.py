@@ -13,7 +13,8 @@ from schedproof.display.wording import counted
 from schedproof.model.clock import Clock
 from schedproof.model.errors import UndecidedError
 
-_POLL_SECONDS = 0.2
+_POLL_SECONDS = 0.1
+_SHARE_OF_OVERTIME = 0.5
 _SECONDS_WITHOUT_WORKERS = 30
 _SECONDS_OF_A_SOUND_UNIT = 10
 
@@ -27,8 +28,9 @@ def run_campaign(
 ) -> None:
     """Start units until either limit is reached, and wait for those that must end.
 
-    When the time is up, a unit is dropped as if it had never started, unless it is its target's
-    first or has run so long that it may be hanging or shrinking a failure.
+    When the time is up, each unit ends its case and reports what it has. One that does not within
+    the overtime is dropped as if it had never started, unless it has run so long that it may be
+    hanging: then it is undecided. A campaign with no result at all waits that long for one.
 
     Invariant: a unit that was handed out is in `pending` or in the tally, and never in both.
     A target that has failed gets no more units, as they would only shrink the same fault again.
@@ -39,7 +41,8 @@ def run_campaign(
     young: dict[str, Clock] = {}
 
     def is_awaited(name: str) -> bool:
-        return pending[name].target not in tally.counts or young[name].expired()
+        in_time = clock.until_overtime(_SHARE_OF_OVERTIME) > 0
+        return in_time or not (tally.units or young[name].expired())
 
     try:
         while any(map(is_awaited, pending)) if clock.expired() else more or pending:
@@ -49,7 +52,7 @@ def run_campaign(
                 more = unit is not None
                 if unit is not None:
                     pending[str(unit)], young[str(unit)] = unit, Clock(_SECONDS_OF_A_SOUND_UNIT)
-                    pool.submit(unit)
+                    pool.submit(unit, clock.remaining())
             for result in pool.collect(_POLL_SECONDS):
                 unit = pending.pop(result.unit)
                 del young[result.unit]
@@ -61,6 +64,8 @@ def run_campaign(
             elif not clock.remaining() and time.monotonic() > staffed_at + _SECONDS_WITHOUT_WORKERS:
                 raise UndecidedError("the cluster has no worker")
             show(_progress(tally, clock) if capacity else "waiting for a worker")
+        for name in (name for name in pending if young[name].expired()):
+            tally.add(pending[name], Result(name, undecided="it was still running at the limit"))
     except UndecidedError as error:
         for name, unit in pending.items():
             tally.add(unit, Result(name, undecided=str(error)))

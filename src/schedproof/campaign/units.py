@@ -11,6 +11,7 @@ from typing import Literal, NamedTuple
 
 from schedproof.claims.ledger import all_claims, case_to_json
 from schedproof.claims.record import AnyClaim, Claim
+from schedproof.model.clock import Clock
 from schedproof.model.errors import InputError, UndecidedError
 from schedproof.model.instance import Instance
 from schedproof.model.numbers import describe
@@ -108,24 +109,25 @@ def plan(targets: Sequence[str], seed: int, retired: set[str]) -> Iterator[Unit]
             yield Unit(target, f"{seed}.{number}")
 
 
-def run_unit(unit: Unit) -> Result:
-    started = time.monotonic()
-    result = _run_differential(unit) if unit.kind == "problem" else _run_claim(unit)
+def run_unit(unit: Unit, seconds: float | None = None) -> Result:
+    """Run a unit's cases, or those that begin within `seconds`, and at least one."""
+    started, clock = time.monotonic(), Clock(seconds)
+    result = (_run_differential if unit.kind == "problem" else _run_claim)(unit, clock)
     case = json.loads(json.dumps(result.case, default=_plain))
     return replace(result, case=case, seconds=time.monotonic() - started)
 
 
-def _run_differential(unit: Unit) -> Result:
+def _run_differential(unit: Unit, clock: Clock) -> Result:
     from schedproof.campaign.differences import hunt_differences
 
-    trial, undecided = hunt_differences(find_problem(unit.target), unit.seed)
+    trial, undecided = hunt_differences(find_problem(unit.target), unit.seed, clock)
     found = trial.failure, trial.counterexample
     return Result(str(unit), trial.examples, trial.examples, 0, *found, undecided)
 
 
-def _run_claim(unit: Unit) -> Result:
+def _run_claim(unit: Unit, clock: Clock) -> Result:
     claim = next(claim for claim in all_claims() if claim.id == unit.target)
-    trial = claim.run(_CASES_OF_A_CLAIM, SeededDice(unit.seed).integer(0, 2**63))
+    trial = claim.run(_CASES_OF_A_CLAIM, SeededDice(unit.seed).integer(0, 2**63), clock)
     result = Result(str(unit), trial.examples, trial.met)
     if trial.failure and trial.failure.startswith(UndecidedError.__name__):
         return replace(result, undecided=trial.failure)

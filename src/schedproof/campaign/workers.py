@@ -9,6 +9,7 @@ from __future__ import annotations
 import json
 import os
 import threading
+import time
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from contextlib import nullcontext
 from dataclasses import asdict, replace
@@ -31,7 +32,8 @@ class Pool(Protocol):
     def capacity(self) -> int:
         """Return how many units to keep submitted; 0 while there is no worker."""
 
-    def submit(self, unit: Unit) -> None: ...
+    def submit(self, unit: Unit, seconds: float | None) -> None:
+        """Start a unit, which is to begin no case after that many seconds."""
 
     def collect(self, seconds: float) -> list[Result]:
         """Wait about this long at most, and return the results that have come, each only once."""
@@ -41,12 +43,12 @@ class Pool(Protocol):
 
 
 def serve() -> None:
-    """Answer each line, which has the engines to use and a unit's name, with a line of result."""
+    """Answer each request, for a unit on some engines until some moment, with a line of result."""
     with private_streams() as (requests, results):
         for request in requests:
-            engines, _, name = request.strip().partition(" ")
+            name, engines, end = json.loads(request)
             with nullcontext() if engines == "both" else never_compiled():
-                result = run_unit(parse_unit(name))
+                result = run_unit(parse_unit(name), None if end is None else end - time.time())
             print(json.dumps(asdict(result)), file=results)
 
 
@@ -60,9 +62,10 @@ class Crew:
         self._lock, self._closed = threading.Lock(), False
         self._reached: set[str] = set()
 
-    def run(self, name: str) -> Result:
+    def run(self, name: str, seconds: float | None = None) -> Result:
         """A unit whose process dies is tried again, and is a failure if that one dies too."""
         unit = Unit(*name.rsplit("@", 1))
+        end = None if seconds is None else time.time() + seconds  # a new process takes a while
         is_early = unit.kind == "problem" and not self._can_compare(unit.target)
         engines = "both" if unit.kind == "problem" and not is_early else "interpreted"
         for restarts in range(_ATTEMPTS):
@@ -72,7 +75,7 @@ class Crew:
                 child = self._idle.pop() if self._idle else Child(python_command(__name__, "serve"))
                 self._busy.add(child)
             try:
-                line = child.ask(f"{engines} {name}\n", _SECONDS_A_UNIT)
+                line = child.ask(json.dumps([name, engines, end]) + "\n", _SECONDS_A_UNIT)
             except FaultError as fault:
                 self._release(child, reusable=False)
                 if fault.verdict == "timeout":
@@ -129,8 +132,8 @@ class LocalPool:
     def capacity(self) -> int:
         return self._workers
 
-    def submit(self, unit: Unit) -> None:
-        self._running.add(self._threads.submit(self._crew.run, str(unit)))
+    def submit(self, unit: Unit, seconds: float | None) -> None:
+        self._running.add(self._threads.submit(self._crew.run, str(unit), seconds))
 
     def collect(self, seconds: float) -> list[Result]:
         done, self._running = wait(self._running, seconds, FIRST_COMPLETED)

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Generic, Literal, Protocol, TypeAlias, TypeVar
 
+from schedproof.model.clock import Clock
 from schedproof.testing.dice import Dice
 from schedproof.testing.properties import Trial, try_property
 
@@ -65,7 +66,7 @@ class Claim(Generic[Case]):
     def maybe_scan(self) -> bool:
         return self.erratum is not None and self.erratum.maybe_scan
 
-    def run(self, examples: int, seed: int) -> Trial[object]:
+    def run(self, examples: int, seed: int, clock: Clock | None = None) -> Trial[object]:
         """Replay the counterexample against both forms, and then test the true one."""
         if self.erratum is not None:
             case = self.erratum.counterexample
@@ -73,7 +74,7 @@ class Claim(Generic[Case]):
                 return Trial(1, 1, case, "the counterexample does not refute the printed statement")
             if self.holds(case) is False:
                 return Trial(1, 1, case, "the counterexample also refutes the repaired statement")
-        trial = try_property(self.cases, self.holds, examples, seed)
+        trial = try_property(self.cases, self.holds, examples, seed, clock)
         return Trial(trial.examples, trial.met, trial.counterexample, trial.failure)
 
 
@@ -94,4 +95,4 @@ class AnyClaim(Protocol):
     def counterexample(self) -> object: ...
     @property
     def maybe_scan(self) -> bool: ...
-    def run(self, examples: int, seed: int) -> Trial[object]: ...
+    def run(self, examples: int, seed: int, clock: Clock | None = None) -> Trial[object]: ...

@@ -54,6 +54,11 @@ class Clock:
         other._end, other._limit, other.overtime = 0.0, self._limit, self.overtime
         return other
 
+    def at_most(self, seconds: float) -> Clock:
+        """Return a clock that expires after so many seconds, or with this one if that is sooner."""
+        left = self.remaining()
+        return Clock(seconds if left is None else min(seconds, left))
+
     def remaining(self) -> float | None:
         """Return the seconds left, or None when there is no limit."""
         return None if self._end is None else max(0.0, self._end - time.monotonic())

@@ -7,6 +7,7 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from typing import Generic, TypeVar
 
+from schedproof.model.clock import Clock, Overdue
 from schedproof.testing.dice import Dice, strategy_of
 
 Case = TypeVar("Case")
@@ -27,9 +28,16 @@ class _FalsifiedError(Exception):
 
 
 def try_property(
-    cases: Callable[[Dice], Case], holds: Callable[[Case], bool | None], examples: int, seed: int
+    cases: Callable[[Dice], Case],
+    holds: Callable[[Case], bool | None],
+    examples: int,
+    seed: int,
+    clock: Clock | None = None,
 ) -> Trial[Case]:
-    """Test `holds`, which returns None where its hypothesis is not met. An error is a failure."""
+    """Test `holds`, which returns None where its hypothesis is not met. An error is a failure.
+
+    Once the clock has expired no further case begins, and a failure stays as far as it has shrunk.
+    """
     import hypothesis
 
     trial = Trial[Case]()
@@ -46,6 +54,8 @@ def try_property(
     )
     @hypothesis.given(strategy_of(cases))
     def run(case: Case) -> None:
+        if trial.examples and clock is not None and clock.expired():
+            raise Overdue
         cause = "the statement is false"
         try:
             result = holds(case)
@@ -58,7 +68,7 @@ def try_property(
             trial.counterexample, trial.failure = case, cause
             raise _FalsifiedError
 
-    with suppress(_FalsifiedError), _seed_alone():
+    with suppress(_FalsifiedError, Overdue), _seed_alone():
         run()
     return trial
 

@@ -29,7 +29,7 @@ def command(
         typer.Argument(metavar="[PROBLEM]...", help="Problems, claims or papers; or else all."),
     ] = None,
     time: Annotated[
-        float | None, typer.Option(min=0, metavar="S", help="Start units for this many seconds.")
+        float | None, typer.Option(min=0, metavar="S", help="Stop after this many seconds.")
     ] = None,
     units: Annotated[
         int | None, typer.Option(min=1, metavar="K", help="Start at most this many units.")

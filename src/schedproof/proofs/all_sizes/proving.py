@@ -10,7 +10,7 @@ from functools import cache
 from typing import Literal, TypedDict
 
 from schedproof.model.clock import Clock
-from schedproof.model.errors import InputError
+from schedproof.model.errors import InputError, UndecidedError
 from schedproof.proofs.all_sizes import contracts
 from schedproof.proofs.all_sizes.language import THEOREMS, Theorem
 from schedproof.proofs.all_sizes.reading import (
@@ -79,10 +79,6 @@ def theorems_named(names: Sequence[str]) -> list[Theorem]:
     return [*dict.fromkeys(found)] if names else [*known.values()]
 
 
-class OutOfTimeError(Exception):
-    """The caller's time limit passed between two goals."""
-
-
 def first_failure(
     specification: Specification,
     attempts: Sequence[Attempt] = ATTEMPTS,
@@ -94,9 +90,7 @@ def first_failure(
     except RefusedError as refusal:
         return 0, f"the verifier refuses {refusal}"
     for goal in theory.goals:
-        if clock is not None and clock.expired():
-            raise OutOfTimeError
-        if not is_proved(theory, goal, attempts):
+        if not is_proved(theory, goal, attempts, clock):
             return len(theory.goals), f"Z3 does not prove the goal at {goal.label}"
     return len(theory.goals), None
 
@@ -135,10 +129,10 @@ class Prover:
                 for each in below
                 if each.assumed and each.code
             ]
-            report["reason"] = self._unproved(below, clock, announce) or self._untried(below)
+            report["reason"] = self._unproved(below, clock, announce) or self._untried(below, clock)
         except RefusedError as refusal:
             report["reason"] = f"the verifier refuses {refusal}"
-        except OutOfTimeError:
+        except UndecidedError:
             report["status"], report["reason"] = "undecided", "the time limit passed"
         if report["reason"] is None:
             report["status"] = "proved"
@@ -158,23 +152,27 @@ class Prover:
                 return f"in {_title(theorem)}, {failure}"
         return None
 
-    def _untried(self, theorems: Sequence[Theorem]) -> str | None:
+    def _untried(self, theorems: Sequence[Theorem], clock: Clock | None) -> str | None:
         """Run each theorem on its own cases, or else on those of theorems that reach it."""
         for theorem in reversed(theorems):
             for user in [theorem, *all_theorems().values()]:
                 if self._trials.returns[theorem] and user is not theorem:
                     break
-                if user.cases and _rests_on(user, theorem) and (violation := self._try(user)):
+                if (
+                    user.cases
+                    and _rests_on(user, theorem)
+                    and (violation := self._try(user, clock))
+                ):
                     return violation
             if not self._trials.returns[theorem]:
                 return f"no generated case meets the preconditions of {theorem.name} and returns"
         return None
 
-    def _try(self, theorem: Theorem) -> str | None:
+    def _try(self, theorem: Theorem, clock: Clock | None) -> str | None:
         if theorem not in self._violations:
-            self._violations[theorem] = None
             try:
-                self._trials.run_cases(theorem)
+                self._trials.run_cases(theorem, clock=clock)
+                self._violations[theorem] = None
             except (ViolationError, RefusedError) as violation:
                 self._violations[theorem] = f"in a trial of {theorem.name}, {violation}"
         return self._violations[theorem]

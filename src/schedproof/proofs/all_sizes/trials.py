@@ -14,6 +14,7 @@ from functools import cache, partial
 from types import CodeType
 from typing import SupportsIndex, cast
 
+from schedproof.model.clock import Clock
 from schedproof.model.errors import SchedproofError
 from schedproof.proofs.all_sizes.language import THEOREMS, Theorem
 from schedproof.proofs.all_sizes.reading import Source, Specification, heading, specification_of
@@ -46,11 +47,13 @@ class Trials:
     def specification(self, theorem: Theorem) -> Specification:
         return self._stand_ins.get(theorem) or specification_of(theorem)
 
-    def run_cases(self, theorem: Theorem, count: int = CASES) -> None:
+    def run_cases(self, theorem: Theorem, count: int = CASES, clock: Clock | None = None) -> None:
         """Run a theorem on those of its cases that meet its preconditions."""
         specification, dice = self.specification(theorem), SeededDice(theorem.name)
         for _ in range(count if theorem.cases else 0):
             assert theorem.cases is not None
+            if clock is not None:
+                clock.require_time()
             drawn = theorem.cases(dice)
             case = {
                 name: drawn[name]

@@ -57,6 +57,8 @@ def subjects_of(name: str) -> tuple[str, list[Subject]]:
 
 def prove(subject: Subject, jobs: int, clock: Clock, edits: Sequence[Edit] = ()) -> Outcome:
     """Prove a subject for every instance of this many jobs, with any faults planted first."""
+    if clock.expired():
+        return Outcome("undecided", reason="the time limit passed")
     program, whole = Program(edits), Outcome()
     for part in subject.parts:
         outcome = explore(partial(_run, part, program, jobs), clock, subject.arithmetic)

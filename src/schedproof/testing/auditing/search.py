@@ -106,8 +106,7 @@ class Search:
         for instance, answer in corpus:
             if self._findings.enough or self.examples >= self._examples:
                 return
-            left = self._seconds - self._elapsed()
-            if left <= 0:
+            if (left := self._left()) <= 0:
                 self.complete = False
                 return
             too_small = self._scope.min_jobs > max(1, len(instance))
@@ -161,6 +160,13 @@ class Search:
     def _elapsed(self) -> float:
         return time.monotonic() - self._started
 
+    def _left(self) -> float:
+        return self._seconds - self._elapsed()
+
+    def _within_limit(self, seconds: float) -> float:
+        """Shorten our own work on a case, so that it ends soon after the search's limit."""
+        return min(seconds, max(_QUICK_SECONDS, self._left()))
+
     def _tried(self) -> int:
         return self.examples + self._unanswered + self._unsettled
 
@@ -172,11 +178,8 @@ class Search:
             if instance is None:
                 return
             fitted = self._scope.fitted(instance)
-            if (
-                fitted
-                and self._is_new(fitted)
-                and self._try(name, fitted, None, SECONDS_TO_CERTIFY)
-            ):
+            seconds = self._within_limit(SECONDS_TO_CERTIFY)
+            if fitted and self._is_new(fitted) and self._try(name, fitted, None, seconds):
                 refusals = 0
             elif (refusals := refusals + (name in ("small", "large"))) > _MOST_REFUSALS:
                 return
@@ -211,7 +214,7 @@ class Search:
             if not examiner.admits(instance, ours):
                 self._unsettled += not is_decided(ours)
                 return False
-            failure = self._findings.examine(instance, ours, seconds)
+            failure = self._findings.examine(instance, ours, self._within_limit(seconds))
         except SelfCheckError as error:
             failure = own_failure(instance, error)
         except GaveUpError:

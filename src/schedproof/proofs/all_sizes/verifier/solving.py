@@ -7,10 +7,12 @@ what was asked before.
 from __future__ import annotations
 
 from collections.abc import Sequence
+from math import ceil
 from typing import NamedTuple
 
 import z3
 
+from schedproof.model.clock import Clock
 from schedproof.proofs.all_sizes.verifier.states import Goal, Theory, symbols_in
 from schedproof.proofs.all_sizes.verifier.terms import PREAMBLE, TRUE, Term, every, negate
 
@@ -31,16 +33,26 @@ ATTEMPTS = (
     Attempt(True, 3_000_000, seed=2, model_based=True),
     Attempt(True, 10_000_000, seed=3),
 )
+_SHARE_OF_OVERTIME = 0.5
+_LONGEST_TIMEOUT = 10**5  # seconds; Z3 counts milliseconds in 32 bits
 
 
-def is_proved(theory: Theory, goal: Goal, attempts: Sequence[Attempt] = ATTEMPTS) -> bool:
-    """Try the whole claim at once, which mostly works, and else each of its parts by itself."""
+def is_proved(
+    theory: Theory, goal: Goal, attempts: Sequence[Attempt] = ATTEMPTS, clock: Clock | None = None
+) -> bool:
+    """Try the whole claim at once, which mostly works, and else each of its parts by itself.
+
+    Raises:
+        UndecidedError: The clock expired.
+    """
     facts = [part for fact in goal.facts for part in fact.conjuncts]
     parts = [part for part in goal.claim.conjuncts if part != TRUE and part not in facts]
 
     def follows(claim: Term, attempt: Attempt) -> bool:
         offered = [fact for fact in facts if attempt.quantified or "(forall " not in fact.text]
-        return _is_unsatisfiable(script(theory, [*offered, negate(claim)]), attempt)
+        return _is_unsatisfiable(
+            script(theory, [*offered, negate(claim)]), attempt, clock or Clock()
+        )
 
     if len(parts) > 1 and follows(every(parts), attempts[0]):
         return True
@@ -59,9 +71,15 @@ def script(theory: Theory, facts: Sequence[Term]) -> str:
     return "\n".join([PREAMBLE, *declared, *lines])
 
 
-def _is_unsatisfiable(text: str, attempt: Attempt) -> bool:
+def _is_unsatisfiable(text: str, attempt: Attempt, clock: Clock) -> bool:
+    clock.require_time()
     solver = z3.SimpleSolver(ctx=z3.Context())
     solver.set(rlimit=attempt.steps, random_seed=attempt.seed, mbqi=attempt.model_based)
     solver.set("auto_config", False, "array.extensional", False)
+    if (seconds := clock.until_overtime(_SHARE_OF_OVERTIME)) < _LONGEST_TIMEOUT:
+        solver.set(timeout=max(1, ceil(1000 * seconds)))
     solver.from_string(text)
-    return bool(solver.check() == z3.unsat)
+    if solver.check() == z3.unsat:
+        return True
+    clock.require_time()
+    return False
