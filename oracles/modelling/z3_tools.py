@@ -15,6 +15,10 @@ from schedproof.model.numbers import Number, exact, text
 Term: TypeAlias = Any
 Model: TypeAlias = Any
 
+# Z3's global parameters belong to the user's process, so each solver is given its own.
+NO_TIMEOUT = 2**32 - 1
+PLAIN_SETTINGS = {"model": True, "proof": False, "timeout": NO_TIMEOUT}
+
 
 def constant(value: Number) -> Term:
     return z3.RealVal(text(value))
@@ -28,6 +32,7 @@ def value_of(model: Model, term: Term) -> Number:
 def satisfy(constraints: Sequence[Term], clock: Clock) -> Model | None:
     """Return a model, or None for a plain `unsat`. Anything else is undecided."""
     solver = z3.Solver()
+    solver.set(**PLAIN_SETTINGS)
     solver.add(*constraints)
     return solver.model() if _decide(solver, clock) else None
 
@@ -58,8 +63,8 @@ def minimise(constraints: Sequence[Term], objective: Term, clock: Clock) -> Mode
 def _decide(solver: Term, clock: Clock) -> bool:
     clock.require_time()
     remaining = clock.remaining()
-    if remaining is not None:
-        solver.set(timeout=min(2**31 - 1, int(1000 * remaining) + 1))
+    timeout = NO_TIMEOUT if remaining is None else min(2**31 - 1, int(1000 * remaining) + 1)
+    solver.set(timeout=timeout, rlimit=0)
     result = solver.check()
     if result == z3.unknown:
         raise UndecidedError(f"Z3 answered unknown ({solver.reason_unknown()})")

@@ -2,7 +2,7 @@
 
 import pytest
 
-from schedproof import Instance, UndecidedError, bound, check, solve
+from schedproof import Instance, bound, check, solve
 from schedproof.fast.parallel import lawler_labetoulle
 from schedproof.model.problems.registry import all_problems
 from schedproof.testing.dice import SeededDice

@@ -133,19 +133,16 @@ def _show(request: SolveRequest, solved: _Solved) -> None:
 
 def _draw(path: str, input_path: str, solved: _Solved) -> None:
     """The pictures of a batch are numbered: out.svg, out-2.svg, out-3.svg."""
-    import logging
-
-    # A home folder that cannot be written makes Matplotlib complain, and then work regardless.
-    logging.getLogger("matplotlib").setLevel(logging.ERROR)
-    os.environ.pop("MPLBACKEND", None)  # none is used, and one that is not installed is fatal
+    from schedproof.cli.pictures import drawing
     from schedproof.formats.writing import require_distinct
-    from schedproof.plots.gantt import gantt_figure
-    from schedproof.plots.saving import save_figure, standard_settings
+    from schedproof.plots.saving import save_figure
 
     if solved.number > 1:
         stem, suffix = os.path.splitext(path)
         path = f"{stem}-{solved.number}{suffix}"
         require_distinct(path, input_path)
         print_note(f"the picture of {solved.label} is {path}")
-    with standard_settings():
+    with drawing():
+        from schedproof.plots.gantt import gantt_figure
+
         save_figure(gantt_figure(solved.instance, solved.answer, solved.verdict.reason), path)

@@ -11,6 +11,7 @@ from schedproof.cli import limits
 from schedproof.cli.common import AsJson, Exit, Seed, print_json
 from schedproof.cli.display import print_line, print_note
 from schedproof.cli.long_runs import progress_line, until_interrupted
+from schedproof.cli.pictures import drawing
 from schedproof.formats.writing import require_distinct
 from schedproof.model.errors import InputError
 from schedproof.plots.saving import picture_format
@@ -197,7 +198,8 @@ def _present(report: AuditReport, as_json: bool, gantt: str | None) -> None:
     found = report.counterexample
     if gantt is not None and found is not None:
         try:
-            figure = plots.plot_counterexample(found.instance, *found.pictured, reason=found.reason)
-            plots.save_figure(figure, gantt)
+            with drawing():
+                pictured = found.instance, *found.pictured
+                plots.save_figure(plots.plot_counterexample(*pictured, reason=found.reason), gantt)
         except InputError as error:
             print_note(str(error))

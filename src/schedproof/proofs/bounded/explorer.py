@@ -23,7 +23,7 @@ import z3
 from schedproof.background import beside
 from schedproof.model.clock import Clock
 from schedproof.model.numbers import Number
-from schedproof.oracles.modelling.z3_tools import Model
+from schedproof.oracles.modelling.z3_tools import PLAIN_SETTINGS, Model
 from schedproof.oracles.modelling.z3_tools import Term as Expression
 from schedproof.proofs.bounded.formulas import Formula, all_of, negate, symbolic
 from schedproof.proofs.bounded.paths import BrokenError, ExcludedError, GaveUpError, Path, Replay
@@ -311,7 +311,7 @@ def _confirm(replay: Replay, scenario: Scenario, outcome: Outcome) -> None:
 
 def _solver(arithmetic: Arithmetic, attempt: int = 0) -> Expression:
     solver = z3.Tactic("qfnra-nlsat").solver() if arithmetic == "real" else z3.SimpleSolver()
-    solver.set("ctrl_c", False, "rlimit", _PATIENCE << attempt)
+    solver.set("ctrl_c", False, "rlimit", _PATIENCE << attempt, **PLAIN_SETTINGS)
     if arithmetic != "real":
         solver.set("random_seed", attempt)
     if arithmetic == "linear" and attempt % 2 == 0:
