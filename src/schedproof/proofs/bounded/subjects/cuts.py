@@ -220,10 +220,10 @@ SUBJECTS = (
     soundness(
         "cut",
         f"cut, {_WHERE}, and its rates for 3 or 4 jobs on three machines",
-        _intervals,
-        partial(_rates, "cut"),
-        _rates_of_three,
         _shortfall,
+        _rates_of_three,
+        partial(_rates, "cut"),
+        _intervals,
     ),
     soundness("cut-rivals", f"cut {_WHERE}, tried against every rival", _cut, _sets_follow),
     soundness(
