@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 LOWEST := build/lowest
 # The tests start many processes, and each would parse every module again without saved bytecode.
-PYTEST := PYTHONDONTWRITEBYTECODE= $(BIN)/python -m pytest -q -n 2 --dist worksteal
+PYTEST = PYTHONDONTWRITEBYTECODE= $(BIN)/python -m pytest -q -n 2 --dist worksteal
 SOURCES := $(sort $(shell find src/schedproof fast reference oracles -name '*.py'))
 # The editable install links each file, so the stamp's name changes with the list of files.
 INSTALLED := .venv/installed-$(firstword $(shell echo $(SOURCES) | cksum))
@@ -18,13 +18,14 @@ test: install
 test-all: test
 	$(PYTEST) -m slow
 
-# The tests again, with every dependency at the lowest version that pyproject.toml allows.
+# All the tests again, with every dependency at the lowest version that pyproject.toml allows.
+test-lowest: BIN := $(LOWEST)/bin
 test-lowest:
 	$(PYTHON) -m venv --clear $(LOWEST)
 	sed -n '/^dependencies/,/^cluster/s/.*"\([a-z0-9-]*\)[][a-z]*>=\([0-9.]*\)".*/\1==\2/p' \
 		pyproject.toml > $(LOWEST)/floors.txt
-	$(LOWEST)/bin/python -m pip install -q -c $(LOWEST)/floors.txt '.[test]'
-	$(LOWEST)/bin/python -m pytest -q -n 2 --dist worksteal -m 'not slow'
+	$(BIN)/python -m pip install -q -c $(LOWEST)/floors.txt '.[test]'
+	$(PYTEST)
 
 lint: install
 	$(BIN)/python -m ruff check .

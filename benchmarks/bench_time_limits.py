@@ -12,7 +12,7 @@ from random import Random
 
 from harness import Row, carlier_columns
 
-from schedproof import Instance, Job, UndecidedError, bound, solve, tighten
+from schedproof import Answer, Instance, Job, UndecidedError, bound, check, solve, tighten
 from schedproof.catalog.parts import parts_of
 from schedproof.fast.engine.choice import never_compiled
 from schedproof.model.clock import Clock
@@ -89,6 +89,15 @@ INSTANCES = {
     "job-shop": (job_shop, 300),
 }
 TIGHTENED = [("rpq", 2000), ("rpq", 20_000), ("cumulative", 2000), ("cumulative", 20_000)]
+CHECKED = ["rpq", "preemptive-rpq", "cumulative", "job-shop"]
+COMMANDS = [
+    "generate job-shop --jobs 100 --with-answers --time-limit {limit}",
+    "prove preemptive-deadlines --jobs 5 --time-limit {limit}",
+    "prove common-due-date-slopes --jobs 3 --time-limit {limit}",
+    "prove --all-sizes sn-is-optimal --time-limit {limit}",
+    "audit job-shop --python schedproof:solve --time {limit}",
+    "campaign --workers 2 --time {limit}",
+]
 
 
 def one_case(function, name, count):
@@ -97,8 +106,15 @@ def one_case(function, name, count):
     if function == "tighten":
         with never_compiled():
             upper = parts_of(instance.definition).fast()(instance, Clock().stopped()).objective
+    if function == "check":
+        claim = Answer("optimal", solve(instance, time_limit=LIMIT).lower_bound or 0)
     start = time.perf_counter()
-    if function == "solve":
+    if function == "check":
+        try:
+            result = "valid" if check(instance, claim, time_limit=LIMIT) else "invalid"
+        except UndecidedError:
+            result = "undecided"
+    elif function == "solve":
         answer = solve(instance, time_limit=LIMIT)
         result = answer.status + " with a bound" * (answer.lower_bound is not None)
     elif function == "bound":
@@ -111,20 +127,29 @@ def one_case(function, name, count):
     print(time.perf_counter() - start, result)
 
 
+def row(work, seconds, result):
+    over = seconds - LIMIT
+    said = f"{f'{over:.2f} s over' if over > 0 else 'in time'}: {result}"
+    return Row(work, said, f"at most {OVERTIME} s over", over <= OVERTIME, seconds)
+
+
+def caches():
+    """Yield the name and the environment of a warm cache, and of a cold one."""
+    yield "warm", os.environ
+    with tempfile.TemporaryDirectory() as empty:
+        yield "cold", os.environ | {"NUMBA_CACHE_DIR": empty}
+
+
 def overruns(cases):
     for function, name, count in cases:
         command = [sys.executable, "-m", "schedproof", "compile", name]
         subprocess.run(command, check=True, capture_output=True)
-        for cache in ("warm", "cold"):
-            with tempfile.TemporaryDirectory() as empty:
-                environment = os.environ | ({"NUMBA_CACHE_DIR": empty} if cache == "cold" else {})
-                command = [sys.executable, __file__, function, name, str(count)]
-                output = subprocess.check_output(command, env=environment, text=True)
+        for cache, environment in caches():
+            command = [sys.executable, __file__, function, name, str(count)]
+            output = subprocess.check_output(command, env=environment, text=True)
             seconds, result = output.strip().split(" ", 1)
-            over = float(seconds) - LIMIT
             work = f"`{function}` for {LIMIT} s, `{name}`, {count:,} jobs, {cache}"
-            said = f"{f'{over:.2f} s over' if over > 0 else 'in time'}: {result}"
-            yield Row(work, said, f"at most {OVERTIME} s over", over <= OVERTIME, float(seconds))
+            yield row(work, float(seconds), result)
 
 
 def bench_solve():
@@ -137,6 +162,22 @@ def bench_bound():
 
 def bench_tighten():
     yield from overruns(("tighten", name, count) for name, count in TIGHTENED)
+
+
+def bench_check():
+    yield from overruns(("check", name, INSTANCES[name][1]) for name in CHECKED)
+
+
+def bench_commands():
+    """These are timed from outside, so starting Python counts against them."""
+    for words in COMMANDS:
+        for cache, environment in caches():
+            command = [sys.executable, "-m", "schedproof", *words.format(limit=LIMIT).split()]
+            start = time.perf_counter()
+            with tempfile.TemporaryDirectory() as folder:
+                done = subprocess.run(command, env=environment, cwd=folder, capture_output=True)
+            work = f"`{words.format(limit=LIMIT)}`, {cache}"
+            yield row(work, time.perf_counter() - start, f"exit code {done.returncode}")
 
 
 if __name__ == "__main__":

@@ -92,6 +92,20 @@ def heads_by(rule: Rule, instance: Instance) -> dict[str, Number]:
     }
 
 
+def _moved_by(*rules: Rule) -> Callable[[Dice], Instance]:
+    """Draw on one or two machines, and up to four times if no rule moves a head."""
+
+    def draw(dice: Dice) -> Instance:
+        for _ in range(4):
+            instance = _MACHINES(dice)
+            releases = {job.id: job.release for job in instance.jobs}
+            if any(heads_by(rule, instance) != releases for rule in rules):
+                break
+        return instance
+
+    return draw
+
+
 def _sound(*rules: Rule) -> Callable[[Instance], bool | None]:
     """State that the rules lose no schedule. The hypothesis is that one of them moves a head."""
 
@@ -162,7 +176,7 @@ CLAIMS = (
         "Section 4.2",
         "A head rises by the excess in equation (4), where c's part is min(p(c), UB - q(jm)).",
         _sound(rule_a, rule_b),
-        _MACHINES,
+        _moved_by(rule_a, rule_b),
         _fault(
             "part",
             on_machines(2, [(1, 1, 0), (0, 2, 1), (1, 2, 0)], 3),
@@ -175,7 +189,7 @@ CLAIMS = (
         "Section 4.2",
         "The sums run over every job that JPPS has not finished at r(c).",
         _sound(rule_a),
-        _MACHINES,
+        _moved_by(rule_a),
         _fault("itself", on_machines(2, [(0, 1, 1), (0, 2, 0)], 2), "Leave out c itself."),
     ),
     Claim(
@@ -184,7 +198,7 @@ CLAIMS = (
         "Section 4.2",
         "Equation (1), for any m of the unfinished jobs, can be rewritten as equation (2).",
         _sound(rule_a),
-        _MACHINES,
+        _moved_by(rule_a),
         _fault(
             "any",
             on_machines(2, [(0, 1, 0), (0, 1, 0), (0, 1, 0), (0, 1, 1)], 2),
