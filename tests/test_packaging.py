@@ -1,10 +1,13 @@
 """A wheel holds every source file under one import name, and runs outside the checkout."""
 
 import os
+import re
 import shutil
 import subprocess
 import sys
+import tomllib
 import zipfile
+from importlib.metadata import packages_distributions
 
 FOLDERS = {"src/schedproof": "", "fast": "fast/", "reference": "reference/", "oracles": "oracles/"}
 
@@ -34,3 +37,15 @@ def test_the_wheel(root, tmp_path):
     )
     assert output.startswith(str(site))
     assert "Optimal: makespan 60" in output
+
+
+def test_each_dependency_is_imported_and_each_import_is_declared(root):
+    project = tomllib.loads((root / "pyproject.toml").read_text())["project"]
+    declared = {re.match(r"[\w-]+", line)[0] for line in project["dependencies"]}
+    source = "".join(f.read_text() for folder in FOLDERS for f in (root / folder).rglob("*.py"))
+    modules = set(re.findall(r"(?m)^ *(?:from|import) (\w+)(?:\S* import |\S*$|\S* as )", source))
+    homes = packages_distributions()
+    libraries = modules - sys.stdlib_module_names - {"schedproof", "_typeshed"}
+    imported = {homes[module][0].lower().replace("_", "-") for module in libraries}
+    # Numba brings the one, and the extra `cluster` the other.
+    assert imported - {"llvmlite", "distributed"} == declared

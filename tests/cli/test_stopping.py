@@ -1,11 +1,11 @@
-"""SIGTERM during a solve, and the note on why a first run waits."""
+"""SIGTERM during a solve, and the notes on why a run waits or stops."""
 
 import os
 import signal
 
 import pytest
 
-from schedproof import check, read_answer, read_answers, to_json
+from schedproof import Answer, check, read_answer, read_answers, to_json
 from schedproof.cli import solving, waiting
 from schedproof.fast.engine import notices
 from schedproof.model.clock import Clock
@@ -51,3 +51,10 @@ def test_a_long_compilation_is_explained_once(cli, monkeypatch, quiet_seconds, n
     monkeypatch.setattr(waiting, "_QUIET_SECONDS", quiet_seconds)
     monkeypatch.setattr(solving, "_show", compiling)
     assert cli("solve", "-", stdin=RECORD).err.count("compiling kernels") == notes
+
+
+@pytest.mark.parametrize(("limit", "is_noted"), [([], True), (["--time-limit", 0], False)])
+def test_a_stop_for_memory_says_so(cli, monkeypatch, root, limit, is_noted):
+    monkeypatch.setattr(solving.solving, "run_solver", lambda *_: Answer("unknown"))
+    result = cli("solve", root / "examples" / "gearbox.csv", *limit)
+    assert (result.code, "SCHEDPROOF_PROOF_MEMORY" in result.err) == (3, is_noted)

@@ -19,6 +19,7 @@ from schedproof.formats.source import open_source
 from schedproof.model.answer import Answer, Verdict
 from schedproof.model.errors import InputError, SchedproofError
 from schedproof.model.instance import Instance
+from schedproof.model.problems.registry import family_of
 
 
 class _Solved(NamedTuple):
@@ -95,6 +96,9 @@ def _solve_each(request: SolveRequest, watch: Watch) -> Iterator[_Solved]:
             if label:
                 error.args = (f"{label}: {error}",)
             raise
+        learns = request.method == "fast" and family_of(instance.definition) == "shops"
+        if learns and not (solving.is_decided(answer) or clock.is_limited or watch.interrupted):
+            print_note("the proof filled its memory; SCHEDPROOF_PROOF_MEMORY gives it more MB")
         yield _Solved(number, label, instance, answer, verdict, unfinished)
 
 
