@@ -8,7 +8,7 @@ import pytest
 from schedproof import INFINITY, Answer, Certificate, Instance, Job, check
 from schedproof.checker.answers import certified_bound
 from schedproof.checker.evidence import RejectionError
-from schedproof.checker.position.envelope import Envelope
+from schedproof.checker.position.envelope import envelope_of
 
 RISING = [(0, 0), (1, 1)]
 
@@ -25,12 +25,12 @@ def test_an_envelope_does_not_depend_on_the_order_of_its_lines():
     random = Random(0)
     for _ in range(30):
         steps = random.choices(range(1, 13), k=12)
-        lines = [(300 * step, step * (26 - step) + random.randrange(12)) for step in steps]
-        envelope = Envelope()
-        for slope, price in lines:
-            envelope.add(slope, price)
-        ordered = Envelope(lines)
-        assert (envelope.slopes, envelope.prices) == (ordered.slopes, ordered.prices)
+        slopes = [300 * step for step in steps]
+        prices = [step * (26 - step) + random.randrange(12) for step in steps]
+        ordered = sorted(range(12), key=steps.__getitem__)
+        envelope = envelope_of(range(12), steps, slopes, prices)
+        assert envelope == envelope_of(ordered, steps, slopes, prices)
+        assert len(envelope.slopes) > 2
 
 
 @pytest.mark.parametrize("height", [5, -20])

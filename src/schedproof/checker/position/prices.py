@@ -12,6 +12,7 @@ from collections.abc import Sequence
 from operator import mul
 
 from schedproof.checker.evidence import Proof
+from schedproof.checker.position.envelope import Areas
 from schedproof.checker.reading import fields, read_list, read_number
 from schedproof.checker.schedules import Timeline
 from schedproof.model.certificate import Certificate
@@ -26,12 +27,20 @@ def unscaled_cost(columns: Columns, scaled: Number) -> Number:
     return ratio(scaled, columns.slope_scale * columns.scale**2)
 
 
+def total_cost(columns: Columns, twice_each: Sequence[Number]) -> Number:
+    return unscaled_cost(columns, ratio(exact_sum(twice_each), 2))
+
+
 def linear_cost(instance: Instance, timeline: Timeline) -> Number:
-    """The integral of weight * t over every piece."""
-    weight = instance.columns.weight
-    pieces = zip(timeline.job, timeline.start, timeline.end, strict=True)
-    twice = exact_sum(weight[job] * (end - start) * (end + start) for job, start, end in pieces)
-    return unscaled_cost(instance.columns, ratio(twice, 2))
+    return total_cost(instance.columns, linear_costs(instance.columns.weight, timeline))
+
+
+def linear_costs(weight: Sequence[int], timeline: Timeline) -> list[Number]:
+    """Twice the integral of weight * t over each piece."""
+    costs: list[Number] = []
+    for job, start, end in zip(timeline.job, timeline.start, timeline.end, strict=True):
+        costs.append(weight[job] * (end - start) * (end + start))
+    return costs
 
 
 def read_prices(instance: Instance, certificate: Certificate) -> list[Number]:
@@ -46,12 +55,18 @@ def read_prices(instance: Instance, certificate: Certificate) -> list[Number]:
     ]
 
 
-def priced_lines(
-    instance: Instance, slopes: Sequence[int], prices: Sequence[Number]
-) -> list[tuple[int, Number]]:
-    """Return the slope and the price of each job that has work to do."""
-    rows = zip(slopes, prices, instance.columns.duration, strict=True)
-    return [(slope, price) for slope, price, duration in rows if duration]
+def in_order(column: Sequence[int]) -> list[int]:
+    """Return every job once, by increasing value."""
+    return sorted(range(len(column)), key=column.__getitem__)
+
+
+def total_area(areas: Areas) -> Number:
+    parts = zip(*areas, strict=True)
+    twice = exact_sum(
+        above // below if type(above) is int and not above % below else ratio(above, below)
+        for above, below in parts
+    )
+    return ratio(twice, 2)
 
 
 def dual_bound(instance: Instance, prices: Sequence[Number], saving: Number) -> Proof:

@@ -165,6 +165,5 @@ ADAPTERS: dict[str, dict[str, Adapter]] = {
     },
     "schedproof.model.limits": {"require_affordable": _unless_symbolic(lambda *values: None)},
     "schedproof.model.sums": {"exact_sum": lambda original: sum},
-    "schedproof.checker.position.slotted": {"Counter": lambda original: Tally},
-    "schedproof.checker.position.two_machines": {"Counter": lambda original: Tally},
+    "schedproof.checker.position.overload": {"defaultdict": lambda original: lambda _: Tally()},
 }

@@ -61,7 +61,7 @@ def _slotted_prices(path: Path, program: Program, jobs: int) -> None:
     kinds = [path.choose(f"job{job}", _SLOTTED_JOBS) for job in range(jobs)]
     data = _slotted(path, program, kinds)
     prices = [path.integer(f"price{job}") + Fraction(job, 2) for job in data.jobs]
-    module = "checker.position.slotted"
+    module = "checker.position.levels"
     leeway = (
         _NoLimit(program["model.numbers"].INFINITY) if program.is_cut() else program[module]._LEEWAY
     )

@@ -1,0 +1,1 @@
+"""Position costs: their definition, and the theorems of `prices` and `overload`."""
