@@ -56,7 +56,8 @@ def best_levels(
     levels = [0] * slots
     best: list[list[int]] = [[] for _ in levels]
     for job, first, past, cost, step in runs:
-        gains = count(int((2 * prices[job] - cost) * scale), int(-step * scale))
+        opening, rise = int((2 * prices[job] - cost) * scale), int(-step * scale)
+        gains = range(opening, 0, rise) if rise < 0 else count(opening, rise)
         for slot, gain in zip(range(first, past), gains, strict=False):
             if gain > levels[slot]:
                 kept = best[slot]

@@ -139,7 +139,7 @@ def curve_integral(curve: Curve, start: Number, end: Number) -> None:
             or (line > 0 and end <= curve.corners[line - 1])
         )
         decreases(len(curve.slopes) - line)
-    with ahead_of("area +="):
+    with ahead_of("area "):
         area_by_middle(curve.heights[line], curve.slopes[line], start, past)
     with ahead_of("return"):
         for i in range(line, len(curve.slopes)):

@@ -129,7 +129,7 @@ def overload_kind(
     with loop("for at"):
         invariant(available == (open_at(columns, jobs, times[at - 2], len(jobs)) if at > 1 else 0))
         invariant(room == room_until(columns, machines, jobs, times, at - 1))
-    with ahead_of("room +="):
+    with ahead_of("room", 1):
         open_after_change(columns, jobs, times, at - 1)
         whole_product(times[at] - times[at - 1], min(available, machines))
     with behind("for at"):

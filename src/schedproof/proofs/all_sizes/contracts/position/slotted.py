@@ -175,7 +175,7 @@ def slotted_prices_kind(
         one_more_level(machines, 0, 0)
     with loop("for level") as done:
         invariant(saving == product(sum_of(under, done), machines))
-    with ahead_of("saving += machines"):
+    with ahead_of("saving", 1):
         one_more_level(machines, sum_of(under, done), level)
     with ahead_of("for job"):
         sum_between(under, len(levels), horizon)
@@ -196,7 +196,7 @@ def slotted_prices_kind(
             slot >= columns.release[job], saving >= before + sum_of(above, min(slot, horizon))
         )
         decreases(stop - slot)
-    with ahead_of("saving += excess"):
+    with ahead_of("saving", 2):
         scaled(scale, 2 * price - cost)
         scaled(scale, step)
         gains_of_run(gains, curve, price, scale, (slot, past, step))

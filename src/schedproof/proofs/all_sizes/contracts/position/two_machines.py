@@ -260,7 +260,7 @@ def two_machine_prices_kind(
     with loop("for job") as done:
         invariant(is_colouring(columns, prices, highest, colours, at))
         invariant(all(rank[j] < done for j in range(len(prices)) if colours.seat[j]))
-    with ahead_of("at += 1"):
+    with ahead_of("at "):
         colours.seat[job], colours.holder[at] = at, job
     with ahead_of("finish", 0):
         rows = two_rows(columns, machinery, rival, prices, highest, colours, at)
