@@ -1,6 +1,6 @@
 """Finding the scale and the levels at which the bound of `slotted-position` is exact.
 
-No bound rests on this: at any other scale or levels it is only weaker.
+Any other positive scale, and any levels of 0 or more, would give a bound too, but a weaker one.
 """
 
 from __future__ import annotations
