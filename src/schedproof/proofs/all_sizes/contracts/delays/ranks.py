@@ -7,6 +7,7 @@ each successor that only the second has, it has one of a higher label to itself.
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from schedproof.fast.engine.kernels import Ints
 from schedproof.proofs.all_sizes.contracts.basis.sums import are_below
 from schedproof.proofs.all_sizes.contracts.delays.graphs import are_distinct, has_arc
 from schedproof.proofs.all_sizes.language import (
