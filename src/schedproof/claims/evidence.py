@@ -31,6 +31,8 @@ class Evidence(NamedTuple):
 
 
 _SN = "sn-schedule", "sn-is-optimal"
+_LOS = "los-schedule", "los-is-optimal"
+_LABELS = Evidence(theorems=("lexicographic-labelling",))
 _RULE_A = Evidence(("rule-a",), theorems=("energy-kind",))
 _SLOPES = "largest-slope-slices", "largest-slope-idling"
 
@@ -72,15 +74,17 @@ EVIDENCE = {
     "sourd/lemma-8": _proved("pauses-are-apart"),
     "sourd/algorithm-1": Evidence(_SLOPES, subject="linear-position-slopes"),
     "sourd/algorithm-1-release": Evidence(_SLOPES, subject="linear-position-slopes"),
-    "finta-liu/theorem-2": Evidence(subject="unit-delays"),
-    "finta-liu/theorem-2-zero-durations": Evidence(subject="unit-delays"),
-    "finta-liu/theorem-3": Evidence(subject="unit-delays-extended"),
-    "finta-liu/remark-1": Evidence(subject="unit-delays-extended"),
-    "finta-liu/remark-2": Evidence(subject="unit-delays-extended"),
-    "finta-liu/remark-2-preemptive": Evidence(subject="preemptive-unit-delays-extended"),
-    "finta-liu/lemma-3": Evidence(subject="checker-delay-tree"),
-    "finta-liu/lemma-3-zero-delays": Evidence(subject="checker-delay-tree"),
-    "finta-liu/theorem-4": Evidence(subject="preemptive-unit-delays"),
+    "finta-liu/algorithm-los": _LABELS,
+    "finta-liu/algorithm-mlos": _LABELS,
+    "finta-liu/theorem-2": _proved(*_LOS, subject="unit-delays"),
+    "finta-liu/theorem-2-zero-durations": _proved(*_LOS, subject="unit-delays"),
+    "finta-liu/theorem-3": _proved(*_LOS, subject="unit-delays-extended"),
+    "finta-liu/remark-1": _proved(*_LOS, subject="unit-delays-extended"),
+    "finta-liu/remark-2": _proved(*_LOS, subject="unit-delays-extended"),
+    "finta-liu/remark-2-preemptive": _proved(*_LOS, subject="preemptive-unit-delays-extended"),
+    "finta-liu/lemma-3": _proved("preemption-gains-nothing"),
+    "finta-liu/lemma-3-zero-delays": _proved("preemption-gains-nothing"),
+    "finta-liu/theorem-4": _proved(*_LOS, subject="preemptive-unit-delays"),
     "chinos-vakhania/theorem-2": Evidence(theorems=("set-bound",)),
     "chinos-vakhania/proposition-7": Evidence(("jackson-neighbours",)),
 }

@@ -11,22 +11,33 @@ and the start of the second.
 - ["precedes", c, b, d] is its mirror image: c ends by b - W - d.
 - ["empty", c] closes a branch: the window of c is shorter than its duration, which may be 0.
 
-Each step costs O(n + arcs).
+`replay_delays` decides, in O(n + arcs) a step.
 """
 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import NamedTuple
 
+from schedproof.checker.delays.network import lags
+from schedproof.checker.delays.replay import (
+    EMPTY,
+    FOLLOWS,
+    ORDER,
+    PRECEDES,
+    advance,
+    first_search,
+    next_branch,
+    replay_delays,
+)
 from schedproof.checker.evidence import BreachError, Proof, RejectionError
 from schedproof.checker.one_machine.proof_tree import (
     STEP_LENGTHS,
     read_step,
     step_breach,
+    steps_of,
     target_of,
 )
-from schedproof.checker.one_machine.replay import Branches, apply_step, first_windows, narrow, undo
+from schedproof.checker.one_machine.replay import NO_JOB, OVERLOAD, Step
 from schedproof.checker.reading import (
     fields,
     malformed,
@@ -41,142 +52,101 @@ from schedproof.model.certificate import Certificate
 from schedproof.model.instance import Instance
 from schedproof.model.numbers import Extended, Number, simplest
 
-_ARC_STEPS = {"order": 3, "follows": 4, "precedes": 4, "empty": 2}
-
-
-class _Branch(NamedTuple):
-    """A branch still to come: the state to return to, and what it then assumes of `job`."""
-
-    changes: int
-    arcs: int
-    job: int
-    opens: Number
-    predecessor: int | None
-
-
-class Graph:
-    """The windows and the arcs on the current branch, and the branches still to come."""
-
-    def __init__(self, instance: Instance, bound: Extended) -> None:
-        self.instance, columns, self.known = instance, instance.columns, positions(instance)
-        self.windows = first_windows(columns, target_of(instance, bound))
-        self.duration, self.opens, self.closes = self.windows[:3]
-        self.entering: list[list[tuple[int, int]]] = [[] for _ in self.duration]
-        self.leaving: list[list[tuple[int, int]]] = [[] for _ in self.duration]
-        self.arcs: list[tuple[int, int]] = []
-        self.pending: list[_Branch] = []
-        given = list(zip(columns.before, columns.after, columns.delay, strict=True))
-        for before, after, delay in given:
-            self.link(before, after, delay)
-            ready = self.opens[before] + self.duration[before] + delay
-            self.opens[after] = max(self.opens[after], ready)
-        for before, after, delay in reversed(given):
-            due = self.closes[after] - self.duration[after] - delay
-            self.closes[before] = min(self.closes[before], due)
-
-    def link(self, before: int, after: int, delay: int) -> None:
-        self.arcs.append((before, after))
-        self.entering[after].append((before, delay))
-        self.leaving[before].append((after, delay))
-
-    def next_branch(self) -> None:
-        changes, arcs, job, opens, predecessor = self.pending.pop()
-        undo(self.windows, changes)
-        while len(self.arcs) > arcs:
-            before, after = self.arcs.pop()
-            del self.leaving[before][-1], self.entering[after][-1]
-        narrow(self.windows, job, opens, self.closes[job])
-        if predecessor is not None:
-            self.link(predecessor, job, 0)
-
-    def lags(self, job: int, forwards: bool) -> dict[int, int]:
-        """Return the lags from a job, or to it. A cycle of added arcs only leaves some out."""
-        onward, back = (self.leaving, self.entering) if forwards else (self.entering, self.leaving)
-        waiting = list(map(len, back))
-        ready = [node for node, count in enumerate(waiting) if not count]
-        lag: dict[int, int] = {}
-        for node in ready:
-            through = lag[node] + self.duration[node] if node in lag else 0 if node == job else None
-            for other, delay in onward[node]:
-                if through is not None and through + delay > lag.get(other, -1):
-                    lag[other] = through + delay
-                waiting[other] -= 1
-                if not waiting[other]:
-                    ready.append(other)
-        return lag
+# Each rule, and the length of its step.
+_ARC_STEPS = {
+    "order": (ORDER, 3),
+    "follows": (FOLLOWS, 4),
+    "precedes": (PRECEDES, 4),
+    "empty": (EMPTY, 2),
+}
 
 
 def delay_proof_tree(instance: Instance, certificate: Certificate) -> Proof:
-    """Prove `bound` by replaying `steps`, as the module's docstring defines them."""
+    """Prove `bound` by replaying `steps`, as the module's docstring defines them.
+
+    The error of a malformed step waits for any fault ahead of it.
+    """
     raw_bound, raw_steps = fields(certificate, "bound", "steps")
-    bound, steps = read_extended(raw_bound, "bound"), read_list(raw_steps, "steps")
-    graph, closed, leaves = Graph(instance, bound), False, 0
-    for number, raw_step in enumerate(steps, 1):
-        place = f"step {number}"
-        if closed:
-            raise malformed(place, "follows the end of the proof")
-        step = read_list(raw_step, place)
-        try:
-            take_step(graph, step, place)
-        except BreachError as breach:
-            detail = f"{place} ({step[0]}): {step_breach(instance, breach)}"
-            raise RejectionError("proof step", detail) from None
-        except RejectionError as error:
-            where = f"{place} ({step[0]}): " if error.rule == "proof step" else ""
-            raise RejectionError(error.rule, where + error.detail) from None
-        if step[0] in ("overload", "empty"):
-            leaves, closed = leaves + 1, not graph.pending
-            if graph.pending:
-                graph.next_branch()
-    if not closed:
-        raise RejectionError(
-            "open branch", f"{len(graph.pending) + 1} left after step {len(steps)}"
-        )
-    return Proof(bound, ruled_out(bound, len(steps), leaves))
+    bound, written = read_extended(raw_bound, "bound"), read_list(raw_steps, "steps")
+    known, rows, others, unreadable = positions(instance), [], [], None
+    try:
+        for number, entry in enumerate(written, 1):
+            place = f"step {number}"
+            step, other = read_any_step(instance, read_list(entry, place), place, known)
+            rows.append(step)
+            others.append(other)
+    except RejectionError as error:
+        unreadable = error
+    steps, target = steps_of(rows), target_of(instance, bound)
+    try:
+        taken, unfinished = replay_delays(instance.columns, target, steps, others)
+    except BreachError as breach:
+        name = read_list(written[breach.other], "steps")[0]
+        detail = f"step {breach.other + 1} ({name}): {_in_words(instance, name, breach)}"
+        raise RejectionError("proof step", detail) from None
+    if unfinished:
+        raise unreadable or RejectionError("open branch", f"{unfinished} left after step {taken}")
+    if taken < len(written):
+        raise malformed(f"step {taken + 1}", "follows the end of the proof")
+    leaves = steps.rule.count(OVERLOAD) + steps.rule.count(EMPTY)
+    return Proof(bound, ruled_out(bound, taken, leaves))
+
+
+def read_any_step(
+    instance: Instance, step: Sequence[object], place: str, known: dict[str, int]
+) -> tuple[Step, int]:
+    """Return a step, and the second job of an `order`."""
+    name = step[0] if step and isinstance(step[0], str) else ""
+    if name in STEP_LENGTHS:
+        return read_step(instance, step, place, known), NO_JOB
+    if name not in _ARC_STEPS:
+        raise malformed(place, f"must begin with one of {', '.join([*STEP_LENGTHS, *_ARC_STEPS])}")
+    (rule, length), columns = _ARC_STEPS[name], instance.columns
+    job = read_job(read_list(step, place, length)[1], place, known)
+    if rule == EMPTY:
+        return Step(rule, job, 0, 0, 0), NO_JOB
+    if rule == ORDER:
+        other = read_job(step[2], place, known)
+        if other == job or not (columns.duration[job] and columns.duration[other]):
+            raise malformed(place, "must name two different jobs of positive duration")
+        return Step(rule, job, 0, 0, 0), other
+    time, least = (simplest(read_number(value, place) * columns.scale) for value in step[2:])
+    return Step(rule, job, time, least, 0), NO_JOB
+
+
+def _in_words(instance: Instance, name: object, breach: BreachError) -> str:
+    if breach.breach != "no lag":
+        return step_breach(instance, breach)
+    limit, lag = (show_time(instance, number) for number in breach.numbers)
+    which = "closes by" if name == "precedes" else "opens from"
+    return (
+        f"for job {instance.ids[breach.job]!r}, no job with a lag of {lag} or more {which} {limit}"
+    )
+
+
+class Graph:
+    """A replay that goes one step at a time, to explain a proof. It decides no verdict."""
+
+    def __init__(self, instance: Instance, bound: Extended) -> None:
+        self.instance, self.known = instance, positions(instance)
+        self.search = first_search(instance.columns, target_of(instance, bound))
+        self.duration, self.opens, self.closes = self.search.windows[:3]
+
+    @property
+    def pending(self) -> list[tuple[int, int, int, Number, int | None]]:
+        """Each branch to come: its changes and arcs, its job, and that job's opening and leader."""
+        _, _, (changes, job, opens), arcs, leader = self.search
+        leaders = [None if other == NO_JOB else other for other in leader]
+        return list(zip(changes, arcs, job, opens, leaders, strict=True))
+
+    def next_branch(self) -> None:
+        next_branch(self.search)
+
+    def lags(self, job: int, forwards: bool) -> dict[int, int]:
+        onward, back, delay = self.search.network
+        found = lags(onward if forwards else back, delay, self.duration, job)
+        return {other: lag for other, lag in enumerate(found) if lag >= 0}
 
 
 def take_step(graph: Graph, step: Sequence[object], place: str) -> None:
-    rule = step[0] if step and isinstance(step[0], str) else ""
-    if rule in STEP_LENGTHS:
-        split = Branches([], [], [])
-        apply_step(graph.windows, split, read_step(graph.instance, step, place, graph.known), 0)
-        for changes, job, opens in zip(*split, strict=True):
-            graph.pending.append(_Branch(changes, len(graph.arcs), job, opens, None))
-        return
-    if rule not in _ARC_STEPS:
-        raise malformed(place, f"must begin with one of {', '.join(STEP_LENGTHS | _ARC_STEPS)}")
-    job = read_job(read_list(step, place, _ARC_STEPS[rule])[1], place, graph.known)
-    opens, closes = graph.opens[job], graph.closes[job]
-    if rule == "empty":
-        if opens + graph.duration[job] <= closes:
-            raise BreachError("long enough", job, opens, closes)
-    elif rule == "order":
-        other = read_job(step[2], place, graph.known)
-        if other == job or not (graph.duration[job] and graph.duration[other]):
-            raise malformed(place, "must name two different jobs of positive duration")
-        graph.pending.append(
-            _Branch(len(graph.windows.changed), len(graph.arcs), job, opens, other)
-        )
-        graph.link(job, other, 0)
-    else:
-        scale = graph.instance.columns.scale
-        time, least = (simplest(read_number(value, place) * scale) for value in step[2:])
-        _follow_arcs(graph, job, time, least, forwards=rule == "precedes")
-
-
-def _follow_arcs(graph: Graph, job: int, time: Number, least: Number, forwards: bool) -> None:
-    work = [
-        graph.duration[other]
-        for other, lag in graph.lags(job, forwards).items()
-        if lag >= least
-        and (graph.closes[other] <= time if forwards else graph.opens[other] >= time)
-    ]
-    if not work:
-        which = "closes by" if forwards else "opens from"
-        lag, limit = show_time(graph.instance, least), show_time(graph.instance, time)
-        detail = f"no job with a lag of {lag} or more {which} {limit}"
-        raise RejectionError("proof step", f"for job {graph.instance.ids[job]!r}, {detail}")
-    if forwards:
-        narrow(graph.windows, job, graph.opens[job], time - sum(work) - least)
-    else:
-        narrow(graph.windows, job, time + sum(work) + least, graph.closes[job])
+    advance(graph.search, *read_any_step(graph.instance, step, place, graph.known), 0)
