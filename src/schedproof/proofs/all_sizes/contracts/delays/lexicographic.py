@@ -1,16 +1,18 @@
 """LOS, MLOS and PLOS on the transitive reduction are feasible and optimal (Finta and Liu)."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
+from itertools import combinations
 
 from schedproof.checker.delays.layers import NO_LAYER
 from schedproof.checker.timelines import Machinery, Timeline
 from schedproof.fast.delays.lexicographic import lexicographic_schedule
 from schedproof.fast.engine.kernels import Ints
 from schedproof.model.columns import Columns
+from schedproof.model.instance import assemble
 from schedproof.model.numbers import Number
 from schedproof.proofs.all_sizes.contracts.algorithms.pieces import Pieces, give_all, timeline_of
-from schedproof.proofs.all_sizes.contracts.basis.cases import solved
+from schedproof.proofs.all_sizes.contracts.basis.cases import integers, with_optimum
 from schedproof.proofs.all_sizes.contracts.basis.schedules import (
     are_arcs,
     delivers_by,
@@ -72,13 +74,21 @@ from schedproof.proofs.all_sizes.language import (
     resizes,
     reveals,
 )
-from schedproof.testing.dice import Dice, pick
+from schedproof.testing.dice import Dice, one_in, pick
+from schedproof.testing.families.delays import shuffled
 
 
 def _rivals(dice: Dice) -> dict[str, object]:
     """Draw graphs with implied arcs, chains, releases and tails, with an optimum as the rival."""
-    problem = pick(dice, ("unit-delays", "preemptive-unit-delays"))
-    return solved(dice, problem).arguments()
+    problem, count = pick(dice, ("unit-delays", "preemptive-unit-delays")), dice.integer(1, 5)
+    pairs = [pair for pair in combinations(shuffled(dice, count), 2) if one_in(dice, 2)]
+    leaving, entering = (Counter(pair[end] for pair in pairs) for end in (0, 1))
+    arcs = [(u + 1, v + 1, int(leaving[u] + entering[v] > 2 or one_in(dice, 2))) for u, v in pairs]
+    release, tail = integers(dice, count, 0, 1), integers(dice, count, 0, 1)
+    fields = {"duration": integers(dice, count, 1, 3), "release": release, "tail": tail}
+    found = with_optimum(assemble(problem, fields, arcs))
+    assert found is not None
+    return found.arguments()
 
 
 @definition
