@@ -6,6 +6,7 @@ from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
+from catching import caught
 
 from schedproof import Instance, bound, solve
 from schedproof.fast.engine.choice import forced_engine
@@ -32,29 +33,18 @@ def named(row):
     return "-".join([*row[:2], *row[4]])
 
 
-def caught(name, problem, verdict, smallest, options, seed):
-    """Time is counted in polls here, so the limits do not depend on the machine."""
-    options = {"examples": 1000, "shrink_time": 600, **options}
-    with pytest.raises(AuditError) as failure:
-        audit(getattr(solvers, name), problem, seed=seed, save=None, **options)
-    report = failure.value.report
-    assert report.verdict == verdict, report
-    assert len(report.counterexample.instance) <= smallest + 1, report
-    return report.counterexample.instance
-
-
 @pytest.mark.parametrize(
     "row", [row for row in solvers.WRONG if row[0] not in LABORIOUS], ids=named
 )
 def test_a_wrong_solver_is_caught(row):
-    caught(*row, 0)
+    caught(solvers, row, 0)
 
 
 @pytest.mark.slow
 @pytest.mark.parametrize("row", solvers.WRONG, ids=named)
 def test_a_wrong_solver_is_caught_on_ten_seeds(row):
     for seed in range(10):
-        caught(*row, seed)
+        caught(solvers, row, seed)
 
 
 @pytest.mark.slow
@@ -65,15 +55,18 @@ def test_the_generators_alone_catch_it_too(row, monkeypatch):
     monkeypatch.setattr("schedproof.testing.auditing.cases.known_cases", lambda scope: [])
     monkeypatch.setattr("schedproof.testing.auditing.search.grids", lambda *_: [])
     for seed in range(10):
-        caught(*row, seed)
+        caught(solvers, row, seed)
 
 
 def test_shrinking_drops_operations_machines_resources_and_choices():
     rows = {row[0]: row for row in solvers.WRONG}
-    (job,) = (shop := caught(*rows["one_visit"], 1)).jobs
+    (job,) = (shop := caught(solvers, rows["one_visit"], 1).counterexample.instance).jobs
     assert (shop.machines, len(job.operations)) == (1, 2)
-    assert len(caught(*rows["two_resources"], 1).capacities) == 3
-    ((step,),) = [job.operations for job in caught(*rows["two_choices"], 1).jobs]
+    assert len(caught(solvers, rows["two_resources"], 1).counterexample.instance.capacities) == 3
+    ((step,),) = [
+        job.operations
+        for job in caught(solvers, rows["two_choices"], 1).counterexample.instance.jobs
+    ]
     assert step.durations == (2, 2, 1)
 
 

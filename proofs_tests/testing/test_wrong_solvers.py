@@ -8,6 +8,7 @@ from random import Random
 from types import SimpleNamespace
 
 import pytest
+from catching import caught
 from problem_lists import every_problem
 
 from schedproof import Instance, Job, bound, solve, tighten
@@ -29,22 +30,11 @@ def rpq(problem, rows):
     return Instance(problem, [Job(k, p, release=r, tail=q) for k, (r, p, q) in enumerate(rows, 1)])
 
 
-def caught(name, problem, verdict, smallest, options, seed):
-    """Slow machines must not change the result, so nothing here is limited by time."""
-    options = {"examples": 1000, "shrink_time": 600, **options}
-    with pytest.raises(AuditError) as failure:
-        audit(getattr(solvers, name), problem, seed=seed, save=None, **options)
-    report = failure.value.report
-    assert report.verdict == verdict, report
-    assert len(report.counterexample.instance) <= smallest + 1, report
-    return report
-
-
 @pytest.mark.parametrize("seeds", [range(2), pytest.param(range(2, 10), marks=pytest.mark.slow)])
 @pytest.mark.parametrize("row", solvers.WRONG, ids=lambda row: f"{row[0]}-{row[1]}")
 def test_a_wrong_solver_is_caught_on_ten_seeds(row, seeds):
     for seed in seeds:
-        caught(*row, seed)
+        caught(solvers, row, seed)
 
 
 @pytest.mark.parametrize("row", solvers.WRONG[:7], ids=lambda row: row[0])
@@ -53,7 +43,7 @@ def test_the_public_faults_are_found_by_the_generators_alone(row, monkeypatch):
     monkeypatch.setattr(cases, "known_cases", lambda scope: [])
     monkeypatch.setattr("schedproof.testing.auditing.search.grids", lambda *_: [])
     for seed in range(10):
-        assert caught(*row, seed).coverage.stages.keys() == {"small"}
+        assert caught(solvers, row, seed).coverage.stages.keys() == {"small"}
 
 
 @pytest.mark.parametrize(

@@ -72,9 +72,10 @@ def test_symbolic_arithmetic_is_python_arithmetic():
 
 def test_containers_of_terms_act_as_those_of_numbers():
     def results(values, counter, members, pairs):
-        counts, keys = counter(values) - counter(values[:1]), members((v, 0) for v in values)
+        counts, keys = counter(), members((v, 0) for v in values)
         place = pairs((value, index) for index, value in enumerate(values))
-        counts[values[1]] += 5
+        for value in values[1:]:
+            counts[value] += 5
         found = [*map(counts.__getitem__, values), *map(place.__getitem__, values)]
         return [*found, len(counts), len(place), len(keys), (1, 0) in keys]
 

@@ -124,24 +124,13 @@ def mapping(pairs: Iterable[tuple[object, object]]) -> Mapping[object, object]:
 
 
 class Tally(_Pairs):
-    """As much of a `Counter` as the checker uses."""
-
-    def __init__(self, keys: Iterable[object] = ()) -> None:
-        super().__init__()
-        for key in keys:
-            self[key] += 1
-
-    def __class_getitem__(cls, key: object) -> type[Tally]:
-        return cls
+    """As much of a `defaultdict(int)` as the checker uses."""
 
     def __contains__(self, key: object) -> bool:
         return key in self._keys
 
     def __getitem__(self, key: object) -> int:
         return cast("int", super().__getitem__(key)) if key in self else 0
-
-    def __sub__(self, other: Tally) -> Tally:
-        return Tally(key for key in self for _ in range(self[key] - other[key]))
 
 
 def _unless_symbolic(symbolic: Callable[..., object]) -> Adapter:
