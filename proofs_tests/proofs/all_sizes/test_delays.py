@@ -18,7 +18,7 @@ from schedproof.fast.structures.bit_sets import BITS, include, unite
 from schedproof.fast.structures.transitive_reduction import transitive_reduction
 from schedproof.model.certificate import Certificate
 from schedproof.proofs.all_sizes.contracts.basis.cases import small_instance, solved, with_optimum
-from schedproof.proofs.all_sizes.contracts.delays.lexicographic import is_unit_instance
+from schedproof.proofs.all_sizes.contracts.delays.lexicographic.optimality import is_unit_instance
 from schedproof.proofs.all_sizes.language import THEOREMS
 from schedproof.proofs.all_sizes.proving import all_theorems
 from schedproof.proofs.all_sizes.reading import specification_of

@@ -5,7 +5,6 @@ waiting one, whose windows will hold it as `keeper` shows.
 """
 
 from collections.abc import Sequence
-from fractions import Fraction
 
 from schedproof.checker.delays.network import Network
 from schedproof.checker.delays.replay import (
@@ -14,19 +13,14 @@ from schedproof.checker.delays.replay import (
     ORDER,
     Search,
     advance,
-    first_search,
     next_branch,
 )
-from schedproof.checker.one_machine.replay import NO_JOB, OVERLOAD, SPLIT, Step, Target, Windows
-from schedproof.model.columns import Columns
-from schedproof.proofs.all_sizes.contracts.basis.schedules import is_instance
+from schedproof.checker.one_machine.replay import NO_JOB, OVERLOAD, SPLIT, Step, Windows
 from schedproof.proofs.all_sizes.contracts.checker.branch_windows import (
     are_windows,
-    fits,
     hold,
     will_hold,
 )
-from schedproof.proofs.all_sizes.contracts.checker.replay import first_closing
 from schedproof.proofs.all_sizes.contracts.checker.steps import (
     are_branches,
     is_left_rival,
@@ -38,7 +32,6 @@ from schedproof.proofs.all_sizes.contracts.delays.lag_steps import CURRENT
 from schedproof.proofs.all_sizes.contracts.delays.network import (
     Passage,
     are_obeyed,
-    has_no_arcs,
     is_linked,
     is_network,
 )
@@ -52,7 +45,6 @@ from schedproof.proofs.all_sizes.language import (
     ensures,
     invariant,
     lemma,
-    loop,
     modifies,
     old,
     opaque,
@@ -124,79 +116,6 @@ def is_covered(search: Search, begin: Sequence[int], keeper: Table, home: int) -
         )
         and (home < 0 or waits_on(search, begin, keeper, home))
     )
-
-
-@definition
-def first_limits(columns: Columns, target: Target, begin: Sequence[int]) -> bool:
-    return all(
-        fits(columns.duration, begin, j, columns.release[j], first_closing(columns, target, j))
-        for j in range(len(begin))
-    )
-
-
-@lemma()
-def empty_network(network: Network, jobs: int) -> None:
-    """Two directions without arcs make a network."""
-    reveals(is_network)
-    requires(
-        not network.delay, has_no_arcs(network.forwards, jobs), has_no_arcs(network.backwards, jobs)
-    )
-    ensures(is_network(network, jobs))
-
-
-@contract(first_search)
-def opening_search(
-    columns: Columns, target: Target, *, begin: Sequence[int], keeper: Table, alive: int
-) -> None:
-    """The first branch is closed under the arcs, and holds each schedule in the first windows."""
-    result = declared(Search)
-    windows = declared(Windows)
-    network = declared(Network)
-    opens = declared(list[Fraction])
-    count = declared(int)
-    reveals(is_covered)
-    requires(is_instance(columns), len(begin) == len(columns.duration), alive < 0)
-    requires(
-        are_obeyed(
-            columns.before,
-            columns.after,
-            columns.delay,
-            columns.duration,
-            begin,
-            len(columns.before),
-        )
-    )
-    requires(alive != CURRENT or first_limits(columns, target, begin))
-    ensures(
-        is_covered(result, begin, keeper, alive),
-        not result.arcs,
-        len(result.windows.duration) == len(begin),
-    )
-    ensures(all(result.windows.duration[j] == columns.duration[j] for j in range(len(begin))))
-    ensures(
-        are_obeyed(
-            columns.before,
-            columns.after,
-            columns.delay,
-            columns.duration,
-            result.windows.opens,
-            len(columns.before),
-        )
-    )
-    with ahead_of("for before"):
-        empty_network(network, count)
-    with loop("for before") as done:
-        invariant(
-            is_network(network, count),
-            len(network.delay) == done,
-            is_on_arcs(network, windows.duration, begin, done),
-        )
-        invariant(alive != CURRENT or hold(windows, begin))
-        invariant(
-            are_obeyed(columns.before, columns.after, columns.delay, columns.duration, opens, done)
-        )
-    with loop("for arc"):
-        invariant(alive != CURRENT or hold(windows, begin))
 
 
 @definition

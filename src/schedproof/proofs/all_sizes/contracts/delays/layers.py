@@ -17,7 +17,7 @@ from schedproof.model.numbers import Number
 from schedproof.proofs.all_sizes.contracts.basis.cases import integers, solved
 from schedproof.proofs.all_sizes.contracts.basis.schedules import delivers_by, is_instance
 from schedproof.proofs.all_sizes.contracts.basis.sums import are_below, total
-from schedproof.proofs.all_sizes.contracts.delays.layer_bound import (
+from schedproof.proofs.all_sizes.contracts.delays.joined_layers import (
     all_credit,
     all_gaps,
     are_joined,
@@ -30,11 +30,11 @@ from schedproof.proofs.all_sizes.contracts.delays.layer_bound import (
     is_layering,
     is_lone_rival,
     is_outer,
-    layers_bound_rivals,
     opens_late,
     suits_layers,
     units,
 )
+from schedproof.proofs.all_sizes.contracts.delays.layer_bound import layers_bound_rivals
 from schedproof.proofs.all_sizes.contracts.delays.pairs import distinct_keys, key_of_pair, pair
 from schedproof.proofs.all_sizes.language import (
     Table,

@@ -34,8 +34,8 @@ from schedproof.proofs.all_sizes.contracts.delays.branches import (
     is_fork,
     is_leaf,
 )
+from schedproof.proofs.all_sizes.contracts.delays.joined_layers import is_lone_rival
 from schedproof.proofs.all_sizes.contracts.delays.lag_steps import CURRENT, NOWHERE
-from schedproof.proofs.all_sizes.contracts.delays.layer_bound import is_lone_rival
 from schedproof.proofs.all_sizes.contracts.delays.left_shift import (
     has_delay_horizon,
     is_timetable,

@@ -26,7 +26,7 @@ from schedproof.proofs.all_sizes.contracts.basis.sums import (
 )
 from schedproof.proofs.all_sizes.contracts.basis.unbroken import rounded_down
 from schedproof.proofs.all_sizes.contracts.basis.whole_times import whole_order
-from schedproof.proofs.all_sizes.contracts.delays.layer_bound import is_lone_rival
+from schedproof.proofs.all_sizes.contracts.delays.joined_layers import is_lone_rival
 from schedproof.proofs.all_sizes.contracts.delays.left_shift import is_timetable
 from schedproof.proofs.all_sizes.contracts.delays.network import are_obeyed
 from schedproof.proofs.all_sizes.language import (

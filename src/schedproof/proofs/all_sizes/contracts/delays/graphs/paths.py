@@ -5,7 +5,11 @@ from collections.abc import Sequence
 
 from schedproof.proofs.all_sizes.contracts.basis.schedules import are_arcs
 from schedproof.proofs.all_sizes.contracts.basis.sums import are_below
-from schedproof.proofs.all_sizes.contracts.delays.graphs import are_distinct, has_arc, is_graded
+from schedproof.proofs.all_sizes.contracts.delays.graphs.acyclic import (
+    are_distinct,
+    has_arc,
+    is_graded,
+)
 from schedproof.proofs.all_sizes.contracts.delays.pairs import distinct_keys, pair
 from schedproof.proofs.all_sizes.language import (
     Table,

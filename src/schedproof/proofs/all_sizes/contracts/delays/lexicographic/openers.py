@@ -1,22 +1,26 @@
-"""The heart of Theorem 2: each job that closes a layer precedes each job that opens the next.
+"""The jobs that open a layer wait for the job that ends the layer before.
 
-A job opens a stretch of pieces if it ends in it and no predecessor does. It was not available
-one unit ahead of the stretch, so the job that ended then precedes it. A job of a higher label
-than that one has no lower successors, and can make up for a missing opener only by an implied arc.
+A job opens a stretch of pieces if it ends in it and no predecessor does. It was not available one
+unit ahead of the stretch, so the job that ended then precedes it.
 """
 
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from schedproof.proofs.all_sizes.contracts.algorithms.pieces import Pieces, are_pieces
-from schedproof.proofs.all_sizes.contracts.delays.cuts import below, has_filler, is_stretch
-from schedproof.proofs.all_sizes.contracts.delays.graphs import (
+from schedproof.proofs.all_sizes.contracts.delays.graphs.acyclic import (
     arc_of,
     has_arc,
     has_own_arcs,
     list_arcs,
 )
-from schedproof.proofs.all_sizes.contracts.delays.history import (
+from schedproof.proofs.all_sizes.contracts.delays.graphs.paths import leads
+from schedproof.proofs.all_sizes.contracts.delays.lexicographic.cuts import (
+    below,
+    has_filler,
+    is_stretch,
+)
+from schedproof.proofs.all_sizes.contracts.delays.lexicographic.history import (
     Log,
     Tasks,
     are_tasks,
@@ -24,14 +28,8 @@ from schedproof.proofs.all_sizes.contracts.delays.history import (
     is_history,
     is_over,
 )
-from schedproof.proofs.all_sizes.contracts.delays.labels import is_labelling
-from schedproof.proofs.all_sizes.contracts.delays.paths import leads
-from schedproof.proofs.all_sizes.contracts.delays.ranks import (
-    Graph,
-    follow_the_rule,
-    is_own,
-    precedes,
-)
+from schedproof.proofs.all_sizes.contracts.delays.lexicographic.labels import is_labelling
+from schedproof.proofs.all_sizes.contracts.delays.lexicographic.ranks import Graph, precedes
 from schedproof.proofs.all_sizes.language import (
     Table,
     declared,
@@ -238,116 +236,3 @@ def labels_fall(run: Run, low: int, high: int, least: int) -> None:
         arc_of(run.tasks.graph.before, run.tasks.graph.after, job[last], opener)
     mark(low)
     assert least <= label[job[low]] < label[job[last]]
-
-
-@lemma()
-def own_successor(run: Run, higher: int, lower: int, successor: int) -> int:
-    """A job that lacks a successor of one of lower label has a higher successor to itself."""
-    result = declared(int)
-    reveals(follow_the_rule)
-    requires(
-        is_run(run),
-        0 <= higher < len(run.tail),
-        0 <= lower < len(run.tail),
-        0 <= successor < len(run.tail),
-    )
-    requires(
-        run.link[higher] < 0, run.link[lower] < 0, run.tasks.label[higher] >= run.tasks.label[lower]
-    )
-    requires(precedes(run.tasks.graph, lower, successor), not run.tasks.graph.chained[successor])
-    ensures(
-        precedes(run.tasks.graph, higher, successor)
-        if result < 0
-        else result < len(run.tail)
-        and is_own(run.tasks.graph, run.tasks.label, higher, lower, successor, result)
-    )
-    mark(higher, lower, successor)
-    for job in range(len(run.tail)):
-        invariant(
-            all(
-                not is_own(run.tasks.graph, run.tasks.label, higher, lower, successor, w)
-                for w in range(job)
-            )
-        )
-        if is_own(run.tasks.graph, run.tasks.label, higher, lower, successor, job):
-            return job
-    return -1
-
-
-@definition
-def closes(run: Run, last: int, job: int) -> bool:
-    """The job ends by this piece, with no lower label, and none of its successors does."""
-    return (
-        0 <= job < len(run.tail)
-        and run.log.final[job] <= last
-        and run.tasks.label[job] >= run.tasks.label[run.pieces.job[last]]
-        and has_successors_behind(run, last, job)
-    )
-
-
-@definition
-def has_successors_behind(run: Run, last: int, job: int) -> bool:
-    return all(
-        run.log.final[run.tasks.graph.after[a]] > last
-        for a in range(len(run.tasks.graph.after))
-        if run.tasks.graph.before[a] == job
-    )
-
-
-@lemma()
-def closer_ends_chain(run: Run, last: int, job: int) -> None:
-    """The next job of its chain would have the same label, and so run in the same layer."""
-    requires(is_run(run), is_ordered(run), 0 <= last < run.pieces.used, closes(run, last, job))
-    requires(are_lower_behind(run, last, run.tasks.label[run.pieces.job[last]]))
-    ensures(run.link[job] < 0)
-    mark(job)
-    if run.link[job] >= 0:
-        mark(
-            run.tasks.graph.after[run.link[job]],
-            run.log.final[run.tasks.graph.after[run.link[job]]],
-        )
-
-
-@lemma()
-def closer_precedes_opener(
-    run: Run, low: int, high: int, least: int, closer: int, opener: int
-) -> None:
-    """An arc that is no part of a chain joins the two.
-
-    An opener that the closer misses would give another of a higher label, without end.
-    """
-    reveals(has_no_shortcut)
-    requires(
-        is_run(run), is_ordered(run), is_layer(run, low, high, least), below(run.pieces, low) >= 0
-    )
-    requires(closes(run, below(run.pieces, low), closer), opens(run, low, high, opener))
-    ensures(precedes(run.tasks.graph, closer, opener), not run.tasks.graph.chained[opener])
-    graph, label, final, last = (
-        run.tasks.graph,
-        run.tasks.label,
-        run.log.final,
-        below(run.pieces, low),
-    )
-    ending, missed = run.pieces.job[last], opener
-    labels_fall(run, low, high, least)
-    opener_waits(run, low, high, least, opener)
-    closer_ends_chain(run, last, closer)
-    closer_ends_chain(run, last, ending)
-    own = own_successor(run, closer, ending, missed)
-    while not precedes(graph, closer, missed):
-        invariant(
-            opens(run, low, high, missed),
-            precedes(graph, closer, opener) == precedes(graph, closer, missed),
-        )
-        invariant(
-            precedes(graph, closer, missed)
-            or (0 <= own < len(label) and is_own(graph, label, closer, ending, missed, own))
-        )
-        decreases(len(label) - label[missed])
-        arc_of(graph.before, graph.after, closer, own)
-        mark(missed, final[missed], own, final[own])
-        assert low <= final[own] <= high
-        missed = opener_above(run, low, high, own)
-        opener_waits(run, low, high, least, missed)
-        mark(closer, missed)
-        own = own_successor(run, closer, ending, missed)

@@ -16,14 +16,14 @@ from schedproof.proofs.all_sizes.contracts.basis.sums import (
     all_chosen,
     are_below,
 )
-from schedproof.proofs.all_sizes.contracts.delays.graphs import (
+from schedproof.proofs.all_sizes.contracts.delays.graphs.acyclic import (
     are_distinct,
     count_down,
     free_job,
     is_graded,
     new_grouping,
 )
-from schedproof.proofs.all_sizes.contracts.delays.label_queue import (
+from schedproof.proofs.all_sizes.contracts.delays.lexicographic.label_queue import (
     Queue,
     empty_queue,
     is_queue,
@@ -33,7 +33,7 @@ from schedproof.proofs.all_sizes.contracts.delays.label_queue import (
     rank_outside,
     room_in_queue,
 )
-from schedproof.proofs.all_sizes.contracts.delays.ranks import (
+from schedproof.proofs.all_sizes.contracts.delays.lexicographic.ranks import (
     Graph,
     arcs_into,
     chain_arc,

@@ -9,15 +9,19 @@ from schedproof.proofs.all_sizes.contracts.basis.sums import (
     number_of,
     take_out,
 )
-from schedproof.proofs.all_sizes.contracts.delays.graphs import (
+from schedproof.proofs.all_sizes.contracts.delays.graphs.acyclic import (
     arc_of,
     are_distinct,
     has_arc,
     list_arcs,
 )
+from schedproof.proofs.all_sizes.contracts.delays.graphs.paths import is_reduction
+from schedproof.proofs.all_sizes.contracts.delays.graphs.sorted_arcs import (
+    Sweep,
+    has_detour,
+    is_joined_to,
+)
 from schedproof.proofs.all_sizes.contracts.delays.pairs import distinct_keys, pair
-from schedproof.proofs.all_sizes.contracts.delays.paths import is_reduction
-from schedproof.proofs.all_sizes.contracts.delays.sorted_arcs import Sweep, has_detour, is_joined_to
 from schedproof.proofs.all_sizes.language import (
     Table,
     declared,

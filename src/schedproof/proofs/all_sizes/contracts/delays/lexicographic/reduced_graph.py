@@ -1,4 +1,4 @@
-"""What LOS needs of the transitive reduction, and why its schedule keeps the arcs as given."""
+"""What LOS needs of the transitive reduction: its chains and delays, and no shortcuts."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -7,15 +7,14 @@ from schedproof.fast.delays.lexicographic import chained_jobs
 from schedproof.fast.engine.kernels import Ints
 from schedproof.proofs.all_sizes.contracts.algorithms.arcs import are_keys
 from schedproof.proofs.all_sizes.contracts.basis.sums import are_below
-from schedproof.proofs.all_sizes.contracts.delays.graphs import (
+from schedproof.proofs.all_sizes.contracts.delays.graphs.acyclic import (
     arc_of,
     are_distinct,
     has_arc,
     is_graded,
     list_arcs,
 )
-from schedproof.proofs.all_sizes.contracts.delays.openers import has_no_shortcut
-from schedproof.proofs.all_sizes.contracts.delays.paths import (
+from schedproof.proofs.all_sizes.contracts.delays.graphs.paths import (
     is_closure,
     is_implied,
     is_reduction,
@@ -23,11 +22,11 @@ from schedproof.proofs.all_sizes.contracts.delays.paths import (
     leads,
     paths_go_deeper,
 )
-from schedproof.proofs.all_sizes.contracts.delays.ranks import (
+from schedproof.proofs.all_sizes.contracts.delays.lexicographic.openers import has_no_shortcut
+from schedproof.proofs.all_sizes.contracts.delays.lexicographic.ranks import (
     Graph,
     are_chains_below,
     has_chains,
-    precedes,
 )
 from schedproof.proofs.all_sizes.language import (
     Table,
@@ -262,73 +261,3 @@ def chains_stay(arcs: Arcs, graph: Graph, origin: Sequence[int]) -> None:
         invariant(are_chains_below(graph, job))
         if graph.chained[job]:
             chain_stays(arcs, graph, origin, job)
-
-
-@definition
-def is_obeyed(graph: Graph, ready: Table, finish: Sequence[int], earlier: int, later: int) -> bool:
-    return finish[earlier] + (0 if graph.chained[later] else 1) <= ready[later]
-
-
-@lemma()
-def given_arcs_hold(arcs: Arcs, graph: Graph, ready: Table, finish: Sequence[int]) -> None:
-    """A schedule that keeps the reduced arcs keeps the given ones, since every job takes time."""
-    requires(is_reduced_to(arcs, graph), all(ready[j] < finish[j] for j in range(len(arcs.depth))))
-    requires(
-        all(
-            is_obeyed(graph, ready, finish, graph.before[k], graph.after[k])
-            for k in range(len(graph.before))
-        )
-    )
-    ensures(
-        all(
-            finish[arcs.before[a]] + arcs.delay[a] <= ready[arcs.after[a]]
-            for a in range(len(arcs.before))
-        )
-    )
-    before, after, reach, depth, count = (
-        arcs.before,
-        arcs.after,
-        arcs.reach,
-        arcs.depth,
-        len(arcs.depth),
-    )
-    list_arcs(before, after)
-    kinds_of_path(before, after, reach, count)
-    paths_go_deeper(before, after, reach, depth, len(before) + 1)
-    for span in range(len(before) + 1):
-        invariant(
-            all(
-                is_obeyed(graph, ready, finish, i, j)
-                for i in marked(count)
-                for j in marked(count)
-                if leads(reach, count, i, j) and depth[j] - depth[i] < span
-            )
-        )
-        for earlier in range(count):
-            invariant(
-                all(
-                    is_obeyed(graph, ready, finish, i, j)
-                    for i in marked(earlier)
-                    for j in marked(count)
-                    if leads(reach, count, i, j) and depth[j] - depth[i] == span
-                )
-            )
-            for later in range(count):
-                invariant(
-                    all(
-                        is_obeyed(graph, ready, finish, earlier, j)
-                        for j in marked(later)
-                        if leads(reach, count, earlier, j) and depth[j] - depth[earlier] == span
-                    )
-                )
-                mark(earlier, later)
-                if precedes(graph, earlier, later):
-                    arc_of(graph.before, graph.after, earlier, later)
-                elif leads(reach, count, earlier, later):
-                    between = after[job_between(arcs, earlier, later)]
-                    mark(between)
-                    assert leads(reach, count, earlier, between)
-    for arc in range(len(before)):
-        invariant(all(finish[before[a]] + arcs.delay[a] <= ready[after[a]] for a in range(arc)))
-        mark(before[arc], after[arc])
-        assert leads(reach, count, before[arc], after[arc])

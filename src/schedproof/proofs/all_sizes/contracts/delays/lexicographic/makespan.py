@@ -7,10 +7,7 @@ from schedproof.model.columns import Columns
 from schedproof.proofs.all_sizes.contracts.algorithms.arcs import occurrences
 from schedproof.proofs.all_sizes.contracts.algorithms.pieces import Pieces, give_all, units_given
 from schedproof.proofs.all_sizes.contracts.basis.sums import are_below
-from schedproof.proofs.all_sizes.contracts.delays.cuts import below
-from schedproof.proofs.all_sizes.contracts.delays.history import end_ahead_of
-from schedproof.proofs.all_sizes.contracts.delays.labels import is_final
-from schedproof.proofs.all_sizes.contracts.delays.layer_bound import (
+from schedproof.proofs.all_sizes.contracts.delays.joined_layers import (
     all_credit,
     chain_bound,
     closes_early,
@@ -19,16 +16,19 @@ from schedproof.proofs.all_sizes.contracts.delays.layer_bound import (
     opens_late,
     units,
 )
-from schedproof.proofs.all_sizes.contracts.delays.openers import (
+from schedproof.proofs.all_sizes.contracts.delays.lexicographic.closers import has_successors_behind
+from schedproof.proofs.all_sizes.contracts.delays.lexicographic.cuts import below
+from schedproof.proofs.all_sizes.contracts.delays.lexicographic.history import end_ahead_of
+from schedproof.proofs.all_sizes.contracts.delays.lexicographic.labels import is_final
+from schedproof.proofs.all_sizes.contracts.delays.lexicographic.openers import (
     Run,
-    has_successors_behind,
     is_ordered,
     is_run,
     opener_above,
     opener_waits,
     opens_at_once,
 )
-from schedproof.proofs.all_sizes.contracts.delays.tight_layers import (
+from schedproof.proofs.all_sizes.contracts.delays.lexicographic.tight_layers import (
     Layering,
     cut_is_layer,
     have_columns,

@@ -6,9 +6,13 @@ from collections.abc import Sequence
 from schedproof.fast.engine.kernels import Ints
 from schedproof.fast.structures.transitive_reduction import row_length, transitive_reduction
 from schedproof.proofs.all_sizes.contracts.basis.sums import all_chosen
-from schedproof.proofs.all_sizes.contracts.delays.bit_sets import is_empty, is_in_row, is_member
-from schedproof.proofs.all_sizes.contracts.delays.graphs import is_graded, new_grouping
-from schedproof.proofs.all_sizes.contracts.delays.kept_arcs import (
+from schedproof.proofs.all_sizes.contracts.delays.graphs.acyclic import is_graded, new_grouping
+from schedproof.proofs.all_sizes.contracts.delays.graphs.bit_sets import (
+    is_empty,
+    is_in_row,
+    is_member,
+)
+from schedproof.proofs.all_sizes.contracts.delays.graphs.kept_arcs import (
     Kept,
     all_kept,
     are_kept,
@@ -21,14 +25,14 @@ from schedproof.proofs.all_sizes.contracts.delays.kept_arcs import (
     none_kept,
     spare_arc,
 )
-from schedproof.proofs.all_sizes.contracts.delays.paths import (
+from schedproof.proofs.all_sizes.contracts.delays.graphs.paths import (
     is_closure,
     is_reduction,
     kinds_of_path,
     leads,
     paths_go_deeper,
 )
-from schedproof.proofs.all_sizes.contracts.delays.sorted_arcs import (
+from schedproof.proofs.all_sizes.contracts.delays.graphs.sorted_arcs import (
     Sweep,
     arcs_at,
     are_moved,

@@ -6,16 +6,8 @@ from typing import NamedTuple
 from schedproof.checker.delays.layers import NO_LAYER
 from schedproof.model.columns import Columns
 from schedproof.proofs.all_sizes.contracts.basis.sums import are_below
-from schedproof.proofs.all_sizes.contracts.delays.cuts import (
-    Cuts,
-    are_numbered,
-    below,
-    is_cut_up,
-    least_label,
-)
-from schedproof.proofs.all_sizes.contracts.delays.graphs import arc_of
-from schedproof.proofs.all_sizes.contracts.delays.history import are_tasks
-from schedproof.proofs.all_sizes.contracts.delays.layer_bound import (
+from schedproof.proofs.all_sizes.contracts.delays.graphs.acyclic import arc_of
+from schedproof.proofs.all_sizes.contracts.delays.joined_layers import (
     are_joined,
     has_gap,
     holds_gap,
@@ -25,18 +17,28 @@ from schedproof.proofs.all_sizes.contracts.delays.layer_bound import (
     is_outer,
     must_join,
 )
-from schedproof.proofs.all_sizes.contracts.delays.openers import (
-    Run,
-    are_lower_behind,
+from schedproof.proofs.all_sizes.contracts.delays.lexicographic.closers import (
     closer_precedes_opener,
     has_successors_behind,
+)
+from schedproof.proofs.all_sizes.contracts.delays.lexicographic.cuts import (
+    Cuts,
+    are_numbered,
+    below,
+    is_cut_up,
+    least_label,
+)
+from schedproof.proofs.all_sizes.contracts.delays.lexicographic.history import are_tasks
+from schedproof.proofs.all_sizes.contracts.delays.lexicographic.openers import (
+    Run,
+    are_lower_behind,
     is_layer,
     is_ordered,
     is_run,
     labels_fall,
     opens,
 )
-from schedproof.proofs.all_sizes.contracts.delays.reduced_graph import come_from
+from schedproof.proofs.all_sizes.contracts.delays.lexicographic.reduced_graph import come_from
 from schedproof.proofs.all_sizes.language import (
     definition,
     ensures,

@@ -21,9 +21,20 @@ from schedproof.proofs.all_sizes.contracts.basis.schedules import (
     uses_at_most,
 )
 from schedproof.proofs.all_sizes.contracts.basis.sums import are_below
-from schedproof.proofs.all_sizes.contracts.delays.cuts import Cuts
-from schedproof.proofs.all_sizes.contracts.delays.graphs import depths_of
-from schedproof.proofs.all_sizes.contracts.delays.history import (
+from schedproof.proofs.all_sizes.contracts.delays.graphs.acyclic import depths_of
+from schedproof.proofs.all_sizes.contracts.delays.graphs.paths import closure_of
+from schedproof.proofs.all_sizes.contracts.delays.joined_layers import (
+    are_joined,
+    chain_bound,
+    is_layering,
+    is_lone_rival,
+    suits_layers,
+)
+from schedproof.proofs.all_sizes.contracts.delays.layer_bound import layers_bound_rivals
+from schedproof.proofs.all_sizes.contracts.delays.lexicographic.cuts import Cuts
+from schedproof.proofs.all_sizes.contracts.delays.lexicographic.events import rules_of_history
+from schedproof.proofs.all_sizes.contracts.delays.lexicographic.given_arcs import given_arcs_hold
+from schedproof.proofs.all_sizes.contracts.delays.lexicographic.history import (
     Log,
     Tasks,
     are_booked,
@@ -31,29 +42,21 @@ from schedproof.proofs.all_sizes.contracts.delays.history import (
     is_new,
     is_over,
     new_log,
-    rules_of_history,
 )
-from schedproof.proofs.all_sizes.contracts.delays.layer_bound import (
-    are_joined,
-    chain_bound,
-    is_layering,
-    is_lone_rival,
-    layers_bound_rivals,
-    suits_layers,
+from schedproof.proofs.all_sizes.contracts.delays.lexicographic.makespan import (
+    bound_is_met,
+    makespan_of,
 )
-from schedproof.proofs.all_sizes.contracts.delays.makespan import bound_is_met, makespan_of
-from schedproof.proofs.all_sizes.contracts.delays.openers import Run, order_of_run
-from schedproof.proofs.all_sizes.contracts.delays.paths import closure_of
-from schedproof.proofs.all_sizes.contracts.delays.ranks import Graph
-from schedproof.proofs.all_sizes.contracts.delays.reduced_graph import (
+from schedproof.proofs.all_sizes.contracts.delays.lexicographic.openers import Run, order_of_run
+from schedproof.proofs.all_sizes.contracts.delays.lexicographic.ranks import Graph
+from schedproof.proofs.all_sizes.contracts.delays.lexicographic.reduced_graph import (
     Arcs,
     are_unit_delays,
     chains_stay,
-    given_arcs_hold,
     origins_of,
     shortcuts_are_gone,
 )
-from schedproof.proofs.all_sizes.contracts.delays.tight_layers import (
+from schedproof.proofs.all_sizes.contracts.delays.lexicographic.tight_layers import (
     Layering,
     are_renumbered,
     have_columns,

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from schedproof.fast.engine.kernels import Ints
 from schedproof.proofs.all_sizes.contracts.algorithms.arcs import Grouping, are_grouped
-from schedproof.proofs.all_sizes.contracts.delays.graphs import has_arc, is_sorted
-from schedproof.proofs.all_sizes.contracts.delays.paths import is_implied, leads
+from schedproof.proofs.all_sizes.contracts.delays.graphs.acyclic import has_arc, is_sorted
+from schedproof.proofs.all_sizes.contracts.delays.graphs.paths import is_implied, leads
 from schedproof.proofs.all_sizes.language import (
     Table,
     definition,

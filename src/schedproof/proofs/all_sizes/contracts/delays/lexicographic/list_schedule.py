@@ -26,27 +26,33 @@ from schedproof.proofs.all_sizes.contracts.algorithms.successors import (
     count_live_arcs,
 )
 from schedproof.proofs.all_sizes.contracts.basis.sums import any_chosen, number_of
-from schedproof.proofs.all_sizes.contracts.delays.graphs import (
+from schedproof.proofs.all_sizes.contracts.delays.graphs.acyclic import (
     are_live_from,
     count_down,
     free_job,
     is_graded,
     new_grouping,
 )
-from schedproof.proofs.all_sizes.contracts.delays.history import (
-    Log,
-    Tasks,
-    are_tasks,
+from schedproof.proofs.all_sizes.contracts.delays.lexicographic.events import (
     empty_history,
-    is_history,
-    is_new,
-    is_over,
-    is_waiting,
     run_job,
     stay_idle,
     unblock,
 )
-from schedproof.proofs.all_sizes.contracts.delays.ranks import Graph, chain_arc, has_chains
+from schedproof.proofs.all_sizes.contracts.delays.lexicographic.history import (
+    Log,
+    Tasks,
+    are_tasks,
+    is_history,
+    is_new,
+    is_over,
+    is_waiting,
+)
+from schedproof.proofs.all_sizes.contracts.delays.lexicographic.ranks import (
+    Graph,
+    chain_arc,
+    has_chains,
+)
 from schedproof.proofs.all_sizes.language import (
     Table,
     ahead_of,

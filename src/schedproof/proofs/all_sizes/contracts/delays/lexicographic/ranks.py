@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from schedproof.fast.engine.kernels import Ints
 from schedproof.proofs.all_sizes.contracts.basis.sums import are_below
-from schedproof.proofs.all_sizes.contracts.delays.graphs import are_distinct, has_arc
+from schedproof.proofs.all_sizes.contracts.delays.graphs.acyclic import are_distinct, has_arc
 from schedproof.proofs.all_sizes.language import (
     Table,
     declared,

@@ -1,0 +1,1 @@
+"""Acyclic graphs: their order, their paths and their transitive reduction."""

@@ -1,0 +1,1 @@
+"""The lexicographic order schedules: their labels, their pieces and their layers."""
