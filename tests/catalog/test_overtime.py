@@ -9,7 +9,7 @@ import pytest
 from schedproof import Instance, Job, UndecidedError, bound, check, solve, tighten, to_json
 from schedproof.catalog import bounding, overtime, solving
 from schedproof.catalog.overtime import _strike, in_time
-from schedproof.checker.resources.resource_proof import Replay
+from schedproof.checker.resources import replay, resource_proof
 from schedproof.fast.engine.compiled import COMPILED
 from schedproof.fast.one_machine import carlier
 from schedproof.fast.one_machine.jackson import preemptive_jackson
@@ -110,7 +110,7 @@ def test_bound_keeps_the_bounds_that_came_in_time(stall, monkeypatch):
 
 
 def test_tighten_keeps_the_steps_that_can_be_checked_in_time(cli, save, monkeypatch, counted_time):
-    random, follows = Random(0), Replay._follows
+    random, follows = Random(0), replay.follows
     draw = lambda most: random.randint(1, most)  # noqa: E731
     instance = Instance(
         "rpq", [Job(k, draw(50), release=draw(700), tail=draw(700)) for k in range(40)]
@@ -123,7 +123,8 @@ def test_tighten_keeps_the_steps_that_can_be_checked_in_time(cli, save, monkeypa
         counted_time.now += 1
         return follows(*arguments)
 
-    monkeypatch.setattr(Replay, "_follows", slow)
+    monkeypatch.setattr(replay, "follows", slow)
+    monkeypatch.setattr(resource_proof, "follows", slow)
     start = counted_time.now
     with pytest.raises(UndecidedError) as stopped:
         tighten(instance, upper, time_limit=10)

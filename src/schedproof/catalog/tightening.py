@@ -10,6 +10,7 @@ from schedproof.catalog.overtime import JUDGING, SEARCHING, in_time
 from schedproof.catalog.solving import require_instance, start_clock
 from schedproof.checker.bounds import require_each_job, verify_tightening
 from schedproof.checker.evidence import RejectionError
+from schedproof.checker.reading import read_list
 from schedproof.checker.resources.resource_proof import Replay
 from schedproof.fast.resources.lower_bounds import excess_demand
 from schedproof.fast.resources.tightening import Tightener
@@ -136,7 +137,8 @@ class _Progress:
 
 def _replay(replay: Replay, steps: list[Step]) -> None:
     try:
-        replay.run(Certificate(kind="adjustments", steps=steps)["steps"])
+        for step in read_list(Certificate(steps=steps)["steps"], "steps"):
+            replay.take(step)
     except RejectionError as rejection:
         raise SelfCheckError(f"the tightening failed its check: {rejection}") from None
 

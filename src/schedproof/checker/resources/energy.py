@@ -5,6 +5,7 @@ Heads and tails are first pushed along the arcs. All three hold with preemption 
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from math import ceil
 
 from schedproof.checker.evidence import Proof, RejectionError
@@ -15,18 +16,27 @@ from schedproof.model.numbers import INFINITY, Extended, Infinity, describe, rat
 from schedproof.model.shop import Resource, Subject, heads_and_tails, resources_of
 
 
-def read_resource(subject: Subject, number: object, machines: object, place: str) -> Resource:
-    """Return a resource, or its relaxation to k machines if `machines` is a positive k."""
-    resources = resources_of(subject)
+def read_relaxation(
+    resources: Sequence[Resource], number: object, machines: object, place: str
+) -> tuple[int, int]:
+    """Read the number of a resource, and of the machines that it is relaxed to or 0."""
     if type(number) is not int or not 0 <= number < len(resources):
         raise malformed(place, f"there is no resource {describe(number)}")
-    capacity, jobs, demand = resources[number]
+    capacity = resources[number].capacity
     if type(machines) is not int or not 0 <= machines <= capacity:
         raise malformed(
             place, f"expected 0 to {text(capacity)} machines, found {describe(machines)}"
         )
+    return number, machines
+
+
+def read_resource(subject: Subject, number: object, machines: object, place: str) -> Resource:
+    """Return a resource, or its relaxation to k machines if `machines` is a positive k."""
+    resources = resources_of(subject)
+    number, machines = read_relaxation(resources, number, machines, place)
     if not machines:
         return resources[number]
+    capacity, jobs, demand = resources[number]
     return Resource(machines, jobs, machine_shares(demand, capacity, machines))
 
 

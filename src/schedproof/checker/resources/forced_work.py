@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from schedproof.model.columns import Columns
 from schedproof.model.numbers import Number
-from schedproof.model.shop import pushed_along_arcs
+from schedproof.model.shop import Resource, pushed_along_arcs
 
 
 def forced_work(columns: Columns, demand: Sequence[int], opening: Number, margin: Number) -> Number:
@@ -35,3 +35,12 @@ def machine_shares(demand: Sequence[int], capacity: int, machines: int) -> list[
     for amount in demand:
         shares.append((amount * (machines + 1) - 1) // capacity if amount else 0)
     return shares
+
+
+def demand_of(resource: Resource, duration: Sequence[int], job: int) -> int:
+    """Return what a job holds of a resource, which is nothing if it takes no time."""
+    own = 0
+    for other, amount in zip(resource.jobs, resource.demand, strict=True):
+        if other == job and duration[job]:
+            own += amount
+    return own

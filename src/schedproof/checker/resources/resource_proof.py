@@ -1,20 +1,23 @@
-"""Replaying adjustments and branchings on resources of limited capacity, without preemption.
+"""Adjustments and branchings on resources of limited capacity, without preemption.
 
 Against a makespan, each job has a window on the grid of the common denominator. Rounding all the
 starts of a schedule down, or all up, keeps it feasible, so only whole times need be considered.
 
 Most steps are [rule, side, c, t, ...]. On side "from" they conclude that job c starts at t or
 later. On side "by" they conclude that it ends by t, and are checked in reversed time.
-docs/reference/bounds.md states every rule. Each step costs O(n + arcs).
+docs/reference/bounds.md states every rule. Each step costs O(n + arcs). This file reads the steps
+and words a rejection, and `replay` decides.
 """
 
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import suppress
+from functools import cached_property
 from math import ceil, lcm
-from typing import NamedTuple
 
 from schedproof.checker.evidence import Proof, RejectionError
+from schedproof.checker.one_machine.replay import Target
 from schedproof.checker.reading import (
     fields,
     malformed,
@@ -25,116 +28,138 @@ from schedproof.checker.reading import (
     read_number,
 )
 from schedproof.checker.reasons import leaning, ruled_out
-from schedproof.checker.resources.energy import read_resource
+from schedproof.checker.resources import steps as rules
+from schedproof.checker.resources.branches import Branch, first_branch
+from schedproof.checker.resources.energy import read_relaxation
+from schedproof.checker.resources.replay import follows, replay, take_step
+from schedproof.checker.resources.steps import NONE, Bound, Project, Step
 from schedproof.model.certificate import Certificate
+from schedproof.model.columns import Columns
 from schedproof.model.numbers import Infinity, Number, describe, ratio
 from schedproof.model.shop import Subject, resources_of
 
 _SIDES = ("from", "by")
-_LENGTHS = {
-    **dict.fromkeys(("energy", "first", "beside", "ancestors"), 8),
-    **dict.fromkeys(("wait", "arc", "overload"), 5),
-    **dict.fromkeys(("idle", "split"), 4),
-    **dict.fromkeys(("empty", "suppose", "known"), 2),
-    "shift": 3,
+# Each rule, with the length of its steps.
+_RULES = {
+    "energy": (rules.ENERGY, 8),
+    "first": (rules.FIRST, 8),
+    "beside": (rules.BESIDE, 8),
+    "ancestors": (rules.ANCESTORS, 8),
+    "wait": (rules.WAIT, 5),
+    "arc": (rules.ARC, 5),
+    "overload": (rules.OVERLOAD, 5),
+    "idle": (rules.IDLE, 4),
+    "split": (rules.SPLIT, 4),
+    "empty": (rules.EMPTY, 2),
+    "suppose": (rules.SUPPOSE, 2),
+    "known": (rules.KNOWN, 2),
+    "shift": (rules.SHIFT, 3),
 }
-# The side that jobs were shifted to, and where the window of each job kept then began.
-_Shift = tuple[int, dict[int, int]]
-_Bounds = dict[tuple[int, int], int]  # by side and job
-
-
-class _Pending(NamedTuple):
-    """What to go back to when a branch closes, and the bounds to assume then or to call refuted."""
-
-    changes: int
-    lemmas: int
-    shift: _Shift | None
-    bounds: _Bounds
-    supposed: bool
 
 
 class Replay:
-    """The windows on the current branch, as bounds[0] and minus bounds[1], in scaled time."""
+    """Steps against a makespan, and the branch that they lead to, in time multiplied by `scale`."""
 
     def __init__(self, subject: Subject, makespan: Number | None) -> None:
-        self.subject, columns = subject, subject.columns
-        self.scale = lcm(columns.scale, 1 if makespan is None else makespan.denominator)
-        factor = self.scale // columns.scale
-        self.duration = [factor * length for length in columns.duration]
-        opens = [factor * release for release in columns.release]
-        limits: list[list[int]] = [[] for _ in opens]
-        for job, limit in enumerate(limits):
-            if columns.has_deadline[job]:
-                limit.append(factor * columns.deadline[job])
-            if columns.counted[job] and makespan is not None:
-                limit.append(int(makespan * self.scale) - factor * columns.tail[job])
-        # The jobs without a limit can be shifted left to end by this time, and no other moves.
-        far = max([0, *opens, *map(min, filter(None, limits))]) + sum(self.duration)
-        self.limited = [bool(limit) for limit in limits]
-        self.bounds = opens, [-min(limit, default=far) for limit in limits]
+        self.subject, bounded = subject, makespan is not None
+        self.scale = lcm(subject.columns.scale, 1 if makespan is None else makespan.denominator)
+        self.columns = columns = _rescaled(subject.columns, self.scale)
+        self.target = Target(bounded, 0 if makespan is None else int(makespan * self.scale) + 1)
+        resources = resources_of(subject)
+        self.project = Project(columns.duration, columns.before, columns.after, resources)
+        limits = zip(columns.has_deadline, columns.counted, strict=True)
+        self.limited = [bool(deadline or (counted and bounded)) for deadline, counted in limits]
         self.known = {name: job for job, name in enumerate(subject.ids)}
-        self.arcs = list(zip(columns.before, columns.after, strict=True))
-        self.arc_set = set(self.arcs)
-        self.shift: _Shift | None = None
-        self.leaves = 0
-        self._changes: list[tuple[int, int, int]] = []
-        self._pending: list[_Pending] = []
-        self._lemmas: list[_Pending] = []
+        self.steps: list[Step] = []
+        self._arcs = {
+            arc: k for k, arc in enumerate(zip(columns.before, columns.after, strict=True))
+        }
+        self._is_stuck = False
+
+    @cached_property
+    def branch(self) -> Branch:
+        return first_branch(self.columns, self.target)
+
+    @property
+    def bounds(self) -> tuple[list[int], list[int]]:
+        """The windows run from bounds[0] to minus bounds[1]."""
+        return self.branch.windows.head, self.branch.windows.tail
 
     def run(self, raw_steps: object) -> bool:
-        """Return whether the steps close every branch. At most the last may stay open."""
-        steps, closed = read_list(raw_steps, "steps"), False
-        for number, raw in enumerate(steps, 1):
-            place = f"step {number}"
+        """Judge a whole proof, and say whether it closes every branch. The last may stay open."""
+        rows, self.steps = read_list(raw_steps, "steps"), []
+        with suppress(RejectionError):  # an earlier step may fail first
+            for number, raw in enumerate(rows, 1):
+                self.steps.append(self.read(raw, f"step {number}"))
+        taken, closed, self.branch = replay(
+            self.columns, self.project.resources, self.target, self.steps
+        )
+        if taken < len(rows):
+            place = f"step {taken + 1}"
             if closed:
                 raise malformed(place, "follows the end of the proof")
-            step = read_list(raw, place)
-            rule = step[0] if step else None
-            if not isinstance(rule, str) or rule not in _LENGTHS:
-                raise malformed(place, f"must begin with one of {', '.join(_LENGTHS)}")
-            if not self._follows(rule, read_list(step, place, _LENGTHS[rule])[1:], place):
-                shown = ", ".join(map(describe, step[1:]))
-                raise RejectionError("proof step", f"{place} ({rule}: {shown}) does not follow")
-            if rule in ("overload", "empty", "known"):
-                self.leaves, closed = self.leaves + 1, not self._pending
-                self._next_branch()
-        if not closed and (self._pending or self.shift):
-            raise RejectionError("open branch", f"some are left after step {len(steps)}")
+            raise self._rejection(rows[taken], place)
+        if not closed and (self.branch.forks.step or self.branch.shift.step[0] != NONE):
+            raise RejectionError("open branch", f"some are left after step {len(rows)}")
         return closed
 
-    def _open_branch(self, assumed: _Bounds, later: _Bounds | None) -> None:
-        """Assume some bounds. Once that is refuted, assume `later` or else keep it as a lemma."""
-        depth = len(self._changes), len(self._lemmas)
-        self._pending.append(_Pending(*depth, self.shift, later or assumed, later is None))
-        for (side, job), time in assumed.items():
-            self._raise(side, job, time)
+    def take(self, raw: object) -> None:
+        """Take one more step, for those who time or tell a proof. Only `run` gives a verdict."""
+        index = len(self.steps)
+        place = f"step {index + 1}"
+        self.steps.append(step := self.read(raw, place))
+        if not follows(self.project, self.steps, self.branch, index):
+            raise self._rejection(raw, place)
+        if step.rule < rules.OVERLOAD or self.branch.forks.step:
+            take_step(self.project, self.steps, self.branch, index)
 
-    def _next_branch(self) -> None:
-        if self._pending:
-            branch = self._pending.pop()
-            while len(self._changes) > branch.changes:
-                side, job, old = self._changes.pop()
-                self.bounds[side][job] = old
-            self.shift, self._lemmas[branch.lemmas :] = branch.shift, [branch] * branch.supposed
-            for (side, job), time in () if branch.supposed else branch.bounds.items():
-                self._raise(side, job, time)
+    def _rejection(self, raw: object, place: str) -> RejectionError:
+        """Read the step again, now that it is known which jobs and lemmas it may name."""
+        self._is_stuck = True
+        self.read(raw, place)
+        rule, *words = read_list(raw, place)
+        shown = ", ".join(map(describe, words))
+        return RejectionError("proof step", f"{place} ({rule}: {shown}) does not follow")
 
-    def _is_refuted(self, number: object, place: str) -> bool:
-        """A lemma speaks of the schedule as it was shifted when the lemma was proved."""
-        if type(number) is not int or not 0 <= number < len(self._lemmas):
-            raise malformed(place, f"there is no lemma {describe(number)} on this branch")
-        lemma = self._lemmas[number]
-        return lemma.shift is self.shift and all(
-            self.bounds[side][job] >= time for (side, job), time in lemma.bounds.items()
-        )
+    def read(self, raw: object, place: str) -> Step:
+        words = read_list(raw, place)
+        if not words or not isinstance(words[0], str) or words[0] not in _RULES:
+            raise malformed(place, f"must begin with one of {', '.join(_RULES)}")
+        rule, length = _RULES[words[0]]
+        words = read_list(words, place, length)[1:]
+        match rule:
+            case rules.EMPTY:
+                return Step(rule, 0, self._job(words[0], place))
+            case rules.OVERLOAD:
+                return Step(rule, 0, NONE, 0, *self._window(words, 0, place))
+            case rules.KNOWN:
+                return Step(rule, number=self._lemma(words[0], place))
+            case rules.SUPPOSE:
+                rows = (read_list(row, place, 3) for row in read_list(words[0], place))
+                last = {bound[:2]: bound for bound in (self._bound(row, place) for row in rows)}
+                return Step(rule, bounds=[*last.values()])
+            case rules.SHIFT:
+                side = _read_side(words[0], place)
+                return Step(rule, side, jobs=read_jobs(words[1], place, self.known))
+        side, job, time = self._bound(words, place)
+        if rule == rules.ARC:
+            other = self._job(words[3], place)
+            arc = self._arcs.get((job, other) if side else (other, job), NONE)
+            return Step(rule, side, job, time, arc)
+        if rule == rules.WAIT:
+            return Step(rule, side, job, time, opening=self._time(words[3], side, place))
+        if rule <= rules.ANCESTORS:
+            return Step(rule, side, job, time, *self._window(words[3:], side, place))
+        return Step(rule, side, job, time)
 
-    def _bound(self, words: Sequence[object], place: str) -> tuple[int, int, int]:
+    def _window(self, words: Sequence[object], side: int, place: str) -> tuple[int, int, int, int]:
+        number, machines = read_relaxation(self.project.resources, words[0], words[1], place)
+        opening, closing = sorted(self._time(value, side, place) for value in words[2:])
+        return number, machines, opening, closing
+
+    def _bound(self, words: Sequence[object], place: str) -> Bound:
         side = _read_side(words[0], place)
         return side, self._job(words[1], place), self._time(words[2], side, place)
-
-    def _raise(self, side: int, job: int, time: int) -> None:
-        self._changes.append((side, job, self.bounds[side][job]))
-        self.bounds[side][job] = max(self.bounds[side][job], time)
 
     def _time(self, value: object, side: int, place: str) -> int:
         time = (value if type(value) is int else read_number(value, place)) * self.scale
@@ -144,109 +169,25 @@ class Replay:
 
     def _job(self, name: object, place: str) -> int:
         job = read_job(name, place, self.known)
-        if self.shift and job not in self.shift[1]:
+        if self._is_stuck and not self.branch.shift.kept[job]:
             raise malformed(place, f"job {name!r} was left out by the shift")
         return job
 
-    def _demands(self, number: object, machines: object, place: str) -> tuple[int, dict[int, int]]:
-        capacity, jobs, demands = read_resource(self.subject, number, machines, place)
-        kept = self.shift[1] if self.shift else range(len(self.duration))
-        pairs = zip(jobs, demands, strict=True)
-        return capacity, {job: e for job, e in pairs if e and job in kept and self.duration[job]}
+    def _lemma(self, number: object, place: str) -> int:
+        if type(number) is int and (not self._is_stuck or 0 <= number < len(self.branch.lemmas)):
+            return number
+        raise malformed(place, f"there is no lemma {describe(number)} on this branch")
 
-    def _follows(self, rule: str, step: Sequence[object], place: str) -> bool:
-        if rule == "empty":
-            job = self._job(step[0], place)
-            return self.bounds[0][job] + self.duration[job] + self.bounds[1][job] > 0
-        if rule == "overload":
-            return self._crowded(rule, 0, -1, 0, step, place)
-        if rule == "known":
-            return self._is_refuted(step[0], place)
-        if rule == "suppose":
-            rows = [
-                self._bound(read_list(row, place, 3), place) for row in read_list(step[0], place)
-            ]
-            self._open_branch({(side, job): time for side, job, time in rows}, None)
-            return True
-        if rule == "shift":
-            allowed = not self.shift and not self.arcs and len(resources_of(self.subject)) == 1
-            side, jobs = _read_side(step[0], place), read_jobs(step[1], place, self.known)
-            self.shift = side, {job: self.bounds[side][job] for job in jobs}
-            return allowed
-        side, job, time = self._bound(step, place)
-        if rule == "split":
-            self._open_branch({(1 - side, job): 1 - time - self.duration[job]}, {(side, job): time})
-            return True
-        if rule == "arc":
-            other = self._job(step[3], place)
-            follows = ((job, other) if side else (other, job)) in self.arc_set
-            follows &= time <= self.bounds[side][other] + self.duration[other]
-        elif rule == "wait":
-            follows = self._unblocked(side, job, self._time(step[3], side, place), time)
-        elif rule == "idle":
-            follows = self._unblocked(side, job, time - 1, None)
-        else:
-            follows = self._crowded(rule, side, job, time, step[3:], place)
-        self._raise(side, job, time)
-        return follows
 
-    def _crowded(
-        self, rule: str, side: int, job: int, time: int, witness: Sequence[object], place: str
-    ) -> bool:
-        """Tell whether starting the job before `time` puts too much work in the window."""
-        capacity, demand = self._demands(witness[0], witness[1], place)
-        a, b = sorted(self._time(value, side, place) for value in witness[2:])
-        head, tail, duration, own = self.bounds[side], self.bounds[1 - side], self.duration, 0
-        if rule == "ancestors":
-            tail = self._tails_before(side, job, time - 1)
-        elif rule != "overload":
-            own, end = demand.pop(job, 0), head[job] + duration[job]
-            overlap = min(b - a, duration[job], end - a)
-            if rule == "energy":
-                overlap = min(overlap, b - time + 1)
-            else:
-                demand = {j: e for j, e in demand.items() if head[j] + duration[j] >= time}
-            if rule == "beside":
-                demand = {j: e for j, e in demand.items() if -tail[j] - duration[j] < end}
-                if own + max(demand.values(), default=0) > capacity:
-                    return True
-                overlap = b - a
-            own *= max(0, overlap)
-        work = sum(
-            e
-            * max(0, min(b - a, duration[j], head[j] + duration[j] - a, b + tail[j] + duration[j]))
-            for j, e in demand.items()
-        )
-        return own + work > capacity * (b - a)
-
-    def _tails_before(self, side: int, job: int, start: int) -> list[int]:
-        """Return the tails, pushed back along the arcs from the job starting by `start`."""
-        tail = list(self.bounds[1 - side])
-        tail[job] = max(tail[job], -start - self.duration[job])
-        for arc in self.arcs if side else reversed(self.arcs):
-            before, after = reversed(arc) if side else arc
-            tail[before] = max(tail[before], tail[after] + self.duration[after])
-        return tail
-
-    def _unblocked(self, side: int, job: int, start: int, until: int | None) -> bool:
-        """Tell whether nothing could stop the job from moving left, were it to start at `start`.
-
-        With `until`, at any time from `start` to before that. After a shift no job can move left.
-        """
-        if self.shift is None or self.shift[0] != side:
-            return False
-        head, tail, anchor = self.bounds[side], self.bounds[1 - side], self.shift[1]
-        if not anchor[job] < start <= head[job]:
-            return False
-        others = [j for j in anchor if j != job and -tail[j] >= start]
-        if until is None:
-            capacity, demand = self._demands(0, 0, "idle")
-            running = [job, *(j for j in others if head[j] < start)]
-            return sum(demand.get(j, 0) for j in running) <= capacity
-        return all(
-            head[j] + self.duration[j] >= until or head[j] >= max(start, anchor[j] + 1)
-            for j in others
-        )
+def _rescaled(columns: Columns, scale: int) -> Columns:
+    """Put the times that the steps read on a finer grid."""
+    if (factor := scale // columns.scale) == 1:
+        return columns
+    times = columns.duration, columns.release, columns.tail, columns.deadline
+    duration, release, tail, deadline = ([factor * time for time in column] for column in times)
+    return columns._replace(
+        scale=scale, duration=duration, release=release, tail=tail, deadline=deadline
+    )
 
 
 def _read_side(word: object, place: str) -> int:
@@ -260,8 +201,9 @@ def resource_proof(subject: Subject, certificate: Certificate) -> Proof:
     raw_bound, steps = fields(certificate, "bound", "steps")
     bound, scale = read_extended(raw_bound, "bound"), subject.columns.scale
     below = None if isinstance(bound, Infinity) else ratio(ceil(bound * scale) - 1, scale)
-    replay = Replay(subject, below)
-    if not replay.run(steps):
+    proof = Replay(subject, below)
+    if not proof.run(steps):
         raise RejectionError("open branch", "the steps end without a contradiction")
     taken = read_list(steps, "steps")
-    return Proof(bound, ruled_out(bound, len(taken), replay.leaves) + leaning(subject, taken))
+    leaves = sum(step.rule >= rules.OVERLOAD for step in proof.steps)
+    return Proof(bound, ruled_out(bound, len(taken), leaves) + leaning(subject, taken))

@@ -6,9 +6,12 @@ from collections.abc import Sequence
 from math import ceil
 from typing import TypeAlias, cast
 
-from schedproof.checker.reading import read_list, read_number
+from schedproof.checker.reading import read_number
+from schedproof.checker.resources import steps as rules
 from schedproof.checker.resources.energy import read_resource
+from schedproof.checker.resources.forced_work import demand_of
 from schedproof.checker.resources.resource_proof import Replay
+from schedproof.checker.resources.steps import Step, View, counted_demands, tails_before
 from schedproof.display.walkthrough.phrases import (
     Lines,
     Remark,
@@ -108,84 +111,77 @@ class _Telling(Replay):
 
     def lines(self, premise: str, steps: Sequence[Sequence[object]]) -> Lines:
         ids = self.subject.ids
-        yield with_windows(
-            premise, [f"{called(ids[j])} {self._window(j)}" for j in range(len(ids))]
-        )
+        yield with_windows(premise, [f"{called(ids[j])} {self._span(j)}" for j in range(len(ids))])
         if any(step[-3] for step in steps if step[0] == "overload" or len(step) == 8):
             yield _SHARES
-        forks: list[int] = []
-        for number, (rule, *words) in enumerate(steps, 1):
-            yield self._say(str(rule), words)
-            self._follows(str(rule), words, "step")
-            if rule in ("split", "suppose"):
-                forks.append(number)
-            elif rule in ("overload", "empty", "known") and forks:
-                branch, fork = self._pending[-1], forks.pop()
-                self._next_branch()
-                if branch.supposed:
-                    lemma = len(self._lemmas) - 1
-                    yield Remark(f"So what step {fork} supposed is false. That is nogood {lemma}.")
-                else:
-                    (((side, job), time),) = branch.bounds.items()
-                    yield Remark(f"The other case of step {fork}: {self._fact(side, job, time)}.")
+        forks = self.branch.forks.step
+        for raw in steps:
+            step, fork = self.read(raw, "step"), forks[-1] if forks else None
+            yield self._say(step)
+            self.take(raw)
+            if step.rule < rules.OVERLOAD or fork is None:
+                continue
+            if self.steps[fork].rule == rules.SUPPOSE:
+                lemma = len(self.branch.lemmas) - 1
+                yield Remark(f"So what step {fork + 1} supposed is false. That is nogood {lemma}.")
+            else:
+                other = self._fact(*self.steps[fork][1:4])
+                yield Remark(f"The other case of step {fork + 1}: {other}.")
 
-    def _say(self, rule: str, words: Sequence[object]) -> str:
+    def _say(self, step: Step) -> str:
+        rule, side, job, time = step[:4]
+        ids, duration = self.subject.ids, self.project.duration
         match rule:
-            case "empty":
-                job = self._job(words[0], "step")
-                own = f"{called(words[0])} ({self._at(self.duration[job])})"
-                return f"{own} does not fit in its window {self._window(job)}: a contradiction."
-            case "overload":
-                return f"{self._load(rule, 0, -1, 0, words)}: a contradiction."
-            case "known":
-                return f"Nogood {words[0]} has ruled out these bounds: a contradiction."
-            case "suppose":
-                bounds = (self._bound(read_list(row, ""), "") for row in read_list(words[0], ""))
-                return f"Suppose that {' and '.join(self._fact(*bound) for bound in bounds)}."
-            case "shift":
-                jobs, way = together(list(map(str, read_list(words[1], "")))), words[0] == "from"
-                return f"Keep only {jobs}, each moved as {'early' if way else 'late'} as it can go."
-        side, job, time = self._bound(words, "step")
+            case rules.EMPTY:
+                own = f"{called(ids[job])} ({self._at(duration[job])})"
+                return f"{own} does not fit in its window {self._span(job)}: a contradiction."
+            case rules.OVERLOAD:
+                return f"{self._load(step)}: a contradiction."
+            case rules.KNOWN:
+                return f"Nogood {step.number} has ruled out these bounds: a contradiction."
+            case rules.SUPPOSE:
+                return f"Suppose that {' and '.join(self._fact(*each) for each in step.bounds)}."
+            case rules.SHIFT:
+                jobs = together([ids[kept] for kept in step.jobs])
+                return (
+                    f"Keep only {jobs}, each moved as {'late' if side else 'early'} as it can go."
+                )
         name, fact = job_name(self.subject, job), self._fact(side, job, time)
-        if rule == "split":
-            first = self._fact(1 - side, job, 1 - time - self.duration[job])
+        if rule == rules.SPLIT:
+            first = self._fact(1 - side, job, 1 - time - duration[job])
             return f"Either {first}, or {fact}. Take the first case."
-        if rule == "arc":
-            other = self._job(words[3], "step")
+        if rule == rules.ARC:
+            other = (self.project.after if side else self.project.before)[step.number]
             cause = (
-                f"{name} {'precedes' if side else 'follows'} {called(words[3])} "
-                f"({self._at(self.duration[other])}), whose window is {self._window(other)}"
+                f"{name} {'precedes' if side else 'follows'} {called(ids[other])} "
+                f"({self._at(duration[other])}), whose window is {self._span(other)}"
             )
-        elif rule in ("wait", "idle"):
+        elif rule in (rules.WAIT, rules.IDLE):
             cause = f"At the {'end' if side else 'start'} of its window, nothing holds {name} back"
             cause += f" from moving {'later' if side else 'earlier'}"
         else:
-            cause = self._load(rule, side, job, time, words[3:])
+            cause = self._load(step)
         return f"{cause}, so {fact}."
 
-    def _load(self, rule: str, side: int, job: int, time: int, witness: Sequence[object]) -> str:
+    def _load(self, step: Step) -> str:
         """Say what the other jobs must do in a step's window."""
-        capacity, demand = self._demands(witness[0], witness[1], "step")
-        a, b = sorted(self._time(value, side, "step") for value in witness[2:])
-        head, tail, duration = self.bounds[side], self.bounds[1 - side], self.duration
-        name, opening, own = job_name(self.subject, job), "On", 0
-        if rule == "ancestors":
-            tail, opening = self._tails_before(side, job, time - 1), "Otherwise, by the arcs, on"
-        elif rule != "overload":
-            own = demand.pop(job, 0)
-        if rule in ("first", "beside"):
-            demand = {j: e for j, e in demand.items() if head[j] + duration[j] >= time}
+        rule, side, job, _, number, machines, a, b, *_ = step
+        resource = read_resource(self.subject, number, machines, "step")
+        head, tail, duration = self.bounds[side], self.bounds[1 - side], self.project.duration
+        view, capacity = View(duration, head, tail, self.branch.shift.kept), resource.capacity
+        amounts = zip(resource.jobs, counted_demands(resource, view, step), strict=True)
+        demand = {j: e for j, e in amounts if e}
+        own = demand_of(resource, duration, job) if rule <= rules.BESIDE else 0
+        name, where = job_name(self.subject, job), _resource(self._names, number, machines)
+        opening = "On"
+        if rule == rules.ANCESTORS:
+            tail, opening = tails_before(self.project, view, step), "Otherwise, by the arcs, on"
+        if rule in (rules.FIRST, rules.BESIDE):
             opening = f"Unless {name} {'precedes' if side else 'follows'} one of them, on"
-        if rule == "beside":
-            demand = {
-                j: e
-                for j, e in demand.items()
-                if -tail[j] - duration[j] < head[job] + duration[job]
-            }
+        if rule == rules.BESIDE:
             rival = max(demand, key=demand.__getitem__, default=job)
             if demand and own + demand[rival] > capacity:
                 pair, need = f"{name} and {job_name(self.subject, rival)}", own + demand[rival]
-                where = _resource(self._names, *witness[:2])
                 return f"{pair} together need {text(need)} of {where}, which has {text(capacity)}"
         inside = {
             j: e * min(b - a, duration[j], head[j] + duration[j] - a, b + tail[j] + duration[j])
@@ -194,7 +190,7 @@ class _Telling(Replay):
         works = {self.subject.ids[j]: work for j, work in inside.items() if work > 0}
         window = ", ".join(map(self._at, (-b, -a) if side else (a, b)))
         words = (
-            f"{opening} {_resource(self._names, *witness[:2])} the window [{window}] has room for "
+            f"{opening} {where} the window [{window}] has room for "
             f"{self._at(capacity * (b - a))}, and must hold {added_up(works, self._at)}"
         )
         if own:
@@ -207,7 +203,7 @@ class _Telling(Replay):
         limit = f"ends by {self._at(-time)}" if side else f"starts at {self._at(time)} or later"
         return f"{job_name(self.subject, job)} {limit}"
 
-    def _window(self, job: int) -> str:
+    def _span(self, job: int) -> str:
         return f"[{self._at(self.bounds[0][job])}, {self._at(-self.bounds[1][job])}]"
 
     def _at(self, scaled: Number) -> str:

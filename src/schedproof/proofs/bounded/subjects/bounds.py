@@ -103,7 +103,8 @@ def _no_shift(path: Path, program: Program, jobs: int) -> None:
     """`checker-resource-proof` has one resource. Of its steps, a shift alone would fail on more."""
     data, shop = _project(path, program, jobs)
     replay = program["checker.resources.resource_proof"].Replay(shop, None)
-    allowed = replay._follows("shift", ("from", data.instance.ids), "")
+    steps = [replay.read(("shift", "from", tuple(data.instance.ids)), "")]
+    allowed = program["checker.resources.replay"].follows(replay.project, steps, replay.branch, 0)
     path.require("no shift is allowed on two resources", not allowed)
 
 

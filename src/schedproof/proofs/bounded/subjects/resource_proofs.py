@@ -11,8 +11,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import islice
-from typing import NamedTuple, Protocol, TypeAlias, cast
+from typing import NamedTuple, TypeAlias, cast
 
+from schedproof.checker.resources.resource_proof import Replay
+from schedproof.checker.resources.steps import NONE, SHIFT, SPLIT, SUPPOSE, Step
 from schedproof.model.numbers import Number
 from schedproof.proofs.bounded.answers import finite
 from schedproof.proofs.bounded.definition import total
@@ -27,7 +29,7 @@ from schedproof.proofs.bounded.judging import (
 )
 from schedproof.proofs.bounded.paths import Path
 from schedproof.proofs.bounded.program import Program
-from schedproof.proofs.bounded.rivals import early_rival, require_shifting, subsets
+from schedproof.proofs.bounded.rivals import early_rival, subsets
 from schedproof.proofs.bounded.subjects.resources import DEMANDS, on_resource
 
 _Shift: TypeAlias = tuple[int, dict[int, int]] | None
@@ -40,24 +42,42 @@ _CLOSING = ("overload", "empty", "known")
 _RULES = ("split", "suppose", "shift", "arc", "wait", "idle", *_CLOSING, *_WITH_WINDOW)
 
 
-class _Pending(NamedTuple):
-    changes: int
-    lemmas: int
+class _Case(NamedTuple):
+    """The current branch or a waiting one. It keeps `assumed` unless that is `supposed`."""
+
+    bounds: Sequence[Sequence[int]]
     shift: _Shift
-    bounds: _Bounds
+    lemmas: list[_Bounds]
+    assumed: _Bounds
     supposed: bool
 
 
-class _Replay(Protocol):
-    scale: int
-    bounds: tuple[list[int], list[int]]
-    limited: list[bool]
-    shift: _Shift
-    _changes: list[tuple[int, int, int]]
-    _pending: list[_Pending]
-    _lemmas: list[_Pending]
+def _bounds_of(step: Step) -> _Bounds:
+    rows = step.bounds if step.rule == SUPPOSE else [(step.side, step.job, step.time)]
+    return {(side, job): time for side, job, time in rows}
 
-    def run(self, steps: object) -> bool: ...
+
+def _cases(replay: Replay) -> list[_Case]:
+    """Return the waiting branches, each as it will be returned to, and then the current one."""
+    (windows, forks, lemmas, shift), steps, cases = replay.branch, replay.steps, []
+    anchor = {job: time for job, time in enumerate(shift.anchor) if shift.kept[job]}
+    present = len(steps), len(windows.changed), len(lemmas)
+    for fork, changes, count in [*zip(*forks, strict=True), present]:
+        head, tail = list(windows.head), list(windows.tail)
+        for change in reversed(range(changes, len(windows.changed))):
+            job = windows.changed[change]
+            head[job], tail[job] = windows.former_head[change], windows.former_tail[change]
+        since = shift.step[0] if shift.step[0] < fork else NONE
+        cases.append(
+            _Case(
+                (head, tail),
+                None if since == NONE else (steps[since].side, anchor),
+                [_bounds_of(steps[lemma]) for lemma in lemmas[:count] if lemma > since],
+                _bounds_of(steps[fork]) if fork < len(steps) else {},
+                fork < len(steps) and steps[fork].rule == SUPPOSE,
+            )
+        )
+    return cases
 
 
 class _Rival:
@@ -92,30 +112,18 @@ class _Rival:
         windows = {(side, job): bounds[side][job] for side in (0, 1) for job in jobs}
         return both(self.is_feasible(jobs), self.keeps(windows))
 
-    def is_in_branch(self, replay: _Replay, branch: _Pending) -> bool:
-        bounds = list(map(list, replay.bounds))
-        for side, job, old in reversed(replay._changes[branch.changes :]):
-            bounds[side][job] = old
-        lemmas = [old for old in replay._lemmas[: branch.lemmas] if old.shift is branch.shift]
-        assumed = self.keeps(branch.bounds)
+    def is_in(self, case: _Case) -> bool:
+        assumed = self.keeps(case.assumed)
         return both(
-            self.is_within(bounds, branch.shift),
-            self.is_settled(branch.shift),
-            negate(any_of(self.keeps(lemma.bounds) for lemma in lemmas)),
-            negate(assumed) if branch.supposed else assumed,
+            self.is_within(case.bounds, case.shift),
+            self.is_settled(case.shift),
+            negate(any_of(map(self.keeps, case.lemmas))),
+            negate(assumed) if case.supposed else assumed,
         )
 
-    def is_covered(self, replay: _Replay) -> bool:
-        """The invariant. It is false of a state unlike those that `_any_state` makes."""
-        branches = [*replay._pending, _present(replay)]
-        depths = [branch.changes for branch in branches], [branch.lemmas for branch in branches]
-        if any(depth != sorted(depth) for depth in depths) or (replay.shift and self.data.arcs):
-            return False
-        return any_of(self.is_in_branch(replay, branch) for branch in branches)
-
-
-def _present(replay: _Replay) -> _Pending:
-    return _Pending(len(replay._changes), len(replay._lemmas), replay.shift, {}, False)
+    def is_covered(self, cases: Sequence[_Case]) -> bool:
+        """The invariant. It is false of a shift that arcs forbid."""
+        return not (cases[-1].shift and self.data.arcs) and any_of(map(self.is_in, cases))
 
 
 def _any_instance(path: Path, program: Program, jobs: int) -> Data:
@@ -127,20 +135,16 @@ def _any_instance(path: Path, program: Program, jobs: int) -> Data:
     )
 
 
-def _shifts(path: Path, program: Program, jobs: int) -> None:
-    require_shifting(path, _any_instance(path, program, jobs))
-
-
 def _begins(path: Path, program: Program, jobs: int) -> None:
     """A schedule that beats the bound, once it is shifted left, lies in the first windows."""
     data = _any_instance(path, program, jobs)
-    bound, seen = path.choose("bound", (any_half(path, "bound"), None)), list[_Replay]()
+    bound, seen = path.choose("bound", (any_half(path, "bound"), None)), list[Replay]()
     certificate = certificate_of(
         path, program, kind="resource-proof", bound=written(bound), steps=[]
     )
     make, closes = program[_MODULE].Replay, path.choose("the steps close", (True, False))
 
-    def remembered(*arguments: object) -> _Replay:
+    def remembered(*arguments: object) -> Replay:
         seen.append(replay := make(*arguments))
         path.require("a proof without steps is open", not replay.run(()))
         replay.run = lambda steps: closes
@@ -156,46 +160,64 @@ def _begins(path: Path, program: Program, jobs: int) -> None:
     times = early_rival(path, data, bound)
     finer = replace(data, scale=seen[0].scale)
     rival = _Rival(finer, [cast("int", span.start * finer.scale) for span in times])
-    held = finer.scale % data.scale == 0 and rival.is_covered(seen[0])
+    held = finer.scale % data.scale == 0 and rival.is_covered(_cases(seen[0]))
     path.require("the first windows hold it", held)
 
 
-def _any_state(path: Path, program: Program, data: Data, replay: _Replay, rule: str) -> None:
+def _ends(path: Path, program: Program, jobs: int) -> None:
+    """Windows are reported only from the one branch that is left, unshifted."""
+    data = on_resource(path, program, jobs, DEMANDS[:1], finite=True)
+    step = ("shift", "from", tuple(data.instance.ids)), ("suppose", ())
+    replay, steps = program[_MODULE].Replay(data.instance, None), (path.choose("step", step),)
+    judged = unless_rejected(path, program, lambda: replay.run(steps))
+    path.require("a shift or a fork leaves the proof open", judged is None)
+
+
+def _any_state(path: Path, data: Data, replay: Replay, rule: str) -> None:
     """Give each job any window, under a shift or not. A branch waits, and a lemma is known.
 
     All closing steps go back to a waiting branch by the same code, so `empty` alone meets them all.
     """
+    (windows, forks, lemmas, shift), steps = replay.branch, replay.steps
     names, varied = iter(range(100)), rule == "empty"
 
     def time() -> int:
         return path.integer(f"state{next(names)}")
 
-    def remember(name: str, shift: _Shift, supposed: bool, free: bool) -> _Pending:
-        jobs = list(shift[1] if shift else data.jobs)
+    def remember(name: str, supposed: bool, free: bool) -> int:
+        jobs = kept if shift.step[0] != NONE else data.jobs
         keys = [[(side, jobs[0])] for side in (0, 1)] + [[(0, jobs[-1]), (1, jobs[-1])]]
-        bounds = {key: time() for key in path.choose(name, keys if free else keys[-1:])}
-        made = program[_MODULE]._Pending(*_present(replay)[:2], shift, bounds, supposed)
-        return cast("_Pending", made)
+        bounds = [(*key, time()) for key in path.choose(name, keys if free else keys[-1:])]
+        steps.append(Step(SUPPOSE, bounds=bounds) if supposed else Step(SPLIT, *bounds[-1]))
+        return len(steps) - 1
 
-    for side in replay.bounds:
-        side[:] = [time() for _ in data.jobs]
-    kept = [] if data.arcs else subsets(data.jobs)
-    shifts = [(side, jobs) for side in (0, 1) for jobs in kept]
+    def shift_now() -> None:
+        shift.step[0], shift.kept[:] = len(steps), [job in kept for job in data.jobs]
+        steps.append(Step(SHIFT, side))
+
+    for column in (windows.head, windows.tail, shift.anchor):
+        column[:] = [time() for _ in data.jobs]
+    choices = [] if data.arcs else subsets(data.jobs)
+    shifts = [(side, jobs) for side in (0, 1) for jobs in choices]
     if rule not in ("wait", "idle"):
-        shifts = [(0, jobs) for jobs in kept][-2:]
-    if chosen := path.choose("shift", [None, *shifts]):
-        replay.shift = chosen[0], {job: time() for job in chosen[1]}
-    shift = None if varied or rule == "known" else replay.shift
+        shifts = [(0, jobs) for jobs in choices][-2:]
+    side, kept = path.choose("shift", [(0, ()), *shifts])
     for depth in range(path.choose("waiting", (0, 1, 2) if varied else (1,))):
-        # Shifts are compared by identity, so only the choice is kept from path to path.
-        if shift is not replay.shift and path.choose(f"shifted{depth}", (True, False)):
-            shift = replay.shift
-        replay._lemmas.append(remember(f"lemma{depth}", shift, True, rule == "known"))
+        moments = (True, False) if varied or rule == "known" else (True,)
+        if kept and shift.step[0] == NONE and path.choose(f"shifted{depth}", moments):
+            shift_now()
+        lemmas.append(remember(f"lemma{depth}", True, rule == "known"))
         supposed = path.choose(f"supposed{depth}", (False, True) if varied else (False,))
-        replay._pending.append(remember(f"branch{depth}", shift, supposed, False))
-        replay._changes += [(side, job, time()) for side in (0, 1, 0, 1) for job in data.jobs]
-    shown = repr((replay.bounds, replay.shift, replay._changes, replay._pending, replay._lemmas))
-    path.exhibit("windows, shift, changes, waiting branches and lemmas", lambda: shown)
+        forks.step.append(remember(f"branch{depth}", supposed, False))
+        forks.changes.append(len(windows.changed))
+        forks.lemmas.append(len(lemmas))
+        for job in [*data.jobs] * 2:
+            for column, entry in zip(windows[2:], (job, time(), time()), strict=True):
+                column.append(entry)
+    if kept and shift.step[0] == NONE:
+        shift_now()
+    shown = repr((replay.branch, steps))
+    path.exhibit("the branch, and the steps that it names", lambda: shown)
 
 
 def _any_step(path: Path, data: Data, rule: str) -> list[object]:
@@ -228,39 +250,34 @@ def _steps(path: Path, program: Program, jobs: int) -> None:
     graphs = islice(acyclic_graphs(jobs), {"arc": None, "ancestors": None, "shift": 2}.get(rule, 1))
     graph = path.choose("arcs", graphs)
     data = on_resource(path, program, jobs, DEMANDS[:1], graph=graph, finite=True)
-    replay: _Replay = program[_MODULE].Replay(data.instance, None)
-    _any_state(path, program, data, replay, rule)
+    replay: Replay = program[_MODULE].Replay(data.instance, None)
+    _any_state(path, data, replay, rule)
     starts = [path.integer(f"rival_start{job}") for job in data.jobs]
-    rival = _Rival(replace(data, scale=replay.scale), starts)
-    before, present = rival.is_covered(replay), rival.is_in_branch(replay, _present(replay))
-    waited = any_of(rival.is_in_branch(replay, branch) for branch in replay._pending)
+    rival, (*waiting, current) = _Rival(replace(data, scale=replay.scale), starts), _cases(replay)
+    before = rival.is_covered([*waiting, current])
     steps = certificate_of(path, program, steps=[[rule, *_any_step(path, data, rule)]])
     try:
-        closed = replay.run(cast("Mapping[str, object]", steps)["steps"])
-    except program["checker.evidence"].RejectionError as rejection:
-        if rejection.rule != "open branch":
-            return None
-        closed = False
-    else:
-        stands = closed or not (replay._pending or replay.shift)
-        path.require("windows are reported only from the one branch left, unshifted", stands)
+        replay.take(cast("Mapping[str, Sequence[object]]", steps)["steps"][0])
+    except program["checker.evidence"].RejectionError:
+        return None
     path.reach(rule)
-    if closed:
+    if rule in _CLOSING and not waiting:
         path.reach("accepted")
         return path.require("a finished proof leaves no schedule", negate(before))
-    if rule == "shift" and replay.shift:
-        within = rival.is_within(replay.bounds, replay.shift)
-        path.require("a shift starts from a schedule", implies(present, within))
-        _require_moves(path, rival, replay, within)
-        before = either(waited, both(within, rival.is_settled(replay.shift)))
-    return path.require("a step loses no schedule", implies(before, rival.is_covered(replay)))
+    cases = _cases(replay)
+    if rule == "shift":
+        within = rival.is_within(replay.bounds, shift := cases[-1].shift)
+        path.require("a shift starts from a schedule", implies(rival.is_in(current), within))
+        _require_moves(path, rival, cases[-1], within)
+        before = either(any_of(map(rival.is_in, waiting)), both(within, rival.is_settled(shift)))
+    return path.require("a step loses no schedule", implies(before, rival.is_covered(cases)))
 
 
-def _require_moves(path: Path, rival: _Rival, replay: _Replay, within: bool) -> None:
-    side, anchor = cast("tuple[int, dict[int, int]]", replay.shift)
+def _require_moves(path: Path, rival: _Rival, case: _Case, within: bool) -> None:
+    side, anchor = cast("tuple[int, dict[int, int]]", case.shift)
     for job in anchor:
         moved = [time + (k == job) * (1 if side else -1) for k, time in enumerate(rival.starts[0])]
-        after = _Rival(rival.data, moved).is_within(replay.bounds, replay.shift)
+        after = _Rival(rival.data, moved).is_within(case.bounds, case.shift)
         movable = both(within, rival.can_move(side, anchor, job))
         path.require("a move keeps a schedule in its windows", implies(movable, after))
 
@@ -269,7 +286,7 @@ SUBJECTS = (
     soundness(
         "resource-proof",
         "resource proof on a capacity of 2: the first windows, and any step from any windows",
-        _shifts,
+        _ends,
         _begins,
         _steps,
         reaches=dict.fromkeys(_RULES, 2),
