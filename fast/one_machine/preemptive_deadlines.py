@@ -52,11 +52,9 @@ def schedule_with_arcs(
     job, start, end = zeros(0), zeros(0), zeros(0)
     pieces = makespan = opening = closing = 0
     if len(kept) > 0:
+        kept_release, kept_duration = gather(release, kept), gather(duration, kept)
         pieces, job, start, end, makespan, opening, closing = schedule_blocks(
-            gather(release, kept),
-            gather(duration, kept),
-            gather(tail, kept),
-            gather(deadline, kept),
+            kept_release, kept_duration, gather(tail, kept), gather(deadline, kept)
         )
     if pieces < 0:
         return pieces, job, start, end, makespan, opening, closing

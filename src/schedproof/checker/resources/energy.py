@@ -1,6 +1,7 @@
 """Bounds from one job, or from the work on one resource (Carlier and Pinson, Theorem 2 and 5).
 
-Heads and tails are first pushed along the arcs. All three hold with preemption too.
+Heads and tails are first pushed along the arcs. All three hold with preemption too. This file
+reads and words them, and `work_bounds` decides.
 """
 
 from __future__ import annotations
@@ -8,12 +9,19 @@ from __future__ import annotations
 from collections.abc import Sequence
 from math import ceil
 
-from schedproof.checker.evidence import Proof, RejectionError
+from schedproof.checker.evidence import BreachError, Proof, RejectionError
 from schedproof.checker.reading import fields, malformed, read_number
-from schedproof.checker.resources.forced_work import forced_work, machine_shares
+from schedproof.checker.resources.forced_work import machine_shares
+from schedproof.checker.resources.work_bounds import (
+    Window,
+    energy_bound,
+    never_fits,
+    path_through,
+    whole_energy_bound,
+)
 from schedproof.model.certificate import Certificate
 from schedproof.model.numbers import INFINITY, Extended, Infinity, describe, ratio, simplest, text
-from schedproof.model.shop import Resource, Subject, heads_and_tails, resources_of
+from schedproof.model.shop import Resource, Subject, resources_of
 
 
 def read_relaxation(
@@ -52,56 +60,65 @@ def _find(subject: Subject, name: object) -> int:
     return subject.ids.index(name)
 
 
+def _by_job(subject: Subject, resource: Resource) -> Sequence[int]:
+    """Return each job's demand of a resource."""
+    if resource.jobs == range(len(subject)):
+        return resource.demand
+    demand = [0] * len(subject)
+    for job, amount in zip(resource.jobs, resource.demand, strict=True):
+        demand[job] = amount
+    return demand
+
+
 def single_job(subject: Subject, certificate: Certificate) -> Proof:
     """Prove one job's head plus duration plus tail."""
     (name,), columns = fields(certificate, "job"), subject.columns
-    job, (head, tail) = _find(subject, name), heads_and_tails(columns)
-    if not columns.counted[job]:
-        raise RejectionError("window", f"job {name!r} does not count")
-    parts = [columns.time(column[job]) for column in (head, columns.duration, tail)]
-    reason = "cannot start before {}, takes {}, and has a tail of {}".format(*map(text, parts))
-    return Proof(simplest(sum(parts)), f"job {name!r} {reason}")
+    job = _find(subject, name)
+    try:
+        bound, head, tail = path_through(columns, job)
+    except BreachError:
+        raise RejectionError("window", f"job {name!r} does not count") from None
+    parts = (text(columns.time(part)) for part in (head, columns.duration[job], tail))
+    reason = "cannot start before {}, takes {}, and has a tail of {}".format(*parts)
+    return Proof(columns.time(bound), f"job {name!r} {reason}")
 
 
 def excess_demand(subject: Subject, certificate: Certificate) -> Proof:
     """Prove infeasibility from a job that takes time and more than a resource's capacity."""
     name, number = fields(certificate, "job", "resource")
     job = _find(subject, name)
-    capacity, jobs, demands = read_resource(subject, number, 0, "resource")
-    demand = demands[jobs.index(job)] if job in jobs and subject.columns.duration[job] else 0
-    if demand <= capacity:
-        raise RejectionError("capacity", f"job {name!r} fits in the capacity {text(capacity)}")
-    return Proof(INFINITY, f"job {name!r} needs {text(demand)} of a capacity of {text(capacity)}")
+    resource = read_resource(subject, number, 0, "resource")
+    demand, capacity = _by_job(subject, resource), text(resource.capacity)
+    if not never_fits(subject.columns, demand, resource.capacity, job):
+        raise RejectionError("capacity", f"job {name!r} fits in the capacity {capacity}")
+    return Proof(INFINITY, f"job {name!r} needs {text(demand[job])} of a capacity of {capacity}")
 
 
-def energy(subject: Subject, certificate: Certificate) -> Proof:
-    """Prove head + tail + W / capacity, in O(n + arcs).
+def energy(subject: Subject, certificate: Certificate, whole: bool = False) -> Proof:
+    """Prove head + tail + W / capacity in O(n + arcs), and with `whole` round it up to the grid.
 
     W is `forced_work`, and must be positive.
     """
     number, machines, *times = fields(certificate, "resource", "machines", "head", "tail")
-    capacity, jobs, demands = read_resource(subject, number, machines, "resource")
+    columns, resources = subject.columns, resources_of(subject)
+    number, machines = read_relaxation(resources, number, machines, "resource")
     start, end = read_number(times[0], "head"), read_number(times[1], "tail")
-    columns, demand = subject.columns, demands
-    if jobs != range(len(subject)):
-        demand = [0] * len(subject)
-        for job, amount in zip(jobs, demands, strict=True):
-            demand[job] = amount
-    work = forced_work(columns, demand, *(simplest(time * columns.scale) for time in (start, end)))
+    window = Window(machines, simplest(start * columns.scale), simplest(end * columns.scale))
+    given = columns, _by_job(subject, resources[number]), resources[number].capacity, window
     margin = f", and at least {text(end)} before the makespan" * (text(end) != "0")
     between = f"from time {text(start)} on{margin}"
-    if not work or not capacity:
-        raise RejectionError("window", f"no work must be done {between}")
-    where = f", on a capacity of {text(capacity)}" * (text(capacity) != "1")
+    try:
+        rounded, found = whole_energy_bound(*given) if whole else (None, energy_bound(*given))
+    except BreachError:
+        raise RejectionError("window", f"no work must be done {between}") from None
+    exact, capacity = ratio(found.total, found.capacity * columns.scale), text(found.capacity)
+    bound = exact if rounded is None else columns.time(rounded)
+    where = f", on a capacity of {capacity}" * (capacity != "1")
     if machines:
-        where = f", counted in shares of which the capacity has {text(capacity)}"
-    return Proof(
-        simplest(start + end + ratio(columns.time(work), capacity)),
-        f"{text(columns.time(work))} of work must be done {between}{where}",
-    )
+        where = f", counted in shares of which the capacity has {capacity}"
+    reason = f"{text(columns.time(found.work))} of work must be done {between}{where}"
+    return Proof(bound, reason + ("" if bound == exact else f", and {text(exact)} rounds up"))
 
 
 def rounded_energy(subject: Subject, certificate: Certificate) -> Proof:
-    bound, reason = energy(subject, certificate)
-    rounded = on_grid(subject, bound)
-    return Proof(rounded, reason + ("" if rounded == bound else f", and {text(bound)} rounds up"))
+    return energy(subject, certificate, whole=True)

@@ -10,8 +10,8 @@ from schedproof.model.columns import Columns
 from schedproof.model.numbers import Number
 from schedproof.proofs.all_sizes.contracts.algorithms.heap import empty_heap, least_on_top
 from schedproof.proofs.all_sizes.contracts.algorithms.jackson_invariants import (
-    Sweep,
-    holds_between_steps,
+    Lists,
+    is_sweep,
 )
 from schedproof.proofs.all_sizes.contracts.algorithms.pieces import (
     Pieces,
@@ -177,54 +177,15 @@ def jackson_schedule(release: Ints, duration: Ints, tail: Ints, *, crowd: list[i
         link: Table = defaultdict(int)
         scan: Table = defaultdict(int)
         nothing_given(Pieces(job, start, end, 0), needed)
+        lists = Lists(arrival, urgency, left, job, start, end, heap, needed, owed, link, stock)
     with loop("while released", 0):
-        invariant(
-            holds_between_steps(
-                Sweep(
-                    arrival,
-                    urgency,
-                    left,
-                    needed,
-                    owed,
-                    link,
-                    size,
-                    released,
-                    running,
-                    critical,
-                    time,
-                    makespan,
-                ),
-                Pieces(job, start, end, pieces),
-                heap,
-                stock,
-            )
-        )
+        invariant(is_sweep(lists, size, released, pieces, running, critical, time, makespan))
         decreases(3 * (count - released) + size + (released == count or arrival[released] > time))
     with ahead_of("if size == 0", 0):
         least_on_top(heap, size, stock)
         was_released, former_size = released, size
     with loop("while released", 1):
-        invariant(
-            holds_between_steps(
-                Sweep(
-                    arrival,
-                    urgency,
-                    left,
-                    needed,
-                    owed,
-                    link,
-                    size,
-                    released,
-                    running,
-                    critical,
-                    time,
-                    makespan,
-                ),
-                Pieces(job, start, end, pieces),
-                heap,
-                stock,
-            )
-        )
+        invariant(is_sweep(lists, size, released, pieces, running, critical, time, makespan))
         invariant(0 <= size - former_size <= released - was_released)
         decreases(count - released)
     with ahead_of("job[pieces], start[pieces], end"):

@@ -23,6 +23,22 @@ from schedproof.proofs.all_sizes.language import (
 )
 
 
+class Lists(NamedTuple):
+    """The kernel's lists and then the ghosts, which all change in place."""
+
+    arrival: Sequence[int]
+    urgency: Sequence[int]
+    left: Sequence[int]
+    job: Sequence[int]
+    start: Sequence[int]
+    end: Sequence[int]
+    heap: Ints
+    needed: Sequence[int]
+    owed: Sequence[int]
+    link: Table
+    stock: Stock
+
+
 class Sweep(NamedTuple):
     """The kernel's variables, and two ghosts."""
 
@@ -166,4 +182,37 @@ def holds_between_steps(now: Sweep, pieces: Pieces, heap: Ints, stock: Stock) ->
         and has_few_pieces(now, pieces, stock)
         and has_the_makespan(now, pieces, stock)
         and is_greedy(now, pieces, stock)
+    )
+
+
+@definition
+def is_sweep(
+    lists: Lists,
+    size: int,
+    released: int,
+    used: int,
+    running: int,
+    critical: int,
+    time: int,
+    makespan: int,
+) -> bool:
+    """The invariant of both loops, of the kernel's numbers as they stand."""
+    return holds_between_steps(
+        Sweep(
+            lists.arrival,
+            lists.urgency,
+            lists.left,
+            lists.needed,
+            lists.owed,
+            lists.link,
+            size,
+            released,
+            running,
+            critical,
+            time,
+            makespan,
+        ),
+        Pieces(lists.job, lists.start, lists.end, used),
+        lists.heap,
+        lists.stock,
     )

@@ -3,6 +3,7 @@
 from schedproof.checker.timelines import Machinery, Timeline
 from schedproof.fast.engine.kernels import Ints
 from schedproof.model.columns import Columns
+from schedproof.model.numbers import Number
 from schedproof.proofs.all_sizes.contracts.algorithms.pieces import Pieces, are_pieces
 from schedproof.proofs.all_sizes.contracts.algorithms.slack_tree import Leaves, adds_up, has_sums
 from schedproof.proofs.all_sizes.contracts.algorithms.sorting import are_inverse, is_rising
@@ -15,6 +16,7 @@ from schedproof.proofs.all_sizes.contracts.basis.sums import (
     total_of,
 )
 from schedproof.proofs.all_sizes.language import (
+    Table,
     declared,
     definition,
     ensures,
@@ -30,16 +32,33 @@ from schedproof.proofs.all_sizes.language import (
 
 @opaque
 def runs_these_jobs(
-    columns: Columns, machinery: Machinery, rival: Timeline, release: Ints, duration: Ints
+    columns: Columns,
+    machinery: Machinery,
+    rival: Timeline,
+    release: Ints,
+    duration: Ints,
+    kept: Ints,
+    number: Table,
 ) -> bool:
+    """SN's job j is the rival's job `kept[j]`, and `number` leads back."""
     return (
         is_rival(columns, machinery, rival)
         and uses_at_most(machinery, rival, 1)
-        and len(duration) == len(columns.duration)
         and all(
-            columns.duration[j] == duration[j] and columns.release[j] == release[j]
+            0 <= kept[j] < len(columns.duration)
+            and number[kept[j]] == j
+            and columns.duration[kept[j]] == duration[j]
+            and release[j] <= rival.first_start[kept[j]]
             for j in range(len(duration))
         )
+    )
+
+
+@definition
+def ends_in_time(rival: Timeline, kept: Ints, tail: Ints, deadline: Ints, value: Number) -> bool:
+    return all(
+        rival.last_end[kept[j]] <= deadline[j] and rival.last_end[kept[j]] + tail[j] <= value
+        for j in range(len(tail))
     )
 
 
@@ -54,12 +73,14 @@ def last_of_block(
     place: Ints,
     jobs: Leaves,
     first: int,
+    kept: Ints,
+    number: Table,
 ) -> int:
     """One unfinished job from `first` on ends no sooner than that release plus their work."""
     result = declared(int)
     reveals(has_sums, runs_these_jobs)
     requires(
-        runs_these_jobs(columns, machinery, rival, release, duration),
+        runs_these_jobs(columns, machinery, rival, release, duration, kept, number),
         are_inverse(order, place),
         is_rising(release, order),
     )
@@ -71,15 +92,17 @@ def last_of_block(
     requires(all(jobs.work[i] <= duration[order[i]] for i in range(len(order))))
     ensures(first <= result < len(order), jobs.work[result] > 0)
     ensures(
-        rival.last_end[order[result]]
+        rival.last_end[kept[order[result]]]
         >= release[order[first]] + jobs.ahead[len(order)] - jobs.ahead[first]
     )
-    count = len(order)
+    count = len(columns.duration)
     chosen = none_chosen(columns.duration, count)
-    for index in range(first, count):
+    for index in range(first, len(order)):
         invariant(
             all(
-                order[place[j]] == j and first <= place[j] < index and jobs.work[place[j]] > 0
+                kept[order[place[number[j]]]] == j
+                and first <= place[number[j]] < index
+                and jobs.work[place[number[j]]] > 0
                 for j in range(count)
                 if trigger(chosen[j])
                 if chosen[j]
@@ -91,17 +114,11 @@ def last_of_block(
         mark(index)
         if jobs.work[index] > 0:
             former = list(chosen)
-            chosen[order[index]] = 1
-            total_after_choice(columns.duration, former, chosen, count, order[index])
+            chosen[kept[order[index]]] = 1
+            total_after_choice(columns.duration, former, chosen, count, kept[order[index]])
+    member = some_chosen(columns.duration, chosen, count)
     return place[
-        set_bound(
-            columns,
-            machinery,
-            rival,
-            chosen,
-            some_chosen(columns.duration, chosen, count),
-            release[order[first]],
-        )
+        number[set_bound(columns, machinery, rival, chosen, member, release[order[first]])]
     ]
 
 

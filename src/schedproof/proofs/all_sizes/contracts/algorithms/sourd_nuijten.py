@@ -5,7 +5,6 @@ at which no block has been split: each step takes a job out of one of the two.
 """
 
 from collections import defaultdict
-from typing import cast
 
 from schedproof.checker.timelines import Machinery, Timeline
 from schedproof.fast.engine.kernels import INTERPRETED, Ints
@@ -26,7 +25,15 @@ from schedproof.proofs.all_sizes.contracts.algorithms.blocks_by_release import (
     tight_job,
     top_block,
 )
-from schedproof.proofs.all_sizes.contracts.algorithms.deadlines import is_kept_by
+from schedproof.proofs.all_sizes.contracts.algorithms.dominance import (
+    Limits,
+    dominance_at_ends,
+    dominates,
+    follow_dominance,
+    has_waited,
+    list_dominant_last,
+    one_more_piece,
+)
 from schedproof.proofs.all_sizes.contracts.algorithms.pieces import (
     Pieces,
     all_given,
@@ -34,8 +41,6 @@ from schedproof.proofs.all_sizes.contracts.algorithms.pieces import (
     booking,
     give_all,
     nothing_given,
-    timeline_of,
-    units_given,
 )
 from schedproof.proofs.all_sizes.contracts.algorithms.rank_tree import (
     Spans,
@@ -53,6 +58,7 @@ from schedproof.proofs.all_sizes.contracts.algorithms.slack_tree import (
 )
 from schedproof.proofs.all_sizes.contracts.algorithms.sn_invariants import (
     are_in_time,
+    ends_in_time,
     go_backwards,
     last_of_block,
     one_more_available,
@@ -63,12 +69,6 @@ from schedproof.proofs.all_sizes.contracts.algorithms.sn_invariants import (
 )
 from schedproof.proofs.all_sizes.contracts.algorithms.sorting import inverse_of
 from schedproof.proofs.all_sizes.contracts.basis.cases import integers, with_optimum
-from schedproof.proofs.all_sizes.contracts.basis.schedules import (
-    delivers_by,
-    is_feasible,
-    is_rival,
-    uses_at_most,
-)
 from schedproof.proofs.all_sizes.contracts.basis.sums import (
     all_chosen,
     any_chosen,
@@ -84,19 +84,17 @@ from schedproof.proofs.all_sizes.language import (
     decreases,
     ensures,
     invariant,
-    lemma,
     loop,
     mark,
     marked,
     requires,
-    reveals,
     trigger,
 )
 from schedproof.testing.dice import Dice, one_in, pick
 
 
-def _rivals(dice: Dice) -> dict[str, object]:
-    """Draw jobs that interrupt one another. A missing deadline gets the solver's stand-in."""
+def _instances(dice: Dice) -> dict[str, object]:
+    """Draw jobs that interrupt one another, with deadlines that may leave no schedule."""
     count = dice.integer(1, 5)
     limits = {"release": (0, 6), "duration": (1, 4), "tail": (0, 6)}
     fields = {name: integers(dice, count, *ends) for name, ends in limits.items()}
@@ -104,19 +102,13 @@ def _rivals(dice: Dice) -> dict[str, object]:
     assert found is not None
     columns = found.instance.columns
     deadline = [
-        pick(dice, (late, int(end), int(end) + 1))
+        pick(dice, (late, int(end), int(end) + 1)) - one_in(dice, 4)
         for late, end in zip(
             finite_deadlines(INTERPRETED, columns), found.plan.last_end, strict=True
         )
     ]
-    columns = columns._replace(deadline=deadline, has_deadline=[1] * count)
-    return found.arguments() | fields | {"columns": columns, "deadline": deadline}
-
-
-def _instances(dice: Dice) -> dict[str, object]:
-    """Bring some deadlines forward, so that there may be no schedule."""
-    case = _rivals(dice)
-    return case | {"deadline": [time - one_in(dice, 4) for time in cast("Ints", case["deadline"])]}
+    names = {"kept": range(count), "number": defaultdict(int, enumerate(range(count)))}
+    return found.arguments() | fields | names | {"deadline": deadline}
 
 
 @contract(schedule_blocks, cases=_instances)
@@ -130,8 +122,13 @@ def sn_schedule(
     machinery: Machinery,
     rival: Timeline,
     value: Number,
+    kept: Ints,
+    number: Table,
 ) -> None:
-    """Returned pieces are feasible and fewer than 2n. If there is a rival, they are no worse."""
+    """Returned pieces are feasible and fewer than 2n. If there is a rival, they are no worse.
+
+    The rival may have further jobs, and no job runs after one that it dominates.
+    """
     result = declared(tuple[int, Ints, Ints, Ints, int, int, int])
     order = arrival = work = by_rank = limit = by_deadline = block_first = block_end = declared(
         list[int]
@@ -150,16 +147,21 @@ def sn_schedule(
     )
     ensures(result[0] < 0 or give_all(Pieces(result[1], result[2], result[3], result[0]), duration))
     ensures(
+        list_dominant_last(
+            Pieces(result[1], result[2], result[3], result[0]), Limits(release, tail, deadline)
+        )
+    )
+    ensures(
         not (
-            runs_these_jobs(columns, machinery, rival, release, duration)
-            and is_kept_by(rival, tail, deadline, value)
+            runs_these_jobs(columns, machinery, rival, release, duration, kept, number)
+            and ends_in_time(rival, kept, tail, deadline, value)
         )
         or (result[0] >= 0 and result[4] <= value)
     )
     with ahead_of("blocks, block_first"):
-        contested = runs_these_jobs(columns, machinery, rival, release, duration) and is_kept_by(
-            rival, tail, deadline, value
-        )
+        contested = runs_these_jobs(
+            columns, machinery, rival, release, duration, kept, number
+        ) and ends_in_time(rival, kept, tail, deadline, value)
         place, rank_place, due_place = (
             inverse_of(order),
             inverse_of(by_rank),
@@ -221,6 +223,8 @@ def sn_schedule(
         take_out(work, unsplit, 0)
         depth: Table = defaultdict(int)
         nothing_given(Pieces(job, start, end, 0), duration)
+        limits = Limits(release, tail, deadline)
+        dominance_at_ends(Pieces(job, start, end, 0), limits, owed)
     with loop("while blocks"):
         invariant(
             are_blocks(Stack(block_first, block_end, blocks, count), arrival, jobs),
@@ -234,6 +238,7 @@ def sn_schedule(
         invariant(blocks == 0 or are_in_time(limit, due_place, unavailable, block_end[blocks - 1]))
         invariant(go_backwards(Pieces(job, start, end, pieces), release, tail, deadline, makespan))
         invariant(are_balanced(Pieces(job, start, end, pieces), owed, duration))
+        invariant(follow_dominance(Pieces(job, start, end, pieces), limits, owed))
         invariant(blocks == 0 or all(block_end[blocks - 1] <= start[k] for k in range(pieces)))
         invariant(pieces + number_of(unfinished, count) + number_of(unsplit, count) < 2 * count)
         invariant(blocks >= 0, number_of(unfinished, count) >= 0, number_of(unsplit, count) >= 0)
@@ -272,7 +277,17 @@ def sn_schedule(
     with ahead_of("if least"):
         if contested:
             late = last_of_block(
-                columns, machinery, rival, release, duration, order, place, jobs, first
+                columns,
+                machinery,
+                rival,
+                release,
+                duration,
+                order,
+                place,
+                jobs,
+                first,
+                kept,
+                number,
             )
             assert limit[late] >= time
             assert by_rank[rank_place[late]] == late
@@ -287,6 +302,16 @@ def sn_schedule(
         assert 0 <= order[chosen] < count
         assert limit[chosen] >= time > 0
         work_of_leaf(slack, jobs, chosen)
+        for other in range(count):
+            invariant(has_waited(limits, owed, order[chosen], other))
+            behind_it = place[other]
+            if dominates(limits, order[chosen], other):
+                assert order[behind_it] == other
+                assert chosen < behind_it
+                assert by_rank[rank_place[behind_it]] == behind_it
+                assert by_deadline[due_place[behind_it]] == behind_it
+                assert rank_place[behind_it] < least <= leaf_ranks[behind_it]
+                assert jobs.work[behind_it] == 0
     with ahead_of("if length >"):
         room_to_run(
             Stack(block_first, block_end, blocks, count),
@@ -302,7 +327,9 @@ def sn_schedule(
         had, parted = Leaves(list(jobs.work), list(jobs.mu), list(jobs.ahead)), -1
         former = Pieces(list(job), list(start), list(end), pieces)
     with behind("pieces ", 1):
+        was_owed = list(owed)
         booking(former, Pieces(job, start, end, pieces), former.used, owed, duration)
+        one_more_piece(former, Pieces(job, start, end, pieces), limits, was_owed, owed)
     with behind("set_rank(ranks, leaf,"):
         take_out(work, unfinished, chosen)
         any_chosen(unfinished)
@@ -330,54 +357,4 @@ def sn_schedule(
         finished_from(jobs, 0)
         assert all(owed[j] == jobs.work[place[j]] for j in range(count) if trigger(owed[j]))
         all_given(Pieces(job, start, end, pieces), owed, duration)
-
-
-@lemma(cases=_rivals)
-def sn_is_optimal(
-    columns: Columns, machinery: Machinery, rival: Timeline, value: Number
-) -> Timeline:
-    """If 1|pmtn,rj,dj,qj|Cmax has a schedule, SN finds an optimum of under 2n pieces."""
-    result = declared(Timeline)
-    reveals(runs_these_jobs)
-    requires(
-        is_rival(columns, machinery, rival), uses_at_most(machinery, rival, 1), machinery.preemptive
-    )
-    requires(len(columns.duration) > 0, not columns.before, delivers_by(columns, rival, value))
-    requires(
-        all(
-            columns.counted[j]
-            and columns.has_deadline[j]
-            and columns.duration[j] > 0
-            and columns.release[j] >= 0
-            for j in range(len(columns.duration))
-        )
-    )
-    ensures(is_feasible(columns, machinery, result), delivers_by(columns, result, value))
-    ensures(len(result.job) < 2 * len(columns.duration))
-    count = len(columns.duration)
-    used, job, start, end, makespan, _, _ = schedule_blocks(
-        list(columns.release), list(columns.duration), list(columns.tail), list(columns.deadline)
-    )
-    backwards = Pieces(job, start, end, used)
-    pieces = Pieces(
-        [job[used - 1 - k] for k in range(used)],
-        [start[used - 1 - k] for k in range(used)],
-        [end[used - 1 - k] for k in range(used)],
-        used,
-    )
-    latest = [min(columns.deadline[j], makespan - columns.tail[j]) for j in range(count)]
-    for each in range(count):
-        invariant(
-            all(
-                units_given(pieces, j, used) == columns.duration[j]
-                and columns.release[j] <= latest[j]
-                for j in range(each)
-            )
-        )
-        for k in range(used):
-            invariant(
-                units_given(pieces, each, k) + units_given(backwards, each, used - k)
-                == columns.duration[each]
-            )
-            invariant(units_given(pieces, each, k) == 0 or columns.release[each] <= latest[each])
-    return timeline_of(pieces, columns.release, latest)
+        dominance_at_ends(Pieces(job, start, end, pieces), limits, owed)

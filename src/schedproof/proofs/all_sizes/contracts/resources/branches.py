@@ -6,10 +6,12 @@ from schedproof.checker.resources.branches import Branch
 from schedproof.checker.resources.replay import follows, next_branch, take_step
 from schedproof.checker.resources.steps import (
     EMPTY,
+    KNOWN,
     NONE,
     OVERLOAD,
     SHIFT,
     SPLIT,
+    SUPPOSE,
     Project,
     Step,
 )
@@ -29,6 +31,7 @@ from schedproof.proofs.all_sizes.contracts.resources.shifts import fewer_fit, is
 from schedproof.proofs.all_sizes.contracts.resources.views import is_project
 from schedproof.proofs.all_sizes.contracts.resources.windows import (
     Quarry,
+    are_reached,
     start_on,
     watching,
 )
@@ -56,6 +59,20 @@ def is_true_of(step: Step, quarry: Quarry) -> bool:
     """What a step concludes, where a step that closes the branch concludes what is false."""
     return step.rule < OVERLOAD and (
         step.rule >= SPLIT or start_on(quarry, step.side, step.job) >= step.time
+    )
+
+
+@definition
+def is_known(steps: Sequence[Step], branch: Branch, step: Step) -> bool:
+    return (
+        (step.job == NONE or branch.shift.kept[step.job] != 0)
+        and 0 <= step.number < len(branch.lemmas)
+        and branch.lemmas[step.number] > branch.shift.step[0]
+        and are_reached(
+            steps[branch.lemmas[step.number]].bounds,
+            branch.windows,
+            len(steps[branch.lemmas[step.number]].bounds),
+        )
     )
 
 
@@ -90,6 +107,7 @@ def sound_steps(
             > -branch.windows.tail[steps[index].job] - branch.windows.head[steps[index].job]
         )
     )
+    ensures(steps[index].rule != KNOWN or result == is_known(steps, branch, steps[index]))
     with behind("view =", 0):
         plan = Plan(project.duration, quarry.present, quarry.backward)
     with behind("view =", 1):
@@ -157,6 +175,10 @@ def taking_a_step(
     ensures(is_branch(project, steps, branch, index + 1), is_quarry(project, quarry))
     ensures(is_covered(project, steps, branch, quarry, origin, alive, keeper))
     ensures((alive[0] == NOWHERE) == (old(alive)[0] == NOWHERE))
+    ensures(
+        len(branch.forks.step) - len(old(branch).forks.step)
+        == (SPLIT <= steps[index].rule <= SUPPOSE) - (steps[index].rule >= OVERLOAD)
+    )
     with behind("step ="):
         watched = branch.forks.changes[alive[0]] if alive[0] >= 0 else NONE
     with behind("keep_only", 0):
@@ -210,6 +232,7 @@ def going_back(
     ensures(is_branch(project, steps, branch, index))
     ensures(is_covered(project, steps, branch, quarry, origin, alive, keeper))
     ensures((alive[0] == NOWHERE) == (old(alive)[0] == NOWHERE))
+    ensures(len(branch.forks.step) == len(old(branch).forks.step) - 1)
     with ahead_of("fork, count ="):
         watched = branch.forks.changes[alive[0]] if alive[0] >= 0 else NONE
     with loop("while"):
