@@ -30,7 +30,7 @@ def test_each_of_the_three_checks_can_fail(build, status):
 
 
 def test_running_out_of_time_proves_nothing():
-    assert discharge(all_obligations()["rule-a"], seconds=0).status == "undecided"
+    assert discharge(all_obligations()["jackson-neighbours"], seconds=0).status == "undecided"
 
 
 def test_the_tree_obligation_reads_the_shipped_code(monkeypatch):

@@ -30,8 +30,11 @@ class Evidence(NamedTuple):
         return jobs if jobs >= 2 else None
 
 
-_SN = "sn-schedule", "sn-is-optimal"
-_RULE_A = Evidence(("rule-a",), theorems=("energy-kind",))
+_SN = "sn-schedule", "sn-with-arcs", "sn-is-optimal"
+# The shipped SN makes each of these repairs. It has no sigma query, which is the one other.
+_SN_REPAIRS = """
+    inclusive-sum second-call finished-jobs own-slack strict-deadline shifted-leaf mu-query
+"""
 _SLOPES = "largest-slope-slices", "largest-slope-idling"
 
 
@@ -49,6 +52,7 @@ EVIDENCE = {
     "sourd-nuijten/lemma-3": _proved("block-identity"),
     "sourd-nuijten/bllrk": Evidence(subject="preemptive-max-cost", theorems=("job-set-kind",)),
     "sourd-nuijten/theorem-4": _proved(*_SN, subject="preemptive-deadlines"),
+    **{f"sourd-nuijten/sn-{name}": _proved("sn-schedule") for name in _SN_REPAIRS.split()},
     "sourd-nuijten/lemma-9": _proved("sn-schedule"),
     "sourd-nuijten/appendix-a.4": _proved("sn-schedule"),
     "sourd-nuijten/lemma-10": _proved("rank-query", "slack-query", "tightest-query", "sn-schedule"),
@@ -63,12 +67,18 @@ EVIDENCE = {
         "jackson-schedule", "set-bound", subject="preemptive-rpq"
     ),
     # The bounded proof is of the sweep that finds this value, and not of JPPS itself.
-    "carlier-pinson/theorem-2": Evidence(theorems=("energy-kind",)),
+    "carlier-pinson/theorem-2": Evidence(theorems=("single-job-kind", "energy-bound-kind")),
     "carlier-pinson/section-4.1": Evidence(
         ("edge-finding-tree-associative",), theorems=("step-soundness",)
     ),
-    "carlier-pinson/section-4.2": _RULE_A,
-    "carlier-pinson/section-5-adjustments": _RULE_A,
+    "carlier-pinson/section-4.2": _proved("rule-a", "rule-b"),
+    "carlier-pinson/section-4.2-own-work": _proved("rule-a"),
+    "carlier-pinson/section-4.2-tails": _proved("rule-a"),
+    # The step `first` is the repaired rule, but in whole times only.
+    "carlier-pinson/proposition-9": Evidence(theorems=("crowding-steps",)),
+    "carlier-pinson/section-5-adjustments": _proved("rule-a", "rule-b"),
+    # No more than k of them run at once. That they can then be given machines is not proved.
+    "carlier-pinson/section-5-machines": Evidence(theorems=("relaxed-demands",)),
     "sourd/lemma-8": _proved("pauses-are-apart"),
     "sourd/algorithm-1": Evidence(_SLOPES, subject="linear-position-slopes"),
     "sourd/algorithm-1-release": Evidence(_SLOPES, subject="linear-position-slopes"),

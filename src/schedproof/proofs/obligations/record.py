@@ -74,11 +74,6 @@ def most(*terms: Term) -> Term:
     return reduce(lambda left, right: z3.If(left >= right, left, right), terms)
 
 
-def overlap(start: Term, end: Term, opening: Term, closing: Term) -> Term:
-    """The length that [start, end] shares with [opening, closing]."""
-    return most(0, least(end, closing) - most(start, opening))
-
-
 def on_terms(kernel: Callable[..., object]) -> Callable[..., Term]:
     """Return a shipped kernel that has no branch, with `min` and `max` taking Z3 terms."""
     return FunctionType(kernel.__code__, {"min": least, "max": most})

@@ -18,7 +18,7 @@ from schedproof.proofs.all_sizes.contracts.basis.cases import integers, solved, 
 from schedproof.proofs.all_sizes.contracts.resources.loads import Plan, fits
 from schedproof.testing.dice import Dice, one_in, pick
 
-_OFFERS, _MOST_STEPS = 80, 12
+_OFFERS, _MOST_STEPS = 120, 14
 
 
 class Scheduled(NamedTuple):
@@ -77,11 +77,14 @@ def proofs(dice: Dice) -> dict[str, object]:
     columns, steps = found.columns, list[Step]()
     target = Target(not one_in(dice, 10), ceil(found.value) + pick(dice, (0, 1, 1, 1, 2)))
     project = Project(columns.duration, columns.before, columns.after, found.resources)
-    branch = first_branch(columns, target)
+    branch, may_branch = first_branch(columns, target), not one_in(dice, 3)
     for _ in range(_OFFERS):
-        steps.append(step := _offer(dice, project, branch))
+        step = _offer(dice, project, steps, branch)
+        if rules.SPLIT <= step.rule <= rules.SHIFT and not may_branch:
+            continue
+        steps.append(step)
         if not follows(project, steps, branch, len(steps) - 1):
-            if one_in(dice, _OFFERS):
+            if one_in(dice, 4 * _OFFERS):
                 break
             steps.pop()
         elif len(steps) == _MOST_STEPS or (step.rule >= rules.OVERLOAD and not branch.forks.step):
@@ -91,7 +94,7 @@ def proofs(dice: Dice) -> dict[str, object]:
     return found._asdict() | {"target": target, "steps": steps, "ends": one_in(dice, 2)}
 
 
-def _offer(dice: Dice, project: Project, branch: Branch) -> Step:
+def _offer(dice: Dice, project: Project, steps: Sequence[Step], branch: Branch) -> Step:
     """Draw a step that narrows a window a little. Those that always follow come less often."""
     bounds, count = (branch.windows.head, branch.windows.tail), len(project.duration)
 
@@ -103,6 +106,8 @@ def _offer(dice: Dice, project: Project, branch: Branch) -> Step:
     if rules.SPLIT <= rule <= rules.SHIFT and not one_in(dice, 3):
         rule = dice.integer(rules.OVERLOAD, rules.KNOWN)
     side, job, time = bound()
+    if branch.lemmas and one_in(dice, 4):
+        return steps[branch.lemmas[0]] if one_in(dice, 3) else Step(rules.KNOWN)
     number = dice.integer(0, len(project.resources) - 1)
     machines = pick(dice, (0, dice.integer(0, project.resources[number].capacity)))
     window = sorted((pick(dice, bounds[side]), -pick(dice, bounds[1 - side])))
