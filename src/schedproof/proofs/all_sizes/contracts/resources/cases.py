@@ -75,7 +75,7 @@ def proofs(dice: Dice) -> dict[str, object]:
     """Draw steps against a target around the optimum. Only the last may fail to follow."""
     found = scheduled(dice)
     columns, steps = found.columns, list[Step]()
-    target = Target(not one_in(dice, 10), ceil(found.value) + pick(dice, (0, 1, 1, 1, 2)))
+    target = Target(not one_in(dice, 10), ceil(found.value) + pick(dice, (-1, 0, 0, 1, 1, 2)))
     project = Project(columns.duration, columns.before, columns.after, found.resources)
     branch, may_branch = first_branch(columns, target), not one_in(dice, 3)
     for _ in range(_OFFERS):
