@@ -154,8 +154,8 @@ class Replay:
 
     def _window(self, words: Sequence[object], side: int, place: str) -> tuple[int, int, int, int]:
         number, machines = read_relaxation(self.project.resources, words[0], words[1], place)
-        opening, closing = sorted(self._time(value, side, place) for value in words[2:])
-        return number, machines, opening, closing
+        one, other = self._time(words[2], side, place), self._time(words[3], side, place)
+        return number, machines, min(one, other), max(one, other)
 
     def _bound(self, words: Sequence[object], place: str) -> Bound:
         side = _read_side(words[0], place)

@@ -87,14 +87,15 @@ def tails_before(project: Project, view: View, step: Step) -> list[int]:
 def counted_demands(resource: Resource, view: View, step: Step) -> list[int]:
     """Return the demands, with 0 for each job whose work the step may not count."""
     duration, head, tail, kept = view
-    rule, job, time = step.rule, step.job, step.time
-    demand = list(resource.demand)
+    job, time, demand = step.job, step.time, list(resource.demand)
+    without = job if step.rule <= BESIDE else NONE
+    only_late, only_beside = FIRST <= step.rule <= BESIDE, step.rule == BESIDE
     for place, other in enumerate(resource.jobs):
         if (
             not (duration[other] and kept[other])
-            or (rule <= BESIDE and other == job)
-            or (FIRST <= rule <= BESIDE and head[other] + duration[other] < time)
-            or (rule == BESIDE and -tail[other] - duration[other] >= head[job] + duration[job])
+            or other == without
+            or (only_late and head[other] + duration[other] < time)
+            or (only_beside and -tail[other] - duration[other] >= head[job] + duration[job])
         ):
             demand[place] = 0
     return demand
@@ -114,10 +115,10 @@ def lacks_room(others: Resource, own: int, view: View, step: Step) -> bool:
         overlap = min(overlap, closing - step.time + 1) if step.rule == ENERGY else overlap
     work = own * max(0, overlap)
     for other, amount in zip(others.jobs, others.demand, strict=True):
-        if amount:
-            length = duration[other]
-            early, late = head[other] + length - opening, closing + tail[other] + length
-            work += amount * max(0, min(width, length, early, late))
+        length = duration[other]
+        early, late = head[other] + length - opening, closing + tail[other] + length
+        if amount and early > 0 and late > 0:
+            work += amount * min(width, length, early, late)
     return work > others.capacity * width
 
 

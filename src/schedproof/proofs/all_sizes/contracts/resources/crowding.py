@@ -133,6 +133,9 @@ def room_test(others: Resource, own: int, view: View, step: Step) -> None:
     work = overlap = declared(int)
     reveals(has_room)
     requires(serves(others, len(view.duration)), has_job(view, step))
+    requires(
+        step.opening <= step.closing, all(view.duration[j] >= 0 for j in range(len(view.head)))
+    )
     ensures(result != has_room(others, own, view, step))
     with loop("for amount") as done:
         invariant(all(own + others.demand[k] <= others.capacity for k in range(done)))
