@@ -10,6 +10,7 @@ from schedproof.model.numbers import Number
 from schedproof.proofs.all_sizes.contracts.basis.cases import solved
 from schedproof.proofs.all_sizes.contracts.basis.resources import is_running, load_at_any_time
 from schedproof.proofs.all_sizes.contracts.basis.schedules import (
+    delivers_by,
     has_columns,
     is_feasible,
     length,
@@ -39,7 +40,8 @@ def _on_a_resource(dice: Dice) -> dict[str, object]:
     found, delay = solved(dice, "cumulative"), Fraction(dice.integer(0, 3), 3)
     times: list[list[Number]] = [[time + delay for time in column] for column in found.plan[2:]]
     later = Timeline(found.plan.job, found.plan.machine, *times)
-    return found.arguments() | {"rival": later}
+    value = found.value + delay
+    return found.arguments() | {"rival": later, "value": value, "whole": floor(value)}
 
 
 @summation
@@ -144,7 +146,9 @@ def as_rational(number: Number) -> Number:
 
 
 @lemma(cases=_on_a_resource)
-def whole_times(columns: Columns, machinery: Machinery, rival: Timeline) -> Timeline:
+def whole_times(
+    columns: Columns, machinery: Machinery, rival: Timeline, value: Number, whole: int
+) -> Timeline:
     """Without preemption, a schedule on a resource stays feasible with every time rounded down.
 
     So a bound on the makespan may be rounded up.
@@ -153,10 +157,8 @@ def whole_times(columns: Columns, machinery: Machinery, rival: Timeline) -> Time
     requires(
         is_unbroken_rival(columns, machinery, rival), machinery.shared, machinery.capacity >= 0
     )
-    ensures(is_feasible(columns, machinery, result))
-    ensures(
-        all(result.last_end[j] == floor(rival.last_end[j]) for j in marked(len(columns.duration)))
-    )
+    requires(delivers_by(columns, rival, value), value < whole + 1)
+    ensures(is_feasible(columns, machinery, result), delivers_by(columns, result, whole))
     duration, demand, count = columns.duration, columns.demand, len(columns.duration)
     start = rounded_down(rival.first_start, count)
     plan = one_piece_a_job(duration, start)
@@ -176,6 +178,16 @@ def whole_times(columns: Columns, machinery: Machinery, rival: Timeline) -> Time
             start[columns.after[arc]],
         )
     assert all(rival.last_end[j] == rival.first_start[j] + duration[j] for j in range(count))
+    for job in range(count):
+        invariant(
+            all(
+                start[j] + duration[j] + columns.tail[j] <= whole
+                for j in range(job)
+                if columns.counted[j]
+            )
+        )
+        if columns.counted[job]:
+            whole_order(start[job] + duration[job] + columns.tail[job], whole)
     for job in range(count):
         invariant(
             all(

@@ -191,18 +191,7 @@ def whole_rival(
     ensures(is_rival(columns, Machinery(False, False, machinery.pace, False, 0), result))
     ensures(is_resource(result, demand, capacity), delivers_by(columns, result, whole))
     shared = Machinery(False, False, machinery.pace, True, capacity)
-    plan = whole_times(with_demand(columns, demand), shared, rival)
-    for job in range(len(demand)):
-        invariant(
-            all(
-                plan.last_end[j] + columns.tail[j] <= whole
-                for j in range(job)
-                if columns.counted[j]
-            )
-        )
-        mark(job)
-        if columns.counted[job]:
-            whole_order(floor(rival.last_end[job]) + columns.tail[job], whole)
+    plan = whole_times(with_demand(columns, demand), shared, rival, value, whole)
     return Timeline(plan.job, list(plan.job), plan.start, plan.end, plan.first_start, plan.last_end)
 
 
