@@ -96,7 +96,7 @@ def may_meet_tree(columns: Columns, machinery: Machinery) -> bool:
 
 
 @lemma()
-def whole_rival(columns: Columns, machinery: Machinery, rival: Timeline) -> list[int]:
+def rival_with_delays(columns: Columns, machinery: Machinery, rival: Timeline) -> list[int]:
     """A rival gives whole starts without preemption that end no job later, nor past the horizon."""
     result = declared(list[int])
     reveals(is_lone_rival)
@@ -160,7 +160,7 @@ def delay_tree_kind(
     ensures(result[1] == 0 or result[0] == len(others))
     with ahead_of("search ="):
         begin, alive = (
-            whole_rival(columns, machinery, rival),
+            rival_with_delays(columns, machinery, rival),
             CURRENT if beats(target, value) else NOWHERE,
         )
         keeper: Table = defaultdict(int)
