@@ -6,9 +6,10 @@ from schedproof.model.columns import Columns
 from schedproof.model.numbers import Number
 from schedproof.proofs.all_sizes.contracts.basis.schedules import is_instance
 from schedproof.proofs.all_sizes.contracts.basis.sums import total
-from schedproof.proofs.all_sizes.contracts.basis.unbroken import are_apart, rounded_down
+from schedproof.proofs.all_sizes.contracts.basis.unbroken import are_apart
 from schedproof.proofs.all_sizes.contracts.basis.whole_times import whole_order
 from schedproof.proofs.all_sizes.contracts.delays.network import are_obeyed
+from schedproof.proofs.all_sizes.contracts.resources.orders import rounded_starts
 from schedproof.proofs.all_sizes.language import (
     declared,
     definition,
@@ -161,23 +162,10 @@ def floored_starts(columns: Columns, start: Sequence[Number]) -> list[int]:
         )
     )
     duration, before, after, count = columns.duration, columns.before, columns.after, len(start)
-    whole = rounded_down(start, count)
+    whole = rounded_starts(duration, start, False)
     for job in range(count):
-        invariant(
-            keep_order(duration, start, whole, job),
-            all(columns.release[j] <= whole[j] for j in range(job)),
-        )
+        invariant(all(columns.release[j] <= whole[j] for j in range(job)))
         whole_order(columns.release[job], whole[job])
-        for later in range(count):
-            invariant(
-                all(
-                    whole[job] + duration[job] <= whole[j]
-                    for j in range(later)
-                    if start[job] + duration[job] <= start[j]
-                )
-            )
-            if start[job] + duration[job] <= start[later]:
-                whole_order(whole[job] + duration[job], whole[later])
     for arc in range(len(before)):
         invariant(are_obeyed(before, after, columns.delay, duration, whole, arc))
         whole_order(

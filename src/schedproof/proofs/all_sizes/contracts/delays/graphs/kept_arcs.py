@@ -21,7 +21,7 @@ from schedproof.proofs.all_sizes.contracts.delays.graphs.sorted_arcs import (
     has_detour,
     is_joined_to,
 )
-from schedproof.proofs.all_sizes.contracts.delays.pairs import distinct_keys, pair
+from schedproof.proofs.all_sizes.contracts.delays.pairs import have_own_keys, pair
 from schedproof.proofs.all_sizes.language import (
     Table,
     declared,
@@ -137,6 +137,7 @@ def keep_arc(
     requires(
         all(kept.source[k] == source[k] and kept.target[k] == target[k] for k in range(kept.size))
     )
+    requires(have_own_keys(len(sweep.order), len(sweep.order)))
     modifies(kept.number, kept.spare)
     ensures(are_kept(sweep, Kept(kept.source, kept.target, kept.size + 1, kept.number, kept.spare)))
     ensures(
@@ -148,7 +149,6 @@ def keep_arc(
             if trigger(pair(i, j, len(sweep.order)))
         )
     )
-    distinct_keys(len(sweep.order))
     arc = spare_arc(sweep, Kept(source, target, kept.size, kept.number, kept.spare), earlier, later)
     take_out(sweep.before, kept.spare, arc)
     kept.number[pair(earlier, later, len(sweep.order))] = kept.size + 1

@@ -10,7 +10,7 @@ from schedproof.proofs.all_sizes.contracts.delays.graphs.acyclic import (
     has_arc,
     is_graded,
 )
-from schedproof.proofs.all_sizes.contracts.delays.pairs import distinct_keys, pair
+from schedproof.proofs.all_sizes.contracts.delays.pairs import distinct_keys, have_own_keys, pair
 from schedproof.proofs.all_sizes.language import (
     Table,
     declared,
@@ -84,10 +84,11 @@ def is_extended(
 @lemma()
 def add_paths(reach: Table, count: int, earlier: int, later: int) -> None:
     """One job gains paths to another, and to all that this one leads to."""
-    requires(0 <= earlier < count, 0 <= later < count, earlier != later)
+    requires(
+        0 <= earlier < count, 0 <= later < count, earlier != later, have_own_keys(count, count)
+    )
     modifies(reach)
     ensures(is_extended(old(reach), reach, count, earlier, later, count))
-    distinct_keys(count)
     for job in range(count):
         invariant(is_extended(old(reach), reach, count, earlier, later, job))
         if job == later or leads(reach, count, later, job):
@@ -102,6 +103,7 @@ def closure_of(before: Sequence[int], after: Sequence[int], count: int) -> Table
     requires(are_arcs(before, after, count))
     ensures(is_closure(before, after, result, count))
     reach: Table = defaultdict(int)
+    distinct_keys(count)
     for arc in range(len(before) - 1, -1, -1):
         invariant(have_paths(before, after, reach, count, arc + 1))
         add_paths(reach, count, before[arc], after[arc])

@@ -41,6 +41,7 @@ from schedproof.proofs.all_sizes.contracts.delays.graphs.sorted_arcs import (
     leads_to,
     lowest_starts,
 )
+from schedproof.proofs.all_sizes.contracts.delays.pairs import distinct_keys
 from schedproof.proofs.all_sizes.language import (
     Table,
     ahead_of,
@@ -116,6 +117,7 @@ def reducing(
         )
         number: Table = defaultdict(int)
         none_kept(sweep, Kept(source, target, 0, number, spare))
+        distinct_keys(count)
         lowest_starts(sweep, lowest)
         paths_go_deeper(before, after, reach, position, count)
         kinds_of_path(before, after, reach, count)

@@ -211,8 +211,11 @@ def list_scheduling(
     with ahead_of("time +="):
         due = time + 1
     with loop("while opened"):
-        invariant(is_heap(heap, size, stock), was_opened <= opened)
-        invariant(share_jobs(stock, Freed(freed, opened, count_freed, slot, due), log))
+        invariant(
+            is_heap(heap, size, stock)
+            and was_opened <= opened
+            and share_jobs(stock, Freed(freed, opened, count_freed, slot, due), log)
+        )
         decreases(count_freed - opened)
     with ahead_of("size = push(heap, size, -label[freed"):
         mark(opened)

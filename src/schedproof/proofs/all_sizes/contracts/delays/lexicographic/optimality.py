@@ -83,7 +83,10 @@ from schedproof.testing.families.delays import shuffled
 
 def _rivals(dice: Dice) -> dict[str, object]:
     """Draw graphs with implied arcs, chains, releases and tails, with an optimum as the rival."""
-    problem, count = pick(dice, ("unit-delays", "preemptive-unit-delays")), dice.integer(1, 5)
+    problem, count = (
+        pick(dice, ("unit-delays", "preemptive-unit-delays")),
+        pick(dice, (1, 2, 3, 3, 4, 4, 5)),
+    )
     pairs = [pair for pair in combinations(shuffled(dice, count), 2) if one_in(dice, 2)]
     leaving, entering = (Counter(pair[end] for pair in pairs) for end in (0, 1))
     arcs = [(u + 1, v + 1, int(leaving[u] + entering[v] > 2 or one_in(dice, 2))) for u, v in pairs]
