@@ -3,7 +3,8 @@
 from collections import Counter
 from contextlib import suppress
 from fractions import Fraction
-from itertools import combinations, islice, product
+from itertools import islice
+from operator import le
 from random import Random
 
 import pytest
@@ -11,15 +12,20 @@ import pytest
 from schedproof import INFINITY, Certificate, Schedule, solve
 from schedproof.checker.answers import schedule_value
 from schedproof.checker.evidence import RejectionError
+from schedproof.checker.nogoods import facts
 from schedproof.checker.nogoods.certificate import nogoods
-from schedproof.checker.nogoods.constraints import Constraints
-from schedproof.checker.nogoods.variables import Variables
+from schedproof.checker.nogoods.implied import NOT_IMPLIED, first_fault
 from schedproof.fast.engine.choice import forced_engine
 from schedproof.fast.shops.search import solve_operations
 from schedproof.model.clock import Clock
 from schedproof.model.machines import number_machines
 from schedproof.model.operations import operations_of
 from schedproof.model.problems.shops import PAIRS
+from schedproof.proofs.all_sizes.contracts.nogoods.cases import (
+    accepted_declarations,
+    declarations,
+    declaring,
+)
 from schedproof.testing.dice import SeededDice
 from schedproof.testing.drafts import Shape
 from schedproof.testing.generators import draw_instance
@@ -63,21 +69,23 @@ def meaning(operations, key, value, start, end, modes):
         return [k for k, owner in enumerate(operations.job) if owner == job]
 
     match key:
-        case ["objective"]:
+        case [facts.CONSTANT, _, _]:
+            return 0
+        case [facts.OBJECTIVE, _, _]:
             unit = operations.weight_scale if operations.objective.startswith("sum") else 1
             unit *= 1 if operations.objective == "sum_late" else operations.scale
             return 0 if value == -INFINITY else value * unit
-        case ["start", k]:
+        case [facts.START, k, _]:
             return start[k]
-        case ["end", k]:
+        case [facts.END, k, _]:
             return end[k]
-        case ["mode", k, machine]:
-            return int(modes[k].machine == machine)
-        case ["before", a, b]:
+        case [facts.MODE, k, mode]:
+            return int(modes[k] == operations.modes[k][mode])
+        case [facts.BEFORE, a, b]:
             return int(end[a] <= start[b])
-        case ["ahead", a, b]:
+        case [facts.AHEAD, a, b]:
             return int(start[of(a)[0]] < start[of(b)[0]])
-        case ["cost", job]:
+        case [facts.COST, job, _]:
             last = max(end[k] for k in of(job))
             tardiness = max(0, last - operations.due[job])
             return {"sum_ends": last, "sum_late": int(tardiness > 0)}.get(
@@ -85,57 +93,75 @@ def meaning(operations, key, value, start, end, modes):
             )
 
 
-def declarations(operations):
-    names, machines = operations.names, [None, 0, 1, 2]
-    for kind, a, b in product(("before", "after", "precedence", "ahead"), names, names):
-        yield "arc", (kind, a, b)
-    for a, k in product(names, machines):
-        yield from [("arc", ("duration", a, k)), ("resource", ("machine", k))]
-        yield from (("inequality", ("disjunction", a, b, k)) for b in names)
-    for a in names:
-        yield from [("arc", ("deadline", a)), ("arc", ("cost", a)), ("inequality", ("modes", a))]
-    yield "inequality", ("sum",)
-    yield from (("resource", ("resource", *pair)) for pair in product(range(-1, 3), range(-1, 5)))
-    for size in (1, 2, 3):
-        yield from (("resource", ("machines", pool)) for pool in combinations(range(3), size))
-        yield from (("resource", ("clique", some)) for some in combinations(names, size))
+def is_met(system, value):
+    def load(tasks, time):
+        present = (task for task in tasks if value[task[4]] >= task[5])
+        return sum(e for v, o, p, e, _, _ in present if 0 <= time - value[v] - o < p)
+
+    return (
+        all(map(le, system.low, value))
+        and all(value[g] < k or value[b] >= value[a] + lag for a, b, lag, g, k in system.arcs)
+        and all(
+            sum(weight * value[view] for view, weight in terms) <= limit
+            for terms, limit in zip(system.terms, system.limit, strict=True)
+        )
+        and all(
+            load(tasks, value[task[0]] + task[1]) <= capacity
+            for tasks, capacity in zip(system.tasks, system.capacity, strict=True)
+            for task in tasks
+        )
+    )
 
 
-def holds(what, constraint, value):
-    if what == "arc":
-        source, target, lag, guard, level = constraint
-        return value[guard] < level or value[target] >= value[source] + lag
-    if what == "inequality":
-        terms, limit = constraint
-        return sum(weight * value[view] for view, weight in terms) <= limit
-    tasks, capacity = constraint
-    runs = [(value[v] + o, p, e) for v, o, p, e, g, level in tasks.values() if value[g] >= level]
-    return all(sum(e for s, p, e in runs if s <= t < s + p) <= capacity for t, _, _ in runs)
+def values(operations, read, schedule):
+    keys = read.grounds.meanings[::2]
+    return [sign * meaning(operations, key, *schedule) for key in keys for sign in (1, -1)]
 
 
 def test_every_declaration_that_is_accepted_holds_in_every_schedule():
     random, accepted, refused = Random(3), Counter(), Counter()
     for instance in small_instances("declared", 6):
         operations = operations_of(instance)
-        variables, kept = Variables(operations, INFINITY), []
-        constraints = Constraints(variables)
-        for what, words in declarations(operations):
-            try:
-                kept.append((what, words, getattr(constraints, what)(words)))
-            except RejectionError:
-                refused[words[0]] += 1
+        kept = accepted_declarations(operations)
+        refused.update(words[0] for _, words in set(declarations(operations)) - set(kept))
+        read = declaring(operations, kept)
+        assert first_fault(*read) != NOT_IMPLIED, instance
         for schedule in random_schedules(instance, operations, random):
-            value = [0] * len(variables.low)
-            for key, view in variables._views.items():
-                value[view] = meaning(operations, key, *schedule)
-                value[view + 1] = -value[view]
-            assert all(map(lambda have, low: have >= low, value, variables.low)), instance
-            for what, words, constraint in kept:
-                assert holds(what, constraint, value), (instance, words, schedule)
-                accepted[words[0]] += 1
+            assert is_met(read.system, values(operations, read, schedule)), (instance, schedule)
+            accepted.update(words[0] for _, words in kept)
     assert len(accepted) == 14
     assert min(accepted.values()) > 50, accepted
     assert set(accepted) - set(refused) == {"before", "machines"}
+
+
+def tightened(system):
+    """Yield the system with one of its parts made stricter, as a faulty translation might."""
+    yield "low", [level + (view == 2) for view, level in enumerate(system.low)]
+    yield "arcs", [(a, b, lag + 1, g, k) for a, b, lag, g, k in system.arcs]
+    yield "arcs", [(a, b, lag, g, k - 1) for a, b, lag, g, k in system.arcs]
+    yield "limit", [limit - 1 for limit in system.limit]
+    yield "terms", [[(view, weight + 1) for view, weight in terms] for terms in system.terms]
+    yield "capacity", [capacity - 1 for capacity in system.capacity]
+    yield "tasks", [[*tasks, *tasks[:1]] for tasks in system.tasks]
+    yield "tasks", [[(*task[:3], task[3] + 1, *task[4:]) for task in own] for own in system.tasks]
+    yield "tasks", [[(*task[:5], task[5] - 1) for task in own] for own in system.tasks]
+
+
+def test_a_constraint_that_cuts_off_a_schedule_is_not_implied():
+    random, caught = Random(4), Counter()
+    for instance in small_instances("tightened", 1):
+        operations = operations_of(instance)
+        schedules = list(random_schedules(instance, operations, random))[:3]
+        by_kind = {words[0]: (what, words) for what, words in accepted_declarations(operations)}
+        for declaration in by_kind.values():
+            read = declaring(operations, [declaration])
+            solutions = [values(operations, read, schedule) for schedule in schedules]
+            for part, stricter in tightened(read.system):
+                system = read.system._replace(**{part: stricter})
+                if not all(is_met(system, solution) for solution in solutions):
+                    assert first_fault(*read._replace(system=system)) == NOT_IMPLIED, declaration
+                    caught[part] += 1
+    assert len(caught) == 6, caught
 
 
 def damaged(random, value, others):

@@ -3,6 +3,7 @@
 import pytest
 
 from schedproof import Answer, Instance, Job, check
+from schedproof.checker.nogoods.constraints import Constraints
 
 SHOP = Instance("job-shop", [Job("a", operations=[(0, 2), (1, 1)]), Job("b", operations=[(0, 3)])])
 PIECES = [("a.1", 0, 0, 2), ("a.2", 1, 2, 3), ("b.1", 0, 2, 5)]
@@ -73,6 +74,14 @@ def test_a_fault_is_named(changes, reason):
     found = verdict(**changes)
     assert not found
     assert reason in found.reason
+
+
+def test_a_faulty_translation_proves_nothing(monkeypatch):
+    after_end = Constraints._after_end
+    monkeypatch.setattr(
+        Constraints, "_after_end", lambda self, a, b, lag, on: after_end(self, a, b, lag + 1, on)
+    )
+    assert verdict(bound=6).reason == "translation: a constraint does not follow from the instance"
 
 
 def test_an_objective_of_minus_infinity_bounds_nothing():

@@ -3,17 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from typing import TypeVar, cast
+from typing import NamedTuple, TypeVar, cast
 
 from schedproof.checker.evidence import Proof, RejectionError
 from schedproof.checker.nogoods import replay
 from schedproof.checker.nogoods.constraints import Constraints
+from schedproof.checker.nogoods.facts import Facts, unit_of
+from schedproof.checker.nogoods.implied import NOT_IMPLIED, REFUTED, Grounds, first_fault
+from schedproof.checker.nogoods.ranges import Bound, horizon_of, ranges
 from schedproof.checker.nogoods.reasons import why_refuted
 from schedproof.checker.nogoods.replay import Arc, Literal, Rule, System, Task, Term
 from schedproof.checker.nogoods.variables import Variables
 from schedproof.checker.reading import fields, malformed, read_extended, read_list, read_number
 from schedproof.model.certificate import Certificate
-from schedproof.model.numbers import INFINITY, describe
+from schedproof.model.columns import Column
+from schedproof.model.numbers import INFINITY, Infinity, describe
 from schedproof.model.operations import Operations
 
 Item = TypeVar("Item")
@@ -22,35 +26,47 @@ _FIELDS = "bound", "variables", "literals", "arcs", "resources", "rules", "lemma
 _ON_RESOURCES = {"timetable": replay.TIMETABLE, "energy": replay.ENERGY}
 
 
+class Refutation(NamedTuple):
+    """A certificate as the arguments of `first_fault`."""
+
+    facts: Facts
+    bound: Bound
+    grounds: Grounds
+    system: System
+    lemmas: Sequence[Sequence[Literal]]
+    hints: Sequence[Sequence[int]]
+
+
 def nogoods(operations: Operations, certificate: Certificate) -> Proof:
     """Prove `bound`, by lemmas that leave no schedule below it.
 
     A lemma costs a copy of the variables' bounds, and each hint the size of what it names.
     """
-    _, system, named, hinted = read_nogoods(operations, certificate)
-    failed = replay.first_unproved(system, named, hinted)
-    if failed == len(named):
+    _, refutation = read_nogoods(operations, certificate)
+    failed = first_fault(*refutation)
+    if failed == NOT_IMPLIED:
+        raise RejectionError("translation", "a constraint does not follow from the instance")
+    if failed == len(refutation.lemmas):
         raise RejectionError("open branch", "the lemmas end without a contradiction")
-    if failed >= 0:
+    if failed != REFUTED:
         raise RejectionError("lemma", f"the hints of lemma {failed} lead to no contradiction")
     return Proof(read_extended(certificate["bound"], "bound"), why_refuted(operations, certificate))
 
 
-def read_nogoods(
-    operations: Operations, certificate: Certificate
-) -> tuple[Variables, System, list[list[Literal]], Sequence[Sequence[int]]]:
-    """Return the variables, the system that holds in the instance, the lemmas and their hints."""
+def read_nogoods(operations: Operations, certificate: Certificate) -> tuple[Variables, Refutation]:
     stated, declared, literals, arcs, resources, rules, lemmas, hints = fields(
         certificate, *_FIELDS
     )
-    bound = read_extended(stated, "bound")
-    if bound == -INFINITY:
+    value = read_extended(stated, "bound")
+    if value == -INFINITY:
         raise malformed("bound", "expected a number or inf")
-    variables = Variables(operations, bound)
-    variables.objective()
+    bound = (
+        Bound(False, 0) if isinstance(value, Infinity) else Bound(True, value * unit_of(operations))
+    )
+    variables = Variables(operations)
     table = _read_literals(literals, _each(declared, "variables", variables.declared))
     reader = _Reader(variables, arcs, resources)
-    system = reader.system(_each(rules, "rules", reader.rule))
+    system = reader.system(bound, _each(rules, "rules", reader.rule))
     rows = _table(lemmas, "lemmas", 0, len(table))
     named = [[table[literal] for literal in row] for row in rows]
     hinted = _table(hints, "hints", -len(named), len(system.arcs) + len(system.rules))
@@ -58,7 +74,8 @@ def read_nogoods(
     for number, row in enumerate(hinted):
         if row and min(row) < -number:
             raise malformed(f"hints[{number}]", "names a lemma that does not come before it")
-    return variables, system, named, hinted
+    grounds = Grounds(variables.meanings, reader.precedences, reader.reasons)
+    return variables, Refutation(variables.facts, bound, grounds, system, named, hinted)
 
 
 def _each(rows: object, place: str, read: Callable[[Sequence[object]], Item]) -> list[Item]:
@@ -104,13 +121,17 @@ class _Reader:
 
     def __init__(self, variables: Variables, arcs: object, resources: object) -> None:
         self._variables, self._constraints = variables, Constraints(variables)
-        self._arcs: list[Arc] = []
-        for source, target, lag, guard, level in _each(arcs, "arcs", self._constraints.arc):
-            self._arcs.append((source, target, lag, guard, level))
-            self._arcs.append((target ^ 1, source ^ 1, lag, guard, level))
+        self._arcs, self.precedences = list[Arc](), list[int]()
+        for arc, precedence in _each(arcs, "arcs", self._constraints.arc):
+            source, target, lag, guard, level = arc
+            self._arcs += arc, (target ^ 1, source ^ 1, lag, guard, level)
+            self.precedences.append(precedence)
         self._tasks, self._capacity = list[list[Task]](), list[int]()
-        self._places: list[dict[int, int]] = []
-        for tasks, capacity in _each(resources, "resources", self._constraints.resource):
+        self._places, self.reasons = list[dict[int, int]](), list[tuple[int, Column]]()
+        for tasks, capacity, reason, pool in _each(
+            resources, "resources", self._constraints.resource
+        ):
+            self.reasons.append((reason, pool))
             self._tasks.append(list(tasks.values()))
             self._tasks.append(
                 [(v ^ 1, -offset - p, p, e, g, k) for v, offset, p, e, g, k in tasks.values()]
@@ -137,9 +158,10 @@ class _Reader:
         self._limit.append(limit)
         return replay.LINEAR, len(self._limit) - 1, 0, 0, 0
 
-    def system(self, rules: Sequence[Rule]) -> System:
+    def system(self, bound: Bound, rules: Sequence[Rule]) -> System:
+        facts = self._variables.facts
         return System(
-            self._variables.low,
+            ranges(facts, bound, horizon_of(facts), self._variables.meanings),
             self._arcs,
             self._terms,
             self._limit,

@@ -2,163 +2,140 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property
-from itertools import combinations
+from typing import NamedTuple, cast
 
+from schedproof.checker.nogoods.capacities import CLIQUE, POOL, exclude, is_clique, share_a_machine
+from schedproof.checker.nogoods.facts import AHEAD, BEFORE, COST, LATE, OBJECTIVE, START, SUM
 from schedproof.checker.nogoods.replay import Arc, Literal, Task, Term
 from schedproof.checker.nogoods.variables import ALWAYS, ZERO, Variables
 from schedproof.checker.reading import malformed, read_list
+from schedproof.model.columns import Column
 from schedproof.model.numbers import describe
+
+
+class Load(NamedTuple):
+    """A resource's tasks by operation, its capacity, and why they keep it."""
+
+    tasks: dict[int, Task]
+    capacity: int
+    reason: int
+    pool: Column = ()
 
 
 class Constraints:
     """Each method returns what every schedule meets, or raises `RejectionError`."""
 
     def __init__(self, variables: Variables) -> None:
-        self._variables, self._operations = variables, variables.operations
-        operations = variables.operations
-        self._delay: dict[tuple[int, int], int] = {}
-        for first, second, delay in zip(
-            operations.before, operations.after, operations.delay, strict=True
-        ):
-            self._delay[first, second] = max(delay, self._delay.get((first, second), 0))
-        self._demands = [
-            dict(zip(resource.jobs, resource.demand, strict=True))
-            for resource in operations.resources
-        ]
+        self._variables, self._facts = variables, variables.facts
 
-    def arc(self, words: Sequence[object]) -> Arc:
-        variables, operations = self._variables, self._operations
-        read, start = variables.operation, variables.start
+    def arc(self, words: Sequence[object]) -> tuple[Arc, int]:
+        """Return an arc, and the number of the instance's arc behind it or -1."""
+        variables, facts = self._variables, self._facts
+        read, view = variables.operation, variables.view
         match words:
             case ["before", first, second]:
                 a, b = read(first), read(second)
-                return self._after_end(a, start(b), 0, (variables.before(a, b), 1))
-            case ["after", first, second] if self._exclude(read(first), read(second)):
+                return self._after_end(a, view(START, b), 0, (view(BEFORE, a, b), 1)), -1
+            case ["after", first, second] if exclude(facts, a := read(first), b := read(second)):
+                return self._after_end(b, view(START, a), 0, (view(BEFORE, a, b) ^ 1, 0)), -1
+            case ["precedence", first, second]:
                 a, b = read(first), read(second)
-                return self._after_end(b, start(a), 0, (variables.before(a, b) ^ 1, 0))
-            case ["precedence", first, second] if (read(first), read(second)) in self._delay:
-                a, b = read(first), read(second)
-                return self._after_end(a, start(b), self._delay[a, b], ALWAYS)
-            case ["ahead", first, second] if operations.one_order:
-                return self._in_one_order(read(first), read(second))
+                if (arc := self._arcs.get((a, b))) is not None:
+                    return self._after_end(a, view(START, b), facts.delay[arc], ALWAYS), arc
+            case ["ahead", first, second] if facts.one_order:
+                return self._in_one_order(read(first), read(second)), -1
             case ["duration", name, machine]:
                 a = read(name)
-                least = variables.shortest[a], ALWAYS
+                least = facts.shortest[a], ALWAYS
                 duration, guard = least if machine is None else variables.mode(a, machine)
                 end, offset = variables.end(a)
-                return start(a), end, duration - offset, *guard
-            case ["deadline", name] if operations.has_deadline[operations.job[read(name)]]:
-                deadline = operations.deadline[operations.job[read(name)]]
-                return self._after_end(read(name), ZERO, -deadline, ALWAYS)
+                return (view(START, a), end, duration - offset, *guard), -1
+            case ["deadline", name] if facts.has_deadline[facts.job[a := read(name)]]:
+                return self._after_end(a, ZERO, -facts.deadline[facts.job[a]], ALWAYS), -1
             case ["cost", name]:
-                return self._cost(read(name))
+                return self._cost(read(name)), -1
         raise malformed("arc", "does not hold in this instance")
 
     def inequality(self, words: Sequence[object]) -> tuple[list[Term], int]:
-        variables, operations = self._variables, self._operations
+        variables, facts, view = self._variables, self._facts, self._variables.view
         match words:
-            case ["modes", name] if len(operations.modes[a := variables.operation(name)]) > 1:
-                chosen = [variables.mode(a, mode.machine)[1] for mode in operations.modes[a]]
-                return [(view ^ 1, 1) for view, _ in chosen], -1
+            case ["modes", name] if len(facts.machines[a := variables.operation(name)]) > 1:
+                return [(variables.mode(a, k)[1][0] ^ 1, 1) for k in facts.machines[a]], -1
             case ["disjunction", first, second, machine] if first != second:
                 a, b = variables.operation(first), variables.operation(second)
-                modes = [variables.mode(a, machine), variables.mode(b, machine)]
-                if all(duration for duration, _ in modes):
-                    terms = [(view, 1) for _, (view, _) in modes if view != ZERO]
-                    orders = [(variables.before(a, b) ^ 1, 1), (variables.before(b, a) ^ 1, 1)]
+                (p, (one, _)), (q, (other, _)) = (variables.mode(k, machine) for k in (a, b))
+                if p and q:
+                    terms = [(chosen, 1) for chosen in (one, other) if chosen != ZERO]
+                    orders = [(view(BEFORE, a, b) ^ 1, 1), (view(BEFORE, b, a) ^ 1, 1)]
                     return terms + orders, len(terms) - 1
-            case ["sum"] if operations.objective not in ("maximum", "tardiness"):
-                terms = [(variables.cost(job), w) for job, w in enumerate(operations.weight) if w]
-                return [*terms, (variables.objective() ^ 1, 1)], 0
+            case ["sum"] if facts.objective >= SUM:
+                terms = [(view(COST, job), w) for job, w in enumerate(facts.weight) if w]
+                return [*terms, (view(OBJECTIVE) ^ 1, 1)], 0
         raise malformed("inequality", "does not hold in this instance")
 
-    def resource(self, words: Sequence[object]) -> tuple[dict[int, Task], int]:
-        """Return a resource's tasks by operation, and its capacity."""
-        variables, operations = self._variables, self._operations
+    def resource(self, words: Sequence[object]) -> Load:
+        variables, facts = self._variables, self._facts
         match words:
             case ["machine", int(machine)]:
-                used = [a for a, modes in enumerate(operations.modes) if machine in dict(modes)]
-                modes = {a: variables.mode(a, machine) for a in used}
-                tasks = {a: (variables.start(a), 0, p, 1, *on) for a, (p, on) in modes.items() if p}
-                return tasks, 1
+                used = [a for a, own in enumerate(facts.machines) if machine in own]
+                modes = {a: variables.mode(a, machine) for a in used if machine >= 0}
+                view = variables.view
+                tasks = {a: (view(START, a), 0, p, 1, *on) for a, (p, on) in modes.items() if p}
+                return Load(tasks, 1, POOL, [machine])
             case ["machines", listed] if all(type(k) is int for k in read_list(listed, "machines")):
-                pool = set(read_list(listed, "machines"))
-                inside = (a for a, modes in enumerate(operations.modes) if pool >= set(dict(modes)))
-                return self._tasks(dict.fromkeys(inside, 1)), len(pool)
-            case ["resource", int(number), int(k)] if 0 <= number < len(self._demands):
-                demands, capacity = self._demands[number], operations.resources[number].capacity
+                pool = set(cast("Column", listed))
+                real = pool - {-1}
+                inside = ((a, 1) for a, own in enumerate(facts.machines) if real.issuperset(own))
+                return Load(self._tasks(inside), len(pool), POOL, list(pool))
+            case ["resource", int(number), int(k)] if 0 <= number < len(facts.resources):
+                capacity, first, demands = facts.resources[number]
                 if k == 0:
-                    return self._tasks(demands), capacity
+                    return Load(self._tasks(enumerate(demands, first)), capacity, number)
                 if 0 < k <= capacity:
-                    # Jobs that fit together count less than k + 1 in all, and so at most k.
-                    shares = {a: (e * (k + 1) - 1) // capacity for a, e in demands.items()}
-                    return self._tasks(shares), k
+                    shares = [(e * (k + 1) - 1) // capacity for e in demands]
+                    return Load(self._tasks(enumerate(shares, first)), k, number)
             case ["clique", listed]:
                 members = dict.fromkeys(map(variables.operation, read_list(listed, "clique")), 1)
-                if all(self._are_apart(a, b) for a, b in combinations(members, 2)):
-                    return self._tasks(members), 1
+                if is_clique(facts, list(members)):
+                    return Load(self._tasks(members.items()), 1, CLIQUE)
         raise malformed("resource", "is none of this instance")
+
+    @cached_property
+    def _arcs(self) -> dict[tuple[int, int], int]:
+        """The number of the arc with the longest delay from one operation to another."""
+        facts = self._facts
+        numbers = sorted(range(len(facts.delay)), key=facts.delay.__getitem__)
+        return {(facts.before[arc], facts.after[arc]): arc for arc in numbers}
 
     def _after_end(self, operation: int, target: int, lag: int, guard: Literal) -> Arc:
         end, offset = self._variables.end(operation)
         return end, target, offset + lag, *guard
 
     def _in_one_order(self, first: int, second: int) -> Arc:
-        job, other = self._operations.job[first], self._operations.job[second]
-        if job == other or not self._share_a_machine(first, second):
+        job, other, view = self._facts.job[first], self._facts.job[second], self._variables.view
+        if job == other or not share_a_machine(self._facts, first, second):
             raise malformed("arc", "needs two jobs on one machine")
-        view = self._variables.ahead(min(job, other), max(job, other))
-        guard = (view, 1) if job < other else (view ^ 1, 0)
-        return self._after_end(first, self._variables.start(second), 0, guard)
+        guard = (view(AHEAD, job, other), 1) if job < other else (view(AHEAD, other, job) ^ 1, 0)
+        return self._after_end(first, view(START, second), 0, guard)
 
     def _cost(self, operation: int) -> Arc:
-        variables, operations = self._variables, self._operations
-        job = operations.job[operation]
-        if operations.objective == "sum_late":
-            on_time = variables.cost(job) ^ 1, 0
-            return self._after_end(operation, ZERO, -operations.due[job], on_time)
-        if operations.objective in ("sum_ends", "sum_tardiness"):
-            due = operations.due[job] if operations.objective == "sum_tardiness" else 0
-            return self._after_end(operation, variables.cost(job), -due, ALWAYS)
-        if not operations.counted[job]:
-            raise malformed("arc", f"{describe(operations.names[operation])} does not count")
-        return self._after_end(operation, variables.objective(), operations.tail[job], ALWAYS)
+        facts, view = self._facts, self._variables.view
+        job = facts.job[operation]
+        if facts.objective == LATE:
+            return self._after_end(operation, ZERO, -facts.due[job], (view(COST, job) ^ 1, 0))
+        if facts.objective == SUM:
+            return self._after_end(operation, view(COST, job), -facts.due[job], ALWAYS)
+        if not facts.counted[job]:
+            name = self._variables.operations.names[operation]
+            raise malformed("arc", f"{describe(name)} does not count")
+        return self._after_end(operation, view(OBJECTIVE), facts.tail[job], ALWAYS)
 
-    def _tasks(self, demands: dict[int, int]) -> dict[int, Task]:
-        start, shortest = self._variables.start, self._variables.shortest
+    def _tasks(self, demands: Iterable[tuple[int, int]]) -> dict[int, Task]:
+        view, shortest = self._variables.view, self._facts.shortest
         return {
-            a: (start(a), 0, shortest[a], demand, *ALWAYS)
-            for a, demand in demands.items()
+            a: (view(START, a), 0, shortest[a], demand, *ALWAYS)
+            for a, demand in demands
             if shortest[a] > 0 and demand > 0
         }
-
-    def _share_a_machine(self, first: int, second: int) -> bool:
-        """Tell whether two operations are sure to take time on the same machine."""
-        (one, *more), (other, *others) = (self._operations.modes[a] for a in (first, second))
-        same = one.machine is not None and one.machine == other.machine
-        return same and not more and not others and one.duration > 0 and other.duration > 0
-
-    def _exclude(self, first: int, second: int) -> bool:
-        """Tell whether two operations take time, and cannot both hold what they need at once."""
-        shortest, resources = self._variables.shortest, self._operations.resources
-        if first == second or not shortest[first] or not shortest[second]:
-            return False
-        return self._share_a_machine(first, second) or any(
-            demands.get(first, 0) + demands.get(second, 0) > resource.capacity
-            for demands, resource in zip(self._demands, resources, strict=True)
-        )
-
-    def _are_apart(self, first: int, second: int) -> bool:
-        ancestors = self._ancestors
-        joined = (ancestors[first] >> second | ancestors[second] >> first) & 1
-        return bool(joined) or self._exclude(first, second)
-
-    @cached_property
-    def _ancestors(self) -> list[int]:
-        """Each operation's ancestors, as the bits of an integer."""
-        ancestors = [0] * len(self._operations.names)
-        for first, second in zip(self._operations.before, self._operations.after, strict=True):
-            ancestors[second] |= ancestors[first] | 1 << first
-        return ancestors

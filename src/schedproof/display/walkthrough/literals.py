@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from schedproof.checker.nogoods import facts
 from schedproof.checker.nogoods.variables import Variables
 from schedproof.display.walkthrough.phrases import at, called
 from schedproof.display.wording import objective_name
@@ -14,42 +15,41 @@ from schedproof.model.numbers import ratio, text
 class Vocabulary:
     def __init__(self, instance: Instance, variables: Variables) -> None:
         self.instance, self.operations = instance, variables.operations
-        self._variables, self._meanings = variables, variables.meanings()
+        self._variables, self._meanings = variables, variables.meanings
 
     def operation(self, view: int) -> str:
         """Name the operation whose start or end this is."""
-        return self.operations.names[int(self._meanings[view & ~1][1])]
+        return self.operations.names[self._meanings[view][1]]
 
     def value(self, scaled: int) -> str:
-        operations = self.operations
-        unit = 1 if operations.objective == "sum_late" else operations.scale
-        unit *= operations.weight_scale if operations.objective.startswith("sum") else 1
-        return text(ratio(scaled, unit))
+        return text(ratio(scaled, facts.unit_of(self.operations)))
 
     def literal(self, view: int, level: int) -> str:
         """Say that a view reaches a level. Of the constant 0 there is nothing to say."""
         if view < 2:
             return ""
-        kind, *keys = self._meanings[view & ~1]
+        kind, first, last = self._meanings[view & ~1]
         names, ids, is_upper = self.operations.names, self.instance.ids, bool(view & 1)
-        first, last = (int(keys[0]), int(keys[-1])) if keys else (0, 0)
         limit, extreme = (-level, "at most") if is_upper else (level, "at least")
         time = at(self.instance, limit)
         when = f"by {time}" if is_upper else f"at {time} or later"
         match kind, self.operations.objective:
-            case "objective", _:
+            case facts.OBJECTIVE, _:
                 return f"the {objective_name(self.instance)} is {extreme} {self.value(limit)}"
-            case (("start" | "end"), _):
-                return f"{called(names[first])} {kind}s {when}"
-            case "cost", "sum_ends":
+            case facts.START | facts.END, _:
+                return (
+                    f"{called(names[first])} {'starts' if kind == facts.START else 'ends'} {when}"
+                )
+            case facts.COST, "sum_ends":
                 return f"job {ids[first]} ends {when}"
-            case "cost", "sum_tardiness":
+            case facts.COST, "sum_tardiness":
                 return f"job {ids[first]} is late by {extreme} {time}"
-            case "cost", _:
+            case facts.COST, _:
                 subject, predicate = f"job {ids[first]}", "late"
-            case "mode", _:
-                subject, predicate = called(names[first]), f"on machine {last}"
-            case "before", _:
+            case facts.MODE, _:
+                machine = self.operations.modes[first][last].machine
+                subject, predicate = called(names[first]), f"on machine {machine}"
+            case facts.BEFORE, _:
                 subject, predicate = called(names[first]), f"before {called(names[last])}"
             case _:
                 subject, predicate = f"job {ids[first]}", f"ahead of job {ids[last]}"
@@ -71,7 +71,7 @@ class Vocabulary:
         if kind == "duration":
             number = self._variables.operation(name)
             if words[2] is None:
-                shortest = at(instance, self._variables.shortest[number])
+                shortest = at(instance, self._variables.facts.shortest[number])
                 return f"{called(name)} takes at least {shortest}"
             duration = self._variables.mode(number, words[2])[0]
             return f"{called(name)} takes {at(instance, duration)} on machine {words[2]}"

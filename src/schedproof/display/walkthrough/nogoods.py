@@ -33,9 +33,8 @@ def nogoods(instance: Instance, certificate: Certificate) -> Lines:
 
 class _Telling:
     def __init__(self, instance: Instance, certificate: Certificate) -> None:
-        variables, self._system, self._lemmas, self._hints = read_nogoods(
-            operations_of(instance), certificate
-        )
+        variables, read = read_nogoods(operations_of(instance), certificate)
+        self._system, self._lemmas, self._hints = read.system, read.lemmas, read.hints
         self._instance, self._certificate = instance, certificate
         self._and_empty = [*self._lemmas, []]  # under the last, nothing is supposed
         self._words = Vocabulary(instance, variables)

@@ -1,1 +1,1 @@
-"""Contracts of the replay of `nogoods`: a system that it refutes has no solution."""
+"""Contracts of `nogoods`: a schedule below the bound solves the system, and outlives the replay."""

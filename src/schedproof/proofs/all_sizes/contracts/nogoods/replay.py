@@ -28,8 +28,8 @@ from schedproof.proofs.all_sizes.contracts.nogoods.systems import (
     demand_at,
     has_views,
     is_lifted,
+    is_proof,
     is_rule,
-    is_solution,
     is_system,
     keeps,
     lies_above,
@@ -215,7 +215,10 @@ def refutation(
     requires(is_system(system), meets_constraints(system, solution), are_lemmas(lemmas, len(low)))
     requires(has_views(low, solution), len(low) == len(system.low), 0 <= number < len(lemmas))
     requires(are_below(hints, -number, len(system.arcs) + len(system.rules)))
-    requires(all(not meets_all(lemmas[k], solution) for k in range(number)))
+    requires(
+        all(not meets_all(lemmas[k], solution) for k in range(number))
+        or not lies_above(low, solution)
+    )
     modifies(low)
     ensures(
         not result or not lies_above(old(low), solution) or not meets_all(lemmas[number], solution)
@@ -255,8 +258,8 @@ def broken_literal(literals: Sequence[Literal], solution: Sequence[int]) -> int:
     return -1
 
 
-@contract(first_unproved, kinds=("nogoods",), cases=_refutations)
-def nogoods_kind(
+@contract(first_unproved, cases=_refutations)
+def nogoods_replay(
     system: System,
     lemmas: Sequence[Sequence[Literal]],
     hints: Sequence[Sequence[int]],
@@ -266,16 +269,14 @@ def nogoods_kind(
     """No lemmas refute a system of arcs, inequalities and resources that has a solution."""
     result = number = declared(int)
     root = declared(list[int])
-    requires(is_system(system), is_solution(system, solution), are_lemmas(lemmas, len(system.low)))
-    requires(len(hints) == len(lemmas))
-    requires(
-        all(
-            are_below(hints[k], -k, len(system.arcs) + len(system.rules)) for k in range(len(hints))
-        )
-    )
-    ensures(0 <= result <= len(lemmas))
+    requires(is_system(system), is_proof(system, lemmas, hints))
+    requires(has_views(system.low, solution), meets_constraints(system, solution))
+    ensures(-1 <= result <= len(lemmas), result >= 0 or not lies_above(system.low, solution))
     with loop("for number"):
-        invariant(lies_above(root, solution))
-        invariant(all(not meets_all(lemmas[k], solution) for k in range(number)))
+        invariant(lies_above(root, solution) or not lies_above(system.low, solution))
+        invariant(
+            all(not meets_all(lemmas[k], solution) for k in range(number))
+            or not lies_above(root, solution)
+        )
     with behind("if not refutes("):
         broken_literal(lemmas[number], solution)

@@ -40,13 +40,13 @@ def has_views(low: Sequence[int], solution: Sequence[int]) -> bool:
 
 
 @definition
+def meets_arc(arc: Arc, solution: Sequence[int]) -> bool:
+    return solution[arc[3]] < arc[4] or solution[arc[1]] >= solution[arc[0]] + arc[2]
+
+
+@definition
 def meets_arcs(arcs: Sequence[Arc], solution: Sequence[int]) -> bool:
-    return all(
-        solution[arcs[a][1]] >= solution[arcs[a][0]] + arcs[a][2]
-        for a in range(len(arcs))
-        if trigger(arcs[a][0])
-        if solution[arcs[a][3]] >= arcs[a][4]
-    )
+    return all(meets_arc(arcs[a], solution) for a in range(len(arcs)) if trigger(arcs[a][0]))
 
 
 @summation
@@ -99,15 +99,6 @@ def meets_constraints(system: System, solution: Sequence[int]) -> bool:
             meets_capacity(system.tasks[k], system.capacity[k], solution)
             for k in range(len(system.tasks))
         )
-    )
-
-
-@definition
-def is_solution(system: System, solution: Sequence[int]) -> bool:
-    return (
-        has_views(system.low, solution)
-        and lies_above(system.low, solution)
-        and meets_constraints(system, solution)
     )
 
 
@@ -168,6 +159,20 @@ def is_system(system: System) -> bool:
 def are_lemmas(lemmas: Sequence[Sequence[Literal]], views: int) -> bool:
     return all(
         0 <= lemmas[k][i][0] < views for k in range(len(lemmas)) for i in range(len(lemmas[k]))
+    )
+
+
+@definition
+def is_proof(
+    system: System, lemmas: Sequence[Sequence[Literal]], hints: Sequence[Sequence[int]]
+) -> bool:
+    """Each lemma names views, and its hints name earlier lemmas, arcs and rules."""
+    return (
+        are_lemmas(lemmas, len(system.low))
+        and len(hints) == len(lemmas)
+        and all(
+            are_below(hints[k], -k, len(system.arcs) + len(system.rules)) for k in range(len(hints))
+        )
     )
 
 
