@@ -50,7 +50,10 @@ def on_paths(facts: Facts, operation: int) -> tuple[list[bool], list[bool]]:
 
 
 def is_clique(facts: Facts, members: Column) -> bool:
-    """Tell whether each two of some operations lie on a path, or exclude each other."""
+    """Tell whether each two of some operations lie on a path, or exclude each other.
+
+    Each member costs two passes over the arcs.
+    """
     for place in range(1, len(members)):
         above, below = on_paths(facts, members[place])
         for other in range(place):

@@ -90,7 +90,7 @@ def _each(rows: object, place: str, read: Callable[[Sequence[object]], Item]) ->
 
 def _table(rows: object, place: str, least: int, past: int) -> Sequence[Sequence[int]]:
     """Read lists of indices. They are long and repeat themselves, so each value is read once."""
-    lists = [read_list(row, place) for row in read_list(rows, place)]
+    lists = [row if type(row) is tuple else read_list(row, place) for row in read_list(rows, place)]
     for value in set().union(*lists):
         if not isinstance(value, int) or not least <= value < past:
             expected = f"expected numbers from {least} to {past - 1}"
@@ -111,7 +111,7 @@ def _read_literals(pairs: object, views: Sequence[int]) -> list[Literal]:
         raise malformed("literals", "expected a view and a level for each")
     (named,) = _table((flat[::2],), "literals", 0, 2 * len(views))
     return [
-        (views[view // 2] ^ view % 2, _whole(level, "literals"))
+        (views[view // 2] ^ view % 2, level if type(level) is int else _whole(level, "literals"))
         for view, level in zip(named, flat[1::2], strict=True)
     ]
 

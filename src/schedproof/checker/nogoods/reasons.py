@@ -26,10 +26,10 @@ def why_refuted(operations: Operations, certificate: Certificate) -> str:
 def _resources_used(operations: Operations, certificate: Certificate) -> Iterator[str]:
     """Name a resource for each order on a machine, and each window, that the proof declares."""
     modes = dict(zip(operations.names, operations.modes, strict=True))
-    for kind, *names in cast("_Rows", certificate["arcs"]):
-        if kind in ("before", "after", "ahead"):
-            first, second = (set(dict(modes[cast("str", name)])) - {None} for name in names)
-            shared = first & second
+    for arc in cast("Sequence[Sequence[str]]", certificate["arcs"]):
+        if arc[0] in ("before", "after", "ahead"):
+            other = dict(modes[arc[2]])
+            shared = [k for k, _ in modes[arc[1]] if k in other and k is not None]
             yield f"machine {min(shared, key=str)}" if shared else "pairs that cannot overlap"
     resources = [
         resource_name(operations, words) for words in cast("_Rows", certificate["resources"])
