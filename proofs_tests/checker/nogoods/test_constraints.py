@@ -3,13 +3,13 @@
 from collections import Counter
 from contextlib import suppress
 from fractions import Fraction
-from itertools import islice
+from itertools import combinations, islice
 from operator import le
 from random import Random
 
 import pytest
 
-from schedproof import INFINITY, Certificate, Schedule, solve
+from schedproof import INFINITY, Certificate, Instance, Job, Schedule, solve
 from schedproof.checker.answers import schedule_value
 from schedproof.checker.evidence import RejectionError
 from schedproof.checker.nogoods import facts
@@ -162,6 +162,31 @@ def test_a_constraint_that_cuts_off_a_schedule_is_not_implied():
                     assert first_fault(*read._replace(system=system)) == NOT_IMPLIED, declaration
                     caught[part] += 1
     assert len(caught) == 6, caught
+
+
+def test_a_clique_is_accepted_exactly_if_each_two_conflict_or_lie_on_a_path():
+    random, outcomes = Random(5), Counter()
+    for _ in range(150):
+        demand = {name: random.randint(1, 2) for name in random.sample("abcdefghi", 9)}
+        arcs = [pair for pair in combinations(demand, 2) if random.random() < 0.5]
+        jobs = [Job(name, duration=1, demands=[demand[name]]) for name in sorted(demand)]
+        operations = operations_of(Instance("project", jobs, precedences=arcs, capacities=[3]))
+        paths = set(arcs)
+        for middle in demand:
+            paths |= {(a, d) for a, b in paths if b == middle for c, d in paths if c == middle}
+        members = tuple(random.sample(sorted(demand), 5))
+        is_clique = all(
+            demand[a] + demand[b] > 3 or (a, b) in paths or (b, a) in paths
+            for a, b in combinations(members, 2)
+        )
+        declared = [("resource", ("clique", members))]
+        if is_clique:
+            assert first_fault(*declaring(operations, declared)) != NOT_IMPLIED
+        else:
+            with pytest.raises(RejectionError, match="is none of this instance"):
+                declaring(operations, declared)
+        outcomes[is_clique] += 1
+    assert min(outcomes[True], outcomes[False]) > 20, outcomes
 
 
 def damaged(random, value, others):

@@ -19,12 +19,14 @@ from schedproof.model.operations import operations_of
 from schedproof.model.problems.shops import PAIRS
 from schedproof.oracles.shops import real_times
 from schedproof.proofs.all_sizes.contracts.shops.cases import plan_of
+from schedproof.proofs.all_sizes.contracts.shops.earliest_ends import is_open_shop
 from schedproof.proofs.all_sizes.contracts.shops.plans import (
     has_value,
     is_feasible_plan,
     is_minus_infinity,
     is_shop,
 )
+from schedproof.proofs.all_sizes.contracts.shops.stages import has_routes
 from schedproof.testing.dice import SeededDice
 from schedproof.testing.drafts import Shape
 from schedproof.testing.generators import draw_instance
@@ -56,6 +58,7 @@ def test_the_check_accepts_exactly_the_feasible_plans_at_their_values():
             operations = operations_of(instance)
             facts = facts_of(operations)
             assert is_shop(facts)
+            assert has_routes(facts) or is_open_shop(facts)
             for _ in range(12):
                 mode = [random.randrange(len(own)) for own in facts.durations]
                 start = [random.randint(0, 4 * horizon_of(facts)) for _ in mode]

@@ -37,28 +37,36 @@ def exclude(facts: Facts, a: int, b: int) -> bool:
     return False
 
 
-def on_paths(facts: Facts, operation: int) -> tuple[list[bool], list[bool]]:
-    """Mark the ancestors of an operation, and its descendants. Sorted arcs need one pass each."""
-    above, below = [False] * len(facts.job), [False] * len(facts.job)
-    for first, second in zip(reversed(facts.before), reversed(facts.after), strict=True):
-        if second == operation or above[second]:
-            above[first] = True
-    for first, second in zip(facts.before, facts.after, strict=True):
-        if first == operation or below[first]:
-            below[second] = True
-    return above, below
+def arcs_ahead(facts: Facts) -> list[int]:
+    """Count, for each operation, the arcs up to the last into it. That rises along every path."""
+    count = [0] * len(facts.job)
+    for arc, operation in enumerate(facts.after):
+        count[operation] = arc + 1
+    return count
 
 
 def is_clique(facts: Facts, members: Column) -> bool:
-    """Tell whether each two of some operations lie on a path, or exclude each other.
+    """Tell whether each two members, by rising `arcs_ahead`, lie on a path or exclude each other.
 
-    Each member costs two passes over the arcs.
+    Each looks back along the arcs, until the members that are left precede one of its ancestors.
+    The first `preceding[k]` members are ancestors of member k.
     """
-    for place in range(1, len(members)):
-        above, below = on_paths(facts, members[place])
-        for other in range(place):
+    ahead, preceding = arcs_ahead(facts), [0] * len(members)
+    for place, a in enumerate(members):
+        is_ancestor, arc, settled = [False] * len(facts.job), ahead[a], 0
+        preceding[place] = other = place
+        while other > settled:
+            other -= 1
             b = members[other]
-            if not (above[b] or below[b] or exclude(facts, members[place], b)):
+            while arc > ahead[b]:
+                arc -= 1
+                if facts.after[arc] == a or is_ancestor[facts.after[arc]]:
+                    is_ancestor[facts.before[arc]] = True
+            if is_ancestor[b]:
+                settled = max(settled, preceding[other])
+            elif exclude(facts, a, b):
+                preceding[place] = other
+            else:
                 return False
     return True
 

@@ -6,7 +6,14 @@ from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import NamedTuple, cast
 
-from schedproof.checker.nogoods.capacities import CLIQUE, POOL, exclude, is_clique, share_a_machine
+from schedproof.checker.nogoods.capacities import (
+    CLIQUE,
+    POOL,
+    arcs_ahead,
+    exclude,
+    is_clique,
+    share_a_machine,
+)
 from schedproof.checker.nogoods.facts import AHEAD, BEFORE, COST, LATE, OBJECTIVE, START, SUM
 from schedproof.checker.nogoods.replay import Arc, Literal, Task, Term
 from schedproof.checker.nogoods.variables import ALWAYS, ZERO, Variables
@@ -98,8 +105,10 @@ class Constraints:
                     return Load(self._tasks(enumerate(shares, first)), k, number)
             case ["clique", listed]:
                 members = dict.fromkeys(map(variables.operation, read_list(listed, "clique")), 1)
-                if is_clique(facts, list(members)):
-                    return Load(self._tasks(members.items()), 1, CLIQUE)
+                order = sorted(members, key=arcs_ahead(facts).__getitem__)
+                if is_clique(facts, order):
+                    tasks = self._tasks(members.items())
+                    return Load({a: tasks[a] for a in order if a in tasks}, 1, CLIQUE)
         raise malformed("resource", "is none of this instance")
 
     @cached_property

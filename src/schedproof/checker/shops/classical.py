@@ -6,6 +6,8 @@ the earliest release for all jobs, and no delays. `orders` and `subsets` decide.
 
 from __future__ import annotations
 
+from bisect import bisect_left
+from operator import add
 from typing import cast
 
 from schedproof.checker.evidence import Proof, RejectionError
@@ -21,6 +23,7 @@ from schedproof.checker.shops import orders
 from schedproof.checker.shops.relaxed import as_maximum
 from schedproof.checker.shops.subsets import least_cost
 from schedproof.model.certificate import Certificate
+from schedproof.model.columns import Column
 from schedproof.model.instance import Instance
 from schedproof.model.numbers import INFINITY, ratio
 from schedproof.model.operations import Operations, operations_of
@@ -63,11 +66,24 @@ def smith_order(instance: Instance, certificate: Certificate) -> Proof:
     return Proof(ratio(total, jobs.scale * jobs.weight_scale), reason)
 
 
+def stages_of(instance: Instance, jobs: Operations, one: int, two: int) -> orders.Stages:
+    """Add up each job's least work before, between and after two of its steps."""
+    routes = instance.columns.routes
+    rows = [[min(mode.duration for mode in step) for step in route] for route in routes]
+    return orders.Stages(
+        head=[release + sum(row[:one]) for release, row in zip(jobs.release, rows, strict=True)],
+        first=[row[one] for row in rows],
+        lag=[sum(row[one + 1 : two]) for row in rows],
+        second=[row[two] for row in rows],
+        tail=[tail + sum(row[two + 1 :]) for tail, row in zip(jobs.tail, rows, strict=True)],
+    )
+
+
 def johnson_order(instance: Instance, certificate: Certificate) -> Proof:
     """Prove the least head, the makespan of Johnson's order on two steps, and the least tail.
 
-    The steps between the two are a lag, which both durations include. That lengthens every order
-    by the sum of the lags, and needs the two machines to take the jobs in one order. O(operations).
+    The steps between the two are a lag, which the rule adds to both durations. That needs the two
+    machines to take the jobs in one order. O(operations).
     """
     steps, names = fields(certificate, "steps", "jobs")
     routes, jobs = instance.columns.routes, operations_of(instance)
@@ -79,18 +95,20 @@ def johnson_order(instance: Instance, certificate: Certificate) -> Proof:
         raise malformed("steps", f"expected two rising numbers from 0 to {len(shape) - 1}")
     if len(shape[one]) > 1 or len(shape[two]) > 1 or not (jobs.one_order or two == one + 1):
         raise malformed("steps", "each needs one machine, and in a job shop none may lie between")
-    rows = [[min(mode.duration for mode in step) for step in route] for route in routes]
-    first, second = ([sum(row[one + k : two + k]) for row in rows] for k in (0, 1))
+    stages = stages_of(instance, jobs, one, two)
+    first, second = (list(map(add, own, stages.lag)) for own in (stages.first, stages.second))
     order = read_jobs(names, "jobs", positions(instance))
     if (place := orders.against_johnson(order, first, second)) != -1:
         raise _out_of_order(instance, order, place, "Johnson")
-    total = orders.flow_makespan(order, first, second)
-    total -= sum(sum(rows[job][one + 1 : two]) for job in order)
-    total += min(jobs.release[job] + sum(rows[job][:one]) for job in order)
-    total += min(jobs.tail[job] + sum(rows[job][two + 1 :]) for job in order)
+    total = orders.flow_makespan(order, stages)
     where = f"machines {shape[one][0]} and {shape[two][0]}"
     reason = f"no order through {where} ends sooner than that of Johnson's rule"
     return as_maximum(instance, Proof(ratio(total, jobs.scale), reason))
+
+
+def limits_of(times: Column, lengths: Column, due: Column, duration: Column) -> orders.Limits:
+    reaching = [bisect_left(times, date) for date in due]
+    return orders.Limits(times, lengths, reaching, [bisect_left(lengths, p) for p in duration])
 
 
 def late_jobs(instance: Instance, certificate: Certificate) -> Proof:
@@ -109,17 +127,17 @@ def late_jobs(instance: Instance, certificate: Certificate) -> Proof:
         raise malformed("limits", "neither the times nor the lengths may fall")
     if limits and (times[0] < opening or lengths[0] <= 0):
         raise malformed("limits", "need a positive length, and a time from the first release on")
-    hopeful = {j for j, due in enumerate(jobs.due) if jobs.release[j] + duration[j] <= due}
-    hopeful -= {job for job, weight in enumerate(jobs.weight) if not weight}
-    if not hopeful.issuperset(named):
-        raise malformed("jobs", "may name only jobs that have a weight, and alone are on time")
-    if (job := orders.unblocked(named, duration, jobs.due, times, lengths)) != -1:
+    is_named = [0] * len(duration)
+    for job in named:
+        if not jobs.weight[job] or jobs.release[job] + duration[job] > jobs.due[job]:
+            raise malformed("jobs", "may name only jobs that have a weight, and alone are on time")
+        is_named[job] = 1
+    steps = limits_of(times, lengths, jobs.due, duration)
+    if (job := orders.unblocked(named, duration, steps)) != -1:
         raise RejectionError("window", f"no limit covers job {instance.ids[job]!r}")
-    others = list(hopeful.difference(named))
-    if (row := orders.roomy_limit(others, duration, jobs.due, times, lengths, opening)) != -1:
+    row, total = orders.least_late_weight(jobs, duration, is_named, steps, opening)
+    if row != -1:
         raise RejectionError("window", f"limits[{row}] leaves room for a job of its length")
-    total = len(named) * min((jobs.weight[job] for job in hopeful), default=0)
-    total += sum(weight for job, weight in enumerate(jobs.weight) if job not in hopeful)
     reason = "each late job could be on time only in place of another (Moore and Hodgson's rule)"
     return Proof(ratio(total, jobs.weight_scale), reason)
 

@@ -1,11 +1,26 @@
-"""Deciding the certificates of Smith's, Johnson's, and Moore and Hodgson's rules, on integers.
+"""Deciding `earliest-ends`, and Smith's, Johnson's, and Moore and Hodgson's rules, on integers.
 
 An order has no job twice. A function that finds a fault returns -1 if there is none.
+These loops are proved sound for every size.
 """
 
-from bisect import bisect_left
+from typing import NamedTuple
 
 from schedproof.model.columns import Column
+from schedproof.model.operations import Operations
+
+
+def ends_without_waiting(operations: Operations, duration: Column) -> list[int]:
+    """A job ends no sooner than its release plus all its work, nor than any operation of it can."""
+    head, ends = [0] * len(duration), list(operations.release)
+    for k, job in enumerate(operations.job):
+        head[k] = operations.release[job]
+        ends[job] += duration[k]
+    for a, b, delay in zip(operations.before, operations.after, operations.delay, strict=True):
+        head[b] = max(head[b], head[a] + duration[a] + delay)
+    for k, job in enumerate(operations.job):
+        ends[job] = max(ends[job], head[k] + duration[k])
+    return ends
 
 
 def against_smith(order: Column, duration: Column, weight: Column) -> int:
@@ -28,10 +43,10 @@ def weighted_ends_in_order(
     for job in order:
         time += duration[job]
         end[job] = time
-    total = 0
+    cost = 0
     for job in range(len(duration)):
-        total += weight[job] * end[job]
-    return total
+        cost += weight[job] * end[job]
+    return cost
 
 
 def against_johnson(order: Column, first: Column, second: Column) -> int:
@@ -46,42 +61,74 @@ def against_johnson(order: Column, first: Column, second: Column) -> int:
     return -1
 
 
-def flow_makespan(order: Column, first: Column, second: Column) -> int:
-    one, two = 0, 0
+class Stages(NamedTuple):
+    """Each job's work on two machines, the lag between them, and its least head and tail."""
+
+    head: Column
+    first: Column
+    lag: Column
+    second: Column
+    tail: Column
+
+
+def flow_makespan(order: Column, stages: Stages) -> int:
+    """Run `order` through two machines from its least head on, and add its least tail."""
+    head, tail = stages.head[order[0]], stages.tail[order[0]]
+    one = two = 0
     for job in order:
-        one += first[job]
-        two = max(one, two) + second[job]
-    return two
+        head, tail = min(head, stages.head[job]), min(tail, stages.tail[job])
+        one += stages.first[job]
+        two = max(two, one + stages.lag[job]) + stages.second[job]
+    return head + two + tail
 
 
-def unblocked(named: Column, duration: Column, due: Column, times: Column, lengths: Column) -> int:
+class Limits(NamedTuple):
+    """Limit k has a time and a length, which both rise with k.
+
+    Attributes:
+        reaching: For each job, the first limit whose time reaches its due date.
+        holding: For each job, the first limit whose length reaches its duration.
+    """
+
+    times: Column
+    lengths: Column
+    reaching: Column
+    holding: Column
+
+
+def unblocked(named: Column, duration: Column, limits: Limits) -> int:
     """Find a named job that is shorter than the first limit whose time reaches its due date."""
     for job in named:
-        limit = bisect_left(times, due[job])
-        if limit == len(times) or duration[job] < lengths[limit]:
+        limit = limits.reaching[job]
+        if limit == len(limits.times) or duration[job] < limits.lengths[limit]:
             return job
     return -1
 
 
-def roomy_limit(
-    others: Column, duration: Column, due: Column, times: Column, lengths: Column, opening: int
-) -> int:
-    """Find a limit (t, L) where the other jobs due by t, of lengths up to L, leave L free.
+def least_late_weight(
+    jobs: Operations, duration: Column, is_named: Column, limits: Limits, opening: int
+) -> tuple[int, int]:
+    """Find a limit (t, L) where the unnamed jobs due by t, of lengths up to L, leave L free.
 
-    If there is none, and none is `unblocked`, no schedule has more of all these jobs on time than
-    there are others. For let it have D[c] more named jobs on time, up to limit c, than others late.
-    A named job of limit k takes at least L[k], and another frees at most L[k]. What is on time
-    fits before t[c], so the sum over k <= c of (D[k] - D[k - 1]) L[k] is below L[c]. As the lengths
-    rise and every earlier D is at most 0, that sum is at least D[c] L[c]. So D[c] <= 0 too.
+    Only jobs with a weight count, that alone are on time. If there is no such limit, and no job is
+    `unblocked`, a named job is on time only in place of another. Return the limit or -1, and the
+    weight that is then late.
     """
-    work = [0] * (len(times) + 1)
-    for job in others:
-        work[max(bisect_left(times, due[job]), bisect_left(lengths, duration[job]))] += duration[
-            job
-        ]
+    work = [0] * (len(limits.times) + 1)
+    hopeless = named = lightest = 0
+    for job, weight in enumerate(jobs.weight):
+        if weight == 0 or jobs.release[job] + duration[job] > jobs.due[job]:
+            hopeless += weight
+            continue
+        if lightest == 0 or weight < lightest:
+            lightest = weight
+        if is_named[job]:
+            named += 1
+        else:
+            work[max(limits.reaching[job], limits.holding[job])] += duration[job]
     end = opening
-    for limit in range(len(times)):
+    for limit in range(len(limits.times)):
         end += work[limit]
-        if end + lengths[limit] <= times[limit]:
-            return limit
-    return -1
+        if end + limits.lengths[limit] <= limits.times[limit]:
+            return limit, 0
+    return -1, hopeless + named * lightest

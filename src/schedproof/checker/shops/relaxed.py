@@ -9,13 +9,14 @@ from schedproof.checker.one_machine.rules import RPQ
 from schedproof.checker.reading import fields, malformed
 from schedproof.checker.resources.energy import read_resource
 from schedproof.checker.shops.objectives import value_at
+from schedproof.checker.shops.orders import ends_without_waiting
 from schedproof.checker.shops.reasons import relaxed_names
 from schedproof.model.certificate import Certificate
 from schedproof.model.instance import Instance
 from schedproof.model.numbers import INFINITY, describe, text
 from schedproof.model.operations import Operations, operations_of, relaxation
 from schedproof.model.problems.notation import SUMS
-from schedproof.model.shop import Shop, heads_and_tails, one_machine
+from schedproof.model.shop import Shop, one_machine
 
 
 def on_relaxation(prover: Callable[[Shop, Certificate], Proof]) -> Prover:
@@ -54,14 +55,8 @@ def machine_alone(shop: Shop, certificate: Certificate) -> Proof:
 
 
 def soonest_ends(operations: Operations, shop: Shop) -> list[int]:
-    """A job ends no sooner than its release plus all its work, nor than any operation of it can."""
-    duration, (head, _) = shop.columns.duration, heads_and_tails(shop.columns)
-    ends = list(operations.release)
-    for k, job in enumerate(operations.job):
-        ends[job] += duration[k]
-    for k, job in enumerate(operations.job):
-        ends[job] = max(ends[job], head[k] + duration[k])
-    return ends
+    """Return each job's end if it never waits. `shop` is the relaxation."""
+    return ends_without_waiting(operations, shop.columns.duration)
 
 
 def earliest_ends(instance: Instance, certificate: Certificate) -> Proof:

@@ -17,9 +17,12 @@ class Vocabulary:
         self.instance, self.operations = instance, variables.operations
         self._variables, self._meanings = variables, variables.meanings
 
+    def number(self, view: int) -> int:
+        """Return the operation whose start or end this is."""
+        return self._meanings[view][1]
+
     def operation(self, view: int) -> str:
-        """Name the operation whose start or end this is."""
-        return self.operations.names[self._meanings[view][1]]
+        return self.operations.names[self.number(view)]
 
     def value(self, scaled: int) -> str:
         return text(ratio(scaled, facts.unit_of(self.operations)))

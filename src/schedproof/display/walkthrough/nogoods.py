@@ -155,7 +155,8 @@ class _Telling:
         kind, number, task, opening, closing = rule
         instance, width, capacity = self._instance, closing - opening, self._system.capacity[number]
         tasks, amounts = self._system.tasks[number], dict[str, int]()
-        for place, (view, shift, length, demand, guard, level) in enumerate(tasks):
+        for place in sorted(range(len(tasks)), key=lambda k: self._words.number(tasks[k][0])):
+            view, shift, length, demand, guard, level = tasks[place]
             after, before = low[view] + shift + length - opening, closing - shift + low[view ^ 1]
             if place != task and low[guard] >= level and min(after, before) > 0:
                 if kind == replay.ENERGY:

@@ -8,7 +8,6 @@ from collections.abc import Sequence
 
 from schedproof.checker.nogoods.capacities import (
     CLIQUE,
-    are_shares,
     keeps_capacity,
     mode_under,
     stay_in_pool,
@@ -21,14 +20,18 @@ from schedproof.proofs.all_sizes.contracts.basis.sums import (
     any_chosen,
     are_below,
     number_of,
-    product_order,
     some_chosen,
     take_out,
     total,
     total_of,
 )
-from schedproof.proofs.all_sizes.contracts.nogoods.exclusion import never_overlap
 from schedproof.proofs.all_sizes.contracts.nogoods.meanings import describes
+from schedproof.proofs.all_sizes.contracts.nogoods.shares import (
+    have_shares,
+    is_share,
+    share_fits,
+    shares_add_up,
+)
 from schedproof.proofs.all_sizes.contracts.nogoods.systems import (
     are_tasks,
     demand_at,
@@ -37,6 +40,7 @@ from schedproof.proofs.all_sizes.contracts.nogoods.systems import (
     runs_at,
     start_of,
 )
+from schedproof.proofs.all_sizes.contracts.shops.exclusion import never_overlap
 from schedproof.proofs.all_sizes.contracts.shops.plans import (
     WholePlan,
     are_apart,
@@ -62,7 +66,6 @@ from schedproof.proofs.all_sizes.language import (
     loop,
     mark,
     marked,
-    opaque,
     requires,
     reveals,
     trigger,
@@ -228,58 +231,6 @@ def clique_load(
         if runs_at(tasks[k], solution, time):
             assert running < 0 or not are_apart(plan, members[k], members[running])
             running = k
-
-
-@opaque
-def is_share(share: int, capacity: int, demand: int, whole: int) -> bool:
-    """The share is a smaller part of `capacity` + 1 than the demand is of the whole."""
-    return share * whole < demand * (capacity + 1)
-
-
-@definition
-def have_shares(
-    resource: Demands, members: Column, tasks: Sequence[Task], capacity: int, count: int
-) -> bool:
-    return all(
-        is_share(tasks[i][3], capacity, held_by(resource, members[i]), resource.capacity)
-        for i in range(count)
-        if trigger(members[i])
-    )
-
-
-@contract(are_shares)
-def rounded_demands(
-    resource: Demands, members: Column, tasks: Sequence[Task], capacity: int
-) -> None:
-    """The result says whether each task's demand is a share of its operation's."""
-    result = declared(bool)
-    reveals(is_share)
-    requires(len(members) == len(tasks))
-    ensures(result == have_shares(resource, members, tasks, capacity, len(tasks)))
-    with loop("for a") as done:
-        invariant(have_shares(resource, members, tasks, capacity, done))
-
-
-@lemma()
-def shares_add_up(
-    shares: int, demands: int, share: int, demand: int, capacity: int, whole: int
-) -> None:
-    """Shares of demands, if any, and one more add up to a share of the sum."""
-    reveals(is_share)
-    requires(shares == demands == 0 or is_share(shares, capacity, demands, whole))
-    requires(is_share(share, capacity, demand, whole))
-    ensures(is_share(shares + share, capacity, demands + demand, whole))
-
-
-@lemma()
-def share_fits(share: int, capacity: int, demand: int, whole: int) -> None:
-    """The share of a demand that fits the whole fits the capacity."""
-    reveals(is_share)
-    requires(is_share(share, capacity, demand, whole), 0 <= demand <= whole, capacity >= 0)
-    ensures(share <= capacity)
-    product_order(capacity + 1, demand, whole)
-    if share > capacity:
-        product_order(whole, capacity + 1, share)
 
 
 @lemma()

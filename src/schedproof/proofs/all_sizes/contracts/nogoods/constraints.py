@@ -24,6 +24,7 @@ from schedproof.proofs.all_sizes.contracts.shops.plans import (
     keeps_machines,
     weighted_cost,
 )
+from schedproof.proofs.all_sizes.contracts.shops.values import value_covers
 from schedproof.proofs.all_sizes.language import (
     ahead_of,
     contract,
@@ -31,7 +32,6 @@ from schedproof.proofs.all_sizes.language import (
     definition,
     ensures,
     invariant,
-    lemma,
     loop,
     mark,
     requires,
@@ -79,18 +79,6 @@ def implied_arc(
     ensures(not result or meets_arc(arc, solution))
     with ahead_of("return aim"):
         value_covers(facts, plan, job)
-
-
-@lemma()
-def value_covers(facts: Facts, plan: WholePlan, job: int) -> None:
-    """Unless it is a sum, a value is at least the finish plus tail of a job that counts."""
-    reveals(has_value)
-    requires(has_value(facts, plan), 0 <= job < len(facts.tail))
-    ensures(
-        facts.objective >= SUM
-        or not facts.counted[job]
-        or plan.finish[job] + facts.tail[job] <= plan.value
-    )
 
 
 @definition

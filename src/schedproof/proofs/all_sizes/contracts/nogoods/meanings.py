@@ -18,16 +18,15 @@ from schedproof.checker.nogoods.facts import (
 )
 from schedproof.checker.nogoods.ranges import (
     Bound,
-    horizon_of,
     largest_cost,
     objective_range,
     ranges,
 )
 from schedproof.model.columns import Column
 from schedproof.model.numbers import Number
-from schedproof.proofs.all_sizes.contracts.basis.sums import product_order, total
+from schedproof.proofs.all_sizes.contracts.basis.sums import product_order
 from schedproof.proofs.all_sizes.contracts.nogoods.systems import has_views, lies_above
-from schedproof.proofs.all_sizes.contracts.shops.left_shift import ends_by, is_horizon
+from schedproof.proofs.all_sizes.contracts.shops.left_shift import ends_by
 from schedproof.proofs.all_sizes.contracts.shops.plans import (
     WholePlan,
     beats,
@@ -152,23 +151,6 @@ def solution_of(facts: Facts, meanings: Sequence[Meaning], plan: WholePlan) -> l
         mark(k)
         assert solution[2 * k] + solution[2 * k + 1] == 0
     return solution
-
-
-@contract(horizon_of)
-def shop_horizon(facts: Facts) -> None:
-    """The result leaves time for the longest durations and all delays, after any release."""
-    result = horizon = declared(int)
-    ensures(is_horizon(facts, result))
-    with loop("for release") as done:
-        invariant(horizon >= 0, all(facts.release[j] <= horizon for j in range(done)))
-    with ahead_of("for duration"):
-        ready = horizon
-    with loop("for duration") as done:
-        invariant(horizon == ready + total(facts.longest, done))
-    with loop("for delay") as done:
-        invariant(
-            horizon == ready + total(facts.longest, len(facts.longest)) + total(facts.delay, done)
-        )
 
 
 @contract(largest_cost)

@@ -1,1 +1,1 @@
-"""Schedules of shops and projects: their definition, and the shift to whole times."""
+"""Schedules of shops and projects: their definition, and the bounds of the classical rules."""

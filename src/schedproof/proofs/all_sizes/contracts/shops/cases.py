@@ -13,6 +13,7 @@ from schedproof.model.columns import Column
 from schedproof.model.errors import SchedproofError
 from schedproof.model.numbers import Number
 from schedproof.model.operations import Operations, operations_of
+from schedproof.model.problems.definition import Problem
 from schedproof.model.problems.shops import PAIRS
 from schedproof.proofs.all_sizes.contracts.shops.plans import Plan, is_feasible_plan, weighted_cost
 from schedproof.testing.dice import Dice, pick
@@ -43,9 +44,9 @@ def plan_of(facts: Facts, mode: Column, start: Sequence[Number]) -> Plan:
     return plan._replace(value=max(values + [0] * (facts.objective == TARDINESS), default=0))
 
 
-def solved_shop(dice: Dice) -> SolvedShop:
+def solved_shop(dice: Dice, problems: Sequence[Problem] = PAIRS) -> SolvedShop:
     """Draw any environment and objective, until an instance is small and has a schedule."""
-    problem = pick(dice, PAIRS)
+    problem = pick(dice, problems)
     for _ in range(_MOST_DRAWS):
         operations = operations_of(draw_instance(dice, problem, _SMALL))
         if len(operations.names) > _MOST_OPERATIONS:

@@ -4,19 +4,15 @@ Each time is rounded down, and then read off a clock that skips idle time. Whate
 before a start still has, which is all that machines and resources ask.
 """
 
-from math import floor
-
-from schedproof.checker.nogoods.facts import SUM, TARDINESS, Demands, Facts
-from schedproof.model.numbers import Number
+from schedproof.checker.nogoods.facts import Demands, Facts
+from schedproof.checker.nogoods.ranges import horizon_of
 from schedproof.proofs.all_sizes.contracts.basis.sums import total
 from schedproof.proofs.all_sizes.contracts.basis.unbroken import rounded_down
-from schedproof.proofs.all_sizes.contracts.checker.shop_values import is_critical
 from schedproof.proofs.all_sizes.contracts.shops.cases import rivals
 from schedproof.proofs.all_sizes.contracts.shops.idle_time import busy_clock
 from schedproof.proofs.all_sizes.contracts.shops.plans import (
     Plan,
     WholePlan,
-    cost_of,
     has_value,
     is_feasible_plan,
     is_resource,
@@ -26,14 +22,17 @@ from schedproof.proofs.all_sizes.contracts.shops.plans import (
     keeps_times,
     load_as_starts,
     runs_as_starts,
-    weighted_cost,
 )
+from schedproof.proofs.all_sizes.contracts.shops.values import value_kept
 from schedproof.proofs.all_sizes.language import (
+    ahead_of,
+    contract,
     declared,
     definition,
     ensures,
     invariant,
     lemma,
+    loop,
     mark,
     marked,
     opaque,
@@ -177,44 +176,6 @@ def resource_kept(resource: Demands, rival: Plan, plan: WholePlan) -> None:
                 mark(k)
 
 
-@lemma()
-def whole_product_order(weight: int, whole: int, number: Number) -> None:
-    """A whole number that is at most a rational one stays so under a weight."""
-    requires(weight >= 0, whole <= number)
-    ensures(weight * whole <= weight * number)
-
-
-@lemma()
-def value_kept(facts: Facts, rival: Plan, plan: WholePlan) -> int:
-    """A plan that finishes no job later than a rival has a value that is no higher."""
-    result = declared(int)
-    reveals(has_value)
-    requires(is_shop(facts), has_value(facts, rival))
-    requires(all(plan.finish[j] <= rival.finish[j] for j in range(len(facts.release))))
-    ensures(
-        has_value(
-            facts, WholePlan(plan.mode, plan.start, plan.end, plan.finish, plan.place, result)
-        )
-    )
-    ensures(result <= rival.value)
-    value, best = 0, -1
-    if facts.objective >= SUM:
-        for job in range(len(facts.weight)):
-            invariant(
-                value == weighted_cost(facts, plan, job), value <= weighted_cost(facts, rival, job)
-            )
-            cost = floor(cost_of(facts, plan, job))
-            whole_product_order(facts.weight[job], cost, cost_of(facts, rival, job))
-            value += facts.weight[job] * cost
-        return value
-    for job in range(len(facts.tail)):
-        invariant(is_critical(plan.finish, facts.tail, facts.counted, 1, best, job))
-        invariant(value == (0 if best < 0 else plan.finish[best] + facts.tail[best]))
-        if facts.counted[job] and (best < 0 or plan.finish[job] + facts.tail[job] > value):
-            best, value = job, plan.finish[job] + facts.tail[job]
-    return max(0, value) if facts.objective == TARDINESS else value
-
-
 @lemma(cases=rivals)
 def left_shift(facts: Facts, rival: Plan, horizon: int) -> WholePlan:
     """For any feasible schedule of operations, one at whole times within the horizon is as good."""
@@ -223,6 +184,7 @@ def left_shift(facts: Facts, rival: Plan, horizon: int) -> WholePlan:
     requires(is_feasible_plan(facts, rival), has_value(facts, rival))
     ensures(is_feasible_plan(facts, result), has_value(facts, result))
     ensures(ends_by(result, horizon), result.value <= rival.value)
+    ensures(all(result.finish[j] <= rival.finish[j] for j in range(len(facts.release))))
     plan = compressed_plan(facts, rival, rounded_plan(facts, rival), horizon)
     machines_kept(facts, rival, plan)
     for number in range(len(facts.resources)):
@@ -230,3 +192,20 @@ def left_shift(facts: Facts, rival: Plan, horizon: int) -> WholePlan:
         resource_kept(facts.resources[number], rival, plan)
     value = value_kept(facts, rival, plan)
     return WholePlan(plan.mode, plan.start, plan.end, plan.finish, plan.place, value)
+
+
+@contract(horizon_of)
+def shop_horizon(facts: Facts) -> None:
+    """The result leaves time for the longest durations and all delays, after any release."""
+    result = horizon = declared(int)
+    ensures(is_horizon(facts, result))
+    with loop("for release") as done:
+        invariant(horizon >= 0, all(facts.release[j] <= horizon for j in range(done)))
+    with ahead_of("for duration"):
+        ready = horizon
+    with loop("for duration") as done:
+        invariant(horizon == ready + total(facts.longest, done))
+    with loop("for delay") as done:
+        invariant(
+            horizon == ready + total(facts.longest, len(facts.longest)) + total(facts.delay, done)
+        )

@@ -1,10 +1,12 @@
 """Operations that the checker takes to exclude each other overlap in no feasible schedule."""
 
+from collections.abc import Sequence
+
 from schedproof.checker.nogoods.capacities import (
+    arcs_ahead,
     demand_of,
     exclude,
     is_clique,
-    on_paths,
     share_a_machine,
 )
 from schedproof.checker.nogoods.facts import Demands, Facts
@@ -19,7 +21,6 @@ from schedproof.proofs.all_sizes.contracts.shops.plans import (
     is_shop,
     keeps_machines,
     keeps_resource,
-    keeps_times,
     load_as_starts,
     take_turns,
 )
@@ -27,6 +28,7 @@ from schedproof.proofs.all_sizes.language import (
     ahead_of,
     contract,
     declared,
+    decreases,
     definition,
     ensures,
     invariant,
@@ -106,26 +108,6 @@ def exclusion(facts: Facts, a: int, b: int, *, plan: WholePlan) -> None:
         too_much_together(resource, plan, a, b)
 
 
-@contract(on_paths)
-def paths_through(facts: Facts, operation: int, *, plan: WholePlan) -> None:
-    """Ancestors have ended when an operation starts, and descendants start after its end."""
-    result = declared(tuple[list[bool], list[bool]])
-    above = below = declared(list[bool])
-    requires(is_shop(facts), keeps_times(facts, plan), 0 <= operation < len(facts.job))
-    ensures(len(result[0]) == len(result[1]) == len(facts.job))
-    ensures(
-        all(
-            are_apart(plan, operation, b)
-            for b in range(len(facts.job))
-            if result[0][b] or result[1][b]
-        )
-    )
-    with loop("for first", 0):
-        invariant(all(plan.end[b] <= plan.start[operation] for b in range(len(above)) if above[b]))
-    with loop("for first", 1):
-        invariant(all(plan.end[operation] <= plan.start[b] for b in range(len(below)) if below[b]))
-
-
 @definition
 def never_overlap(plan: WholePlan, members: Column, count: int) -> bool:
     return all(
@@ -136,14 +118,61 @@ def never_overlap(plan: WholePlan, members: Column, count: int) -> bool:
     )
 
 
+@contract(arcs_ahead)
+def arc_counts(facts: Facts) -> None:
+    """No arc into an operation comes after its count."""
+    result = count = declared(list[int])
+    requires(are_below(facts.after, 0, len(facts.job)))
+    ensures(len(result) == len(facts.job), are_below(result, 0, len(facts.after) + 1))
+    ensures(all(k < result[facts.after[k]] for k in range(len(facts.after))))
+    with loop("for arc") as done:
+        invariant(
+            are_below(count, 0, done + 1), all(k < count[facts.after[k]] for k in range(done))
+        )
+
+
+@definition
+def all_precede(plan: WholePlan, members: Column, first: int, past: int, a: int) -> bool:
+    return all(
+        plan.end[members[i]] <= plan.start[a] for i in range(first, past) if trigger(members[i])
+    )
+
+
+@definition
+def are_ancestors(plan: WholePlan, flags: Sequence[bool], a: int) -> bool:
+    return all(plan.end[x] <= plan.start[a] for x in range(len(flags)) if flags[x])
+
+
 @contract(is_clique)
 def clique(facts: Facts, members: Column, *, plan: WholePlan) -> None:
     """No two members of a clique overlap."""
     result = declared(bool)
-    place = other = declared(int)
+    place = other = settled = arc = a = declared(int)
+    preceding, is_ancestor = declared(tuple[list[int], list[bool]])
     requires(is_shop(facts), is_feasible_plan(facts, plan), are_below(members, 0, len(facts.job)))
     ensures(not result or never_overlap(plan, members, len(members)))
-    with loop("for place"):
-        invariant(never_overlap(plan, members, min(place, len(members))))
-    with loop("for other"):
-        invariant(all(are_apart(plan, members[place], members[i]) for i in range(other)))
+    with loop("for place") as done:
+        invariant(never_overlap(plan, members, done), are_preceded(plan, members, preceding, done))
+    with loop("while other"):
+        invariant(0 <= settled <= place, 0 <= other <= preceding[place] <= place)
+        invariant(are_preceded(plan, members, preceding, place))
+        invariant(0 <= arc <= len(facts.after), are_ancestors(plan, is_ancestor, a))
+        invariant(all_precede(plan, members, 0, settled, a))
+        invariant(all_precede(plan, members, other, preceding[place], a))
+        invariant(
+            all(are_apart(plan, a, members[i]) for i in range(other, place) if trigger(members[i]))
+        )
+        decreases(other)
+    with loop("while arc"):
+        invariant(0 <= arc <= len(facts.after), are_ancestors(plan, is_ancestor, a))
+        decreases(arc)
+
+
+@definition
+def are_preceded(plan: WholePlan, members: Column, preceding: Column, count: int) -> bool:
+    return all(preceding[k] <= k for k in range(count)) and all(
+        plan.end[members[i]] <= plan.start[members[k]]
+        for k in range(count)
+        for i in range(preceding[k])
+        if trigger(members[i], preceding[k])
+    )
