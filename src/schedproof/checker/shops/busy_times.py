@@ -10,23 +10,19 @@ has done more by any time of the work of the first i operations in that order.
 
 from __future__ import annotations
 
-from heapq import heappop, heappush
 from typing import cast
 
 from schedproof.checker.evidence import Proof, RejectionError
 from schedproof.checker.reading import fields, malformed, read_jobs, read_list
 from schedproof.checker.resources.energy import read_resource
-from schedproof.checker.shops.orders import against_smith
+from schedproof.checker.shops.moments import Uses, blended_cost
+from schedproof.checker.shops.orders import against_smith, heads_of
 from schedproof.checker.shops.reasons import relaxed_names
-from schedproof.checker.shops.relaxed import soonest_ends
 from schedproof.model.certificate import Certificate
 from schedproof.model.columns import Column
 from schedproof.model.instance import Instance
 from schedproof.model.numbers import ratio
 from schedproof.model.operations import operations_of, relaxation
-from schedproof.model.shop import heads_and_tails
-
-_FINENESS = 2**20  # each mean is rounded down to this part of a unit
 
 
 def busy_times(instance: Instance, certificate: Certificate) -> Proof:
@@ -35,9 +31,9 @@ def busy_times(instance: Instance, certificate: Certificate) -> Proof:
     operations = operations_of(instance)
     if operations.objective not in ("sum_ends", "sum_tardiness"):
         raise malformed("kind", "is for weighted ends or weighted tardiness")
-    shop, job, due = relaxation(operations), operations.job, operations.due
+    shop, job = relaxation(operations), operations.job
     capacity, users, demands = read_resource(shop, number, 0, "resource")
-    duration, head = shop.columns.duration, heads_and_tails(shop.columns)[0]
+    duration = shop.columns.duration
     works = {k: duration[k] * demand for k, demand in zip(users, demands, strict=True)}
     order = read_jobs(names, "jobs", {name: k for k, name in enumerate(shop.ids)})
     if not capacity or not all(map(works.get, order)) or len({job[k] for k in order}) < len(order):
@@ -54,37 +50,10 @@ def busy_times(instance: Instance, certificate: Certificate) -> Proof:
     if (place := against_smith(range(len(order)), work, weight)) != -1:
         detail = f"{shop.ids[order[place]]!r} has more weight per work than the one before"
         raise RejectionError("order", detail)
-    following = [0] * len(job)
-    for before, after in zip(reversed(operations.before), reversed(operations.after), strict=True):
-        if job[before] == job[after]:
-            following[before] = duration[after] + following[after]
-    ends = soonest_ends(operations, shop)
-    least = [max(0, end - date) for end, date in zip(ends, due, strict=True)]
-    unit = 2 * capacity * _FINENESS
-    total = unit * parts * sum(w * late for w, late in zip(operations.weight, least, strict=True))
-    moments = priority_moments([capacity * head[k] for k in order], work)
-    for place, k in enumerate(order):
-        middle = moments[place] * _FINENESS // work[place] + unit // 2 * duration[k]
-        total += weight[place] * (middle + unit * (following[k] - due[job[k]] - least[job[k]]))
-    bound = ratio(-(-total // (unit * parts)), operations.scale * operations.weight_scale)
+    head, arrival = heads_of(operations, duration), [0] * len(order)
+    for rank, place in enumerate(sorted(range(len(order)), key=lambda place: head[order[place]])):
+        arrival[place] = rank
+    total = blended_cost(operations, duration, Uses(order, work, weight, arrival, capacity, parts))
+    bound = ratio(total, operations.scale * operations.weight_scale)
     where = relaxed_names(instance, operations)[cast("int", number)]
     return Proof(bound, f"even with preemption, no order of the work on {where} costs less")
-
-
-def priority_moments(release: Column, work: Column) -> list[int]:
-    """Always run the first released task that has work left. Sum each one's end^2 - start^2."""
-    arrivals = sorted(range(len(work)), key=release.__getitem__)
-    left, moments, ready = list(work), [0] * len(work), list[int]()
-    for place, task in enumerate(arrivals):
-        time = release[task]
-        until = release[arrivals[place + 1]] if place + 1 < len(arrivals) else time + sum(left)
-        heappush(ready, task)
-        while ready and time < until:
-            first = ready[0]
-            end = min(until, time + left[first])
-            moments[first] += end * end - time * time
-            left[first] -= end - time
-            time = end
-            if left[first] == 0:
-                heappop(ready)
-    return moments

@@ -11,13 +11,24 @@ from schedproof.model.operations import Operations
 
 
 def ends_without_waiting(operations: Operations, duration: Column) -> list[int]:
-    """A job ends no sooner than its release plus all its work, nor than any operation of it can."""
-    head, ends = [0] * len(duration), list(operations.release)
+    return ends_from_heads(operations, duration, heads_of(operations, duration))
+
+
+def heads_of(operations: Operations, duration: Column) -> list[int]:
+    """Push the releases along the arcs, in one pass."""
+    head = [0] * len(duration)
     for k, job in enumerate(operations.job):
         head[k] = operations.release[job]
-        ends[job] += duration[k]
     for a, b, delay in zip(operations.before, operations.after, operations.delay, strict=True):
         head[b] = max(head[b], head[a] + duration[a] + delay)
+    return head
+
+
+def ends_from_heads(operations: Operations, duration: Column, head: Column) -> list[int]:
+    """A job ends no sooner than its release plus all its work, nor than any operation of it can."""
+    ends = list(operations.release)
+    for k, job in enumerate(operations.job):
+        ends[job] += duration[k]
     for k, job in enumerate(operations.job):
         ends[job] = max(ends[job], head[k] + duration[k])
     return ends

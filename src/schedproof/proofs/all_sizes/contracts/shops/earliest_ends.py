@@ -3,7 +3,7 @@
 from schedproof.checker.nogoods.capacities import exclude
 from schedproof.checker.nogoods.facts import Facts
 from schedproof.checker.nogoods.ranges import horizon_of
-from schedproof.checker.shops.orders import ends_without_waiting
+from schedproof.checker.shops.orders import ends_from_heads, ends_without_waiting, heads_of
 from schedproof.model.columns import Column
 from schedproof.model.operations import Operations
 from schedproof.proofs.all_sizes.contracts.basis.unbroken import is_apart
@@ -17,6 +17,7 @@ from schedproof.proofs.all_sizes.contracts.shops.plans import (
     has_value,
     is_feasible_plan,
     is_shop,
+    keeps_times,
 )
 from schedproof.proofs.all_sizes.contracts.shops.stages import (
     along_route,
@@ -37,6 +38,7 @@ from schedproof.proofs.all_sizes.language import (
     loop,
     mark,
     marked,
+    opaque,
     requires,
     reveals,
     summation,
@@ -142,44 +144,45 @@ def after_arc(operations: Operations, duration: Column, arc: int) -> int:
     )
 
 
-@contract(ends_without_waiting, kinds=("earliest-ends",), cases=_cases)
-def earliest_ends_kind(
-    operations: Operations, duration: Column, *, facts: Facts, rival: Plan
-) -> None:
-    """No feasible schedule finishes a job sooner than its entry, which covers its work."""
-    result = head = ends = declared(list[int])
-    requires(is_shop(facts), is_feasible_plan(facts, rival), has_value(facts, rival))
-    requires(has_routes(facts) or is_open_shop(facts))
-    requires(
-        all(
-            any(facts.job[n] == j for n in range(len(duration))) for j in marked(len(facts.release))
-        )
+@definition
+def restates(facts: Facts, operations: Operations, duration: Column) -> bool:
+    """The facts are those of a shop, with these jobs, arcs, releases and shortest durations."""
+    return (
+        is_shop(facts)
+        and are_equal(duration, facts.shortest)
+        and are_equal(operations.job, facts.job)
+        and are_equal(operations.before, facts.before)
+        and are_equal(operations.after, facts.after)
+        and are_equal(operations.delay, facts.delay)
+        and are_equal(operations.release, facts.release)
     )
-    requires(are_equal(duration, facts.shortest), are_equal(operations.job, facts.job))
-    requires(are_equal(operations.before, facts.before), are_equal(operations.after, facts.after))
-    requires(are_equal(operations.delay, facts.delay), are_equal(operations.release, facts.release))
-    ensures(
-        len(result) == len(facts.release),
-        all(result[j] <= rival.finish[j] for j in range(len(result))),
+
+
+@opaque
+def has_jobs_in_steps(facts: Facts) -> bool:
+    """Each job has operations, and runs one at a time."""
+    return (has_routes(facts) or is_open_shop(facts)) and all(
+        any(facts.job[a] == j for a in range(len(facts.job))) for j in marked(len(facts.release))
     )
-    ensures(covers_work(operations, duration, result))
+
+
+@contract(heads_of)
+def shop_heads(operations: Operations, duration: Column, *, facts: Facts, plan: WholePlan) -> None:
+    """No operation starts before its head, which covers each arc into it."""
+    result = head = declared(list[int])
+    requires(restates(facts, operations, duration), keeps_times(facts, plan))
+    ensures(
+        len(result) == len(duration),
+        all(0 <= result[n] <= plan.start[n] for n in range(len(result))),
+    )
     ensures(
         all(
-            after_arc(operations, duration, n) + duration[operations.after[n]]
-            <= result[operations.job[operations.after[n]]]
+            after_arc(operations, duration, n) <= result[operations.after[n]]
             for n in range(len(operations.after))
         )
     )
-    with ahead_of("for k", 0):
-        plan = left_shift(facts, rival, horizon_of(facts))
-    with loop("for k", 0) as done:
+    with loop("for k") as done:
         invariant(all(head[n] == operations.release[operations.job[n]] for n in range(done)))
-        invariant(
-            all(
-                ends[j] == operations.release[j] + work_of(operations.job, duration, j, done)
-                for j in range(len(ends))
-            )
-        )
     with loop("for a") as done:
         invariant(
             all(
@@ -190,6 +193,34 @@ def earliest_ends_kind(
         invariant(
             all(
                 after_arc(operations, duration, n) <= head[operations.after[n]] for n in range(done)
+            )
+        )
+
+
+@contract(ends_from_heads)
+def shop_ends(
+    operations: Operations, duration: Column, head: Column, *, facts: Facts, plan: WholePlan
+) -> None:
+    """No job finishes before its entry, which covers all its work, and each operation's head."""
+    result = ends = declared(list[int])
+    reveals(has_jobs_in_steps)
+    requires(
+        restates(facts, operations, duration),
+        has_jobs_in_steps(facts),
+        is_feasible_plan(facts, plan),
+    )
+    requires(len(head) == len(duration), all(head[n] <= plan.start[n] for n in range(len(head))))
+    ensures(
+        len(result) == len(facts.release),
+        all(result[j] <= plan.finish[j] for j in range(len(result))),
+    )
+    ensures(covers_work(operations, duration, result))
+    ensures(all(head[n] + duration[n] <= result[operations.job[n]] for n in range(len(head))))
+    with loop("for k", 0) as done:
+        invariant(
+            all(
+                ends[j] == operations.release[j] + work_of(operations.job, duration, j, done)
+                for j in range(len(ends))
             )
         )
     with ahead_of("for k", 1):
@@ -206,3 +237,20 @@ def earliest_ends_kind(
         invariant(all(ends[j] <= plan.finish[j] for j in range(len(ends))))
         invariant(covers_work(operations, duration, ends))
         invariant(all(head[n] + duration[n] <= ends[operations.job[n]] for n in range(done)))
+
+
+@contract(ends_without_waiting, kinds=("earliest-ends",), cases=_cases)
+def earliest_ends_kind(
+    operations: Operations, duration: Column, *, facts: Facts, rival: Plan
+) -> None:
+    """No feasible schedule of a shop or project finishes a job sooner than its entry."""
+    result = declared(list[int])
+    requires(restates(facts, operations, duration), has_jobs_in_steps(facts))
+    requires(is_feasible_plan(facts, rival), has_value(facts, rival))
+    ensures(
+        len(result) == len(facts.release),
+        all(result[j] <= rival.finish[j] for j in range(len(result))),
+    )
+    with ahead_of("return"):
+        plan = left_shift(facts, rival, horizon_of(facts))
+        assert is_feasible_plan(facts, plan)
