@@ -104,7 +104,7 @@ def no_time(capacity: int, demand: int, start: int) -> None:
 
 
 @lemma()
-def one_more_unit(capacity: int, demand: int, start: int, length: int) -> None:
+def longer_run(capacity: int, demand: int, start: int, length: int) -> None:
     """A unit of time adds the demand to the work, and the demand times that time to the moment."""
     reveals(times, run_moment)
     ensures(times(demand, length + 1) == times(demand, length) + demand)
@@ -165,9 +165,7 @@ def group_moment(
                 + times(2 * now + capacity, load)
             )
             if task < count and group[task] == own and is_running(runs, task, time):
-                one_more_unit(
-                    capacity, runs.demand[task], runs.start[task], time - runs.start[task]
-                )
+                longer_run(capacity, runs.demand[task], runs.start[task], time - runs.start[task])
                 times_order(capacity, runs.start[task], time)
                 times_sum(2 * now + capacity, load, runs.demand[task])
                 load += runs.demand[task]
