@@ -137,6 +137,16 @@ def waiting_of(weight: int, least: int, work: int, half: int, rest: int) -> int:
 
 
 @lemma()
+def waiting_defined(weight: int, least: int, work: int, half: int, rest: int) -> None:
+    """`waiting_of` is what a use adds."""
+    reveals(waiting_of)
+    ensures(
+        waiting_of(weight, least, work, half, rest)
+        == weight * (least * FINENESS // work + half * rest)
+    )
+
+
+@lemma()
 def waiting_is_paid(
     uses: Uses,
     place: int,
@@ -217,7 +227,7 @@ def busy_times_kind(
     """No feasible schedule of a shop or project has lower weighted ends, or weighted tardiness."""
     result = least = waiting = half = rest = job = weight = place = k = declared(int)
     head = ends = due = following = release = moments = declared(list[int])
-    reveals(has_value, waiting_of)
+    reveals(has_value)
     requires(
         restates(facts, operations, duration), has_jobs_in_steps(facts), facts.objective == SUM
     )
@@ -267,6 +277,7 @@ def busy_times_kind(
             facts.weight[job],
             delay[job],
         )
+        waiting_defined(uses.weight[place], moments[place], uses.work[place], half, rest)
         times_sum(unit, total(paid, place), paid[place])
     with ahead_of("return"):
         no_lower_means(runs, moment, moments, uses)
