@@ -34,7 +34,7 @@ def test_every_theorem_is_proved(cli):
     assert (result.code, len(reports)) == (0, len(all_theorems()))
     assert all(each["cases"] and each["theorem"] for each in reports)
     assumed = {name.rpartition(".")[2] for each in reports for name in each["assumes"]}
-    assert assumed == {"argsort", "evaluate", "insert_line", "delete_line"}
+    assert assumed == {"argsort", "evaluate", "insert_line", "delete_line", "include", "unite"}
 
 
 @pytest.mark.slow

@@ -18,15 +18,11 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from schedproof.checker.delays.network import lags
 from schedproof.checker.delays.replay import (
     EMPTY,
     FOLLOWS,
     ORDER,
     PRECEDES,
-    advance,
-    first_search,
-    next_branch,
     replay_delays,
 )
 from schedproof.checker.evidence import BreachError, Proof, RejectionError
@@ -50,7 +46,7 @@ from schedproof.checker.reading import (
 from schedproof.checker.reasons import ruled_out, show_time
 from schedproof.model.certificate import Certificate
 from schedproof.model.instance import Instance
-from schedproof.model.numbers import Extended, Number, simplest
+from schedproof.model.numbers import simplest
 
 # Each rule, and the length of its step.
 _ARC_STEPS = {
@@ -122,31 +118,3 @@ def _in_words(instance: Instance, name: object, breach: BreachError) -> str:
     return (
         f"for job {instance.ids[breach.job]!r}, no job with a lag of {lag} or more {which} {limit}"
     )
-
-
-class Graph:
-    """A replay that goes one step at a time, to explain a proof. It decides no verdict."""
-
-    def __init__(self, instance: Instance, bound: Extended) -> None:
-        self.instance, self.known = instance, positions(instance)
-        self.search = first_search(instance.columns, target_of(instance, bound))
-        self.duration, self.opens, self.closes = self.search.windows[:3]
-
-    @property
-    def pending(self) -> list[tuple[int, int, int, Number, int | None]]:
-        """Each branch to come: its changes and arcs, its job, and that job's opening and leader."""
-        _, _, (changes, job, opens), arcs, leader = self.search
-        leaders = [None if other == NO_JOB else other for other in leader]
-        return list(zip(changes, arcs, job, opens, leaders, strict=True))
-
-    def next_branch(self) -> None:
-        next_branch(self.search)
-
-    def lags(self, job: int, forwards: bool) -> dict[int, int]:
-        onward, back, delay = self.search.network
-        found = lags(onward if forwards else back, delay, self.duration, job)
-        return {other: lag for other, lag in enumerate(found) if lag >= 0}
-
-
-def take_step(graph: Graph, step: Sequence[object], place: str) -> None:
-    advance(graph.search, *read_any_step(graph.instance, step, place, graph.known), 0)

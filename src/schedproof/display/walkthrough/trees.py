@@ -5,8 +5,12 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import partial
 
-from schedproof.checker.delays.proof_tree import Graph, take_step
-from schedproof.checker.reading import read_number
+from schedproof.checker.delays.network import lags
+from schedproof.checker.delays.proof_tree import read_any_step
+from schedproof.checker.delays.replay import advance, first_search, next_branch
+from schedproof.checker.one_machine.proof_tree import target_of
+from schedproof.checker.one_machine.replay import NO_JOB
+from schedproof.checker.reading import positions, read_number
 from schedproof.display.walkthrough.phrases import (
     Lines,
     Remark,
@@ -21,7 +25,34 @@ from schedproof.display.walkthrough.phrases import (
 )
 from schedproof.model.certificate import Certificate
 from schedproof.model.instance import Instance
-from schedproof.model.numbers import Number, simplest
+from schedproof.model.numbers import Extended, Number, simplest
+
+
+class Graph:
+    """The checker's replay, one step at a time."""
+
+    def __init__(self, instance: Instance, bound: Extended) -> None:
+        self.instance, self.known = instance, positions(instance)
+        self.search = first_search(instance.columns, target_of(instance, bound))
+        self.duration, self.opens, self.closes = self.search.windows[:3]
+
+    @property
+    def pending(self) -> list[tuple[int, int, int, Number, int | None]]:
+        """Each branch to come: its changes and arcs, its job, and that job's opening and leader."""
+        _, _, (changes, job, opens), arcs, leader = self.search
+        leaders = [None if other == NO_JOB else other for other in leader]
+        return list(zip(changes, arcs, job, opens, leaders, strict=True))
+
+    def next_branch(self) -> None:
+        next_branch(self.search)
+
+    def lags(self, job: int, forwards: bool) -> dict[int, int]:
+        onward, back, delay = self.search.network
+        found = lags(onward if forwards else back, delay, self.duration, job)
+        return {other: lag for other, lag in enumerate(found) if lag >= 0}
+
+    def take(self, step: Sequence[object]) -> None:
+        advance(self.search, *read_any_step(self.instance, step, "step", self.known), 0)
 
 
 def proof_tree(instance: Instance, certificate: Certificate) -> Lines:
@@ -32,7 +63,7 @@ def proof_tree(instance: Instance, certificate: Certificate) -> Lines:
     forks: list[int] = []
     for number, step in enumerate(rows(certificate, "steps"), 1):
         cause = _cause(graph, step)
-        take_step(graph, step, "step")
+        graph.take(step)
         yield cause + _effect(graph, step)
         if step[0] in ("split", "order"):
             forks.append(number)

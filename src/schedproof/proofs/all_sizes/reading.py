@@ -108,6 +108,7 @@ class Specification:
         self.before: dict[ast.stmt, list[ast.stmt]] = defaultdict(list)
         self.after: dict[ast.stmt, list[ast.stmt]] = defaultdict(list)
         self._loops: dict[ast.stmt, LoopNotes] = {}
+        self._ghost_nodes = set(ast.walk(self.side.tree))
         rest = [statement for statement in self.side.body if not self._take_clause(statement)]
         self.body = rest if theorem.code is None else self.code.body
         if self.code.parameters != self.side.parameters or self.code.tree.args.kwonlyargs:
@@ -122,7 +123,7 @@ class Specification:
 
     def loop_notes(self, loop: ast.For | ast.While) -> tuple[LoopNotes, list[ast.stmt]]:
         """Return a loop's notes and its body. A ghost loop has its notes at the top of that."""
-        if any(node is loop for node in ast.walk(self.side.tree)):
+        if loop in self._ghost_nodes:
             return self._split_notes(loop.body)
         return self._loops.get(loop, LoopNotes()), loop.body
 
@@ -206,14 +207,15 @@ def specification_of(theorem: Theorem) -> Specification:
     return Specification(theorem)
 
 
-@cache
+_FOUNDATIONS: dict[Theorem, list[Theorem]] = {}
+
+
 def foundations(theorem: Theorem, users: tuple[Theorem, ...] = ()) -> list[Theorem]:
     """Return all that a theorem rests on, callees first and itself last. Circles are refused."""
     if theorem in users:
         raise RefusedError(f"{theorem.name} rests on itself")
-    below = (
-        each
-        for callee in specification_of(theorem).callees()
-        for each in foundations(callee, (*users, theorem))
-    )
-    return [*dict.fromkeys(below), theorem]
+    if theorem not in _FOUNDATIONS:
+        callees = specification_of(theorem).callees()
+        below = (each for callee in callees for each in foundations(callee, (*users, theorem)))
+        _FOUNDATIONS[theorem] = [*dict.fromkeys(below), theorem]
+    return _FOUNDATIONS[theorem]
