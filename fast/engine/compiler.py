@@ -18,6 +18,7 @@ from importlib import import_module
 from queue import SimpleQueue
 from threading import Condition, Thread
 
+from schedproof.background import python_command, same_imports
 from schedproof.fast.engine import cache, notices
 from schedproof.fast.engine.anatomy import Kernel
 
@@ -62,16 +63,15 @@ class Compiler:
             process.wait()
 
     def _start(self) -> None:
-        program = f"from {__name__} import serve; serve()"
         try:
             cache.require_writable()
             self._process = subprocess.Popen(
-                [sys.executable, "-P", "-c", program],
+                python_command(__name__, "serve"),
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
                 stderr=subprocess.DEVNULL,
                 text=True,
-                env=os.environ | {"PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))},
+                env=same_imports(),
                 start_new_session=True,  # Ctrl-C is for this process to answer
             )
             Thread(target=self._supervise, args=(self._process,), daemon=True).start()

@@ -47,10 +47,12 @@ def test_a_plus_turned_into_a_minus_breaks_the_contract(theorem):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("name", ["window-kind", "windows-check", "heap-push", "cycle-rule"])
+@pytest.mark.parametrize("name", ["window-kind", "windows-check", "heap-push", "layers-kind"])
 def test_z3_alone_names_the_goal_that_a_minus_fails(name):
-    mutant = next(each for each in mutants_of(all_theorems()[name]) if each.original is ast.Add)
-    assert "goal at line" in unproved_goal(mutant)
+    """Z3 5.5.0 crashes on one of the mutants of `layers-kind`."""
+    mutants = [each for each in mutants_of(all_theorems()[name]) if each.original is ast.Add]
+    assert mutants
+    assert all("goal at line" in unproved_goal(mutant) for mutant in mutants)
 
 
 def test_each_labelled_survivor_is_still_a_mutant():
@@ -129,7 +131,7 @@ def test_the_manual_names_real_theorems_and_every_problem_and_kind(root):
     trust, page = (
         (root / "docs" / "explanation" / name).read_text() for name in ("trust.md", "theorems.md")
     )
-    tables = page[page.index("## The checker") : page.index("## The verifier")]
+    tables = page[page.index("## The checker") : page.index("| Assumed |")]
     named = re.findall(r"`([\w-]+)`", " ".join(re.findall(r"(?m)^\| `[^|]*", tables)))
     assert {theorem.name for theorem in CONTRACTS if theorem.kinds} <= {*named} <= {*all_theorems()}
     for problem in all_problems():

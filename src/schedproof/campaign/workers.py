@@ -15,6 +15,7 @@ from contextlib import nullcontext
 from dataclasses import asdict, replace
 from typing import Protocol
 
+from schedproof.background import python_command
 from schedproof.campaign.units import Result, Unit, parse_unit, run_unit
 from schedproof.catalog.compiling import is_compiled, solving_kernels
 from schedproof.fast.engine.choice import never_compiled
@@ -22,7 +23,6 @@ from schedproof.fast.engine.compiler import COMPILER
 from schedproof.testing.auditing.faults import FaultError
 from schedproof.testing.auditing.functions import private_streams
 from schedproof.testing.auditing.processes import Child
-from schedproof.testing.auditing.subjects import python_command
 
 _SECONDS_A_UNIT = 900
 _ATTEMPTS = 2

@@ -6,13 +6,13 @@ import json
 import os
 import re
 import signal
-import sys
 import threading
 import time
 from collections.abc import Iterator, Sequence
 from contextlib import AbstractContextManager, chdir, closing, contextmanager, nullcontext, suppress
 from typing import NoReturn, Protocol
 
+from schedproof.background import python_command
 from schedproof.model.errors import InputError
 from schedproof.model.instance import Instance
 from schedproof.testing.auditing.faults import FaultError
@@ -38,12 +38,6 @@ class Subject(Protocol):
 
     def close(self) -> None:
         """Stop whatever is running. The next case starts afresh."""
-
-
-def python_command(module: str, function: str, *arguments: str) -> list[str]:
-    """Return a command that calls one of our functions in this interpreter."""
-    program = f"import sys; from {module} import {function}; {function}(*sys.argv[1:])"
-    return [sys.executable, "-P", "-c", program, *arguments]
 
 
 class Command:

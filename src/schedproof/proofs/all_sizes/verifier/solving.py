@@ -10,11 +10,10 @@ from collections.abc import Sequence
 from math import ceil
 from typing import NamedTuple
 
-import z3
-
 from schedproof.model.clock import Clock
 from schedproof.proofs.all_sizes.verifier.states import Goal, Theory, symbols_in
 from schedproof.proofs.all_sizes.verifier.terms import PREAMBLE, TRUE, Term, every, negate
+from schedproof.proofs.all_sizes.z3_process import Z3
 
 
 class Attempt(NamedTuple):
@@ -73,13 +72,11 @@ def script(theory: Theory, facts: Sequence[Term]) -> str:
 
 def _is_unsatisfiable(text: str, attempt: Attempt, clock: Clock) -> bool:
     clock.require_time()
-    solver = z3.SimpleSolver(ctx=z3.Context())
-    solver.set(rlimit=attempt.steps, random_seed=attempt.seed, mbqi=attempt.model_based)
-    solver.set("auto_config", False, "array.extensional", False)
+    settings = {"rlimit": attempt.steps, "random_seed": attempt.seed, "mbqi": attempt.model_based}
+    settings |= {"auto_config": False, "array.extensional": False}
     if (seconds := clock.until_overtime(_SHARE_OF_OVERTIME)) < _LONGEST_TIMEOUT:
-        solver.set(timeout=max(1, ceil(1000 * seconds)))
-    solver.from_string(text)
-    if solver.check() == z3.unsat:
+        settings["timeout"] = max(1, ceil(1000 * seconds))
+    if Z3.ask(text, settings) == "unsat":
         return True
     clock.require_time()
     return False
