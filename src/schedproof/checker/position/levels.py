@@ -57,11 +57,12 @@ def best_levels(
     best: list[list[int]] = [[] for _ in levels]
     for job, first, past, cost, step in runs:
         opening, rise = int((2 * prices[job] - cost) * scale), int(-step * scale)
-        gains = range(opening, 0, rise) if rise < 0 else count(opening, rise)
-        for slot, gain in zip(range(first, past), gains, strict=False):
+        for slot, gain in zip(range(first, past), count(opening, rise), strict=False):
             if gain > levels[slot]:
                 kept = best[slot]
                 (heappush if len(kept) < machines else heapreplace)(kept, gain)
                 if len(kept) == machines:
                     levels[slot] = kept[0]
+            elif gain <= 0 and rise <= 0:
+                break
     return levels

@@ -161,7 +161,8 @@ def _tightening_verdict(path: Path, program: Program, jobs: int) -> None:
         path.require("the grid holds the upper bound", replay.scale == grid)
         rivals = shifted_left(data, times), _drawn_in(data, times, upper)
         first = [both(unbroken(data, spans), holds(spans)) for spans in rivals]
-        replay.bounds = program.any_results(jobs), program.any_results(jobs)
+        for side in replay.bounds:
+            side[:] = program.any_results(jobs)
         path.assume(
             all_of(
                 implies(held, not closed and holds(spans))

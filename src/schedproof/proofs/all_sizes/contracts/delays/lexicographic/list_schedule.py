@@ -208,7 +208,7 @@ def list_scheduling(
     with behind("left[chosen]"):
         booking(former, Pieces(job, start, end, pieces), pieces - 1, owed, duration)
         run_job(tasks, former, Pieces(job, start, end, pieces), log, chosen, left[chosen] == 0)
-    with ahead_of("time +="):
+    with ahead_of("time"):
         due = time + 1
     with loop("while opened"):
         invariant(
