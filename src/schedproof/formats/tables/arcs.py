@@ -19,9 +19,10 @@ ARC_FIELDS = ("predecessors", "successors")
 
 _Link: TypeAlias = tuple[str, str | None]  # a job, and its delay as written
 
-_NO_JOBS = ("-", "\N{EN DASH}", "\N{EM DASH}", "none", "None")
+NO_JOBS = ("-", "\N{EN DASH}", "\N{EM DASH}", "none", "None")
 _DELAY = re.compile(r"[0-9]+([.,/][0-9]+)?")
-_COMMA_IN_DELAY = re.compile(r"(\+\s*[0-9]+),(?=[0-9])")
+# The digits after a decimal comma end the delay. In 1+1,2+3 they start a job's name.
+_COMMA_IN_DELAY = re.compile(r"(\+\s*[0-9]+),(?=[0-9]++(?![^\s;,|]|\s*\+))")
 _KEPT = "\0"  # stands for a comma that separates nothing; no text holds it
 
 
@@ -56,7 +57,7 @@ def _links(cell: str, known: Collection[str], reader: NumberReader) -> list[_Lin
     """
     if cell in known:
         return [(cell, None)]
-    if cell in _NO_JOBS:
+    if cell in NO_JOBS:
         return []
     listed = _split(cell, known)
     if reader.settled_mark != "." and _COMMA_IN_DELAY.search(cell):

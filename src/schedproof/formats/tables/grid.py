@@ -35,11 +35,17 @@ class TableColumn(NamedTuple):
 class Grid:
     """The columns that are read, and the line or row of the file that each job came from.
 
-    `positions` are the places of the columns that are read, or may yet be.
+    `positions` are the places of the columns that are read, or may yet be. `above` has the cell
+    that stands directly over each name of the header.
     """
 
     def __init__(
-        self, header: Sequence[str], header_row: int, noun: str, options: ReadOptions
+        self,
+        header: Sequence[str],
+        above: Sequence[object],
+        header_row: int,
+        noun: str,
+        options: ReadOptions,
     ) -> None:
         self.noun, self.header = noun, [name.strip() for name in header]
         try:
@@ -48,6 +54,7 @@ class Grid:
         except InputError as error:
             raise error.at(f"{noun} {header_row}") from None
         self._stated = options.columns
+        self.above = dict(zip(self.header, above, strict=False))
         self.positions = [
             index
             for index, (name, field) in enumerate(zip(self.header, self._fields, strict=True))

@@ -36,7 +36,7 @@ def unmerged(
     read = set(grid.positions)
     waiting = sorted((area for area in merged if area.bottom > header), reverse=True)
     spans: dict[int, _Span] = {}
-    noted = False
+    noted = continued = False
     for number, cells in rows:
         while waiting and waiting[-1].top <= number:
             _open(waiting.pop(), number, cells, spans)
@@ -45,6 +45,11 @@ def unmerged(
         for column in read & spans.keys():
             cells[column] = spans[column].value
         if above and all(cells[column] == "" for column in read - above):
+            if not continued:
+                grid.notes.append(
+                    f"row {number}: merged with the row above, and read as part of it"
+                )
+            continued = True
             continue
         if not noted and any(cells[column] != "" for column in above):
             grid.notes.append(f"row {number}: read a merged cell as the value of each of its rows")

@@ -65,11 +65,19 @@ _UNITS = {
     for unit, words in zip(SECONDS, ("s sec secs", "min mins", "h hr hrs", "d", "wk"), strict=True)
     for word in (unit, f"{unit}s", *words.split())
 }
+# Units that are not converted, yet are told without brackets.
+_OTHER_UNITS = (
+    "ms msec milliseconds shifts months quarters years yrs sekunden minuten std stunden "
+    "tage tagen schichten wochen monate jahre secondes heures jours semaines mois "
+    "années segundos minutos horas días dias turnos semanas meses años minuti giorni "
+    "settimane uur uren dagen weken godz godziny dni сек мин часы часов дни дней"
+)
 _WORD = re.compile(r"[^\W_]+")
 _BRACKETED = re.compile(r"(.+?)[(\[{<【](?:in )?([^()\[\]{}<>【】]*)[)\]}>】]\W*", re.DOTALL)
+_ANY_BRACKETS = re.compile(r"[(\[{<【«](?:in )?([^()\[\]{}<>【】«»]+)")
 _BEFORE_UNITS = ("in", "en", "em", "w", "v", "i", "\N{CYRILLIC SMALL LETTER VE}")
 _NAME_ENDINGS = ("date", "time")
-_NO_UNIT = re.compile(r"optional|required|hard|est|estimated|planned|date|iso|yyyy.*|dd\W.*|mm\W.*")
+_NO_UNIT = re.compile(r"optional|required|hard|est|estimated|planned|date|iso|yyyy.+|dd\W.*|mm\W.*")
 _KEY_WORDS = {"duration", "processing", "release", "deadline", "due", "tail", "predecessors"}
 _REMARKS = {"note", "notes", "comment", "comments", "remark", "remarks"}
 _MACHINE = re.compile(r"(?:p|m|machine|duration|processingtime)(?:on)?(?:machine|m)?([0-9]{1,6})")
@@ -80,6 +88,10 @@ def time_unit(word: str) -> str | None:
     return _UNITS.get(word.strip(" .").lower())
 
 
+def _is_unit(word: str) -> bool:
+    return word in _UNITS or word in _OTHER_UNITS.split()
+
+
 def _words(name: str) -> tuple[list[str], str]:
     """Split "Processing time (min)" into its words and its label, which may be a unit."""
     name = unicodedata.normalize("NFKC", name[:200]).casefold()
@@ -87,7 +99,7 @@ def _words(name: str) -> tuple[list[str], str]:
     if bracketed and not bracketed[2].isdecimal():
         return _WORD.findall(bracketed[1]), bracketed[2]
     words = _WORD.findall(name) or ["no"] * (name.strip() == "#")
-    if len(words) > 1 and time_unit(words[-1]):
+    if len(words) > 1 and _is_unit(words[-1]):
         return words[: -2 if words[-2] == "in" else -1], words[-1]
     return words, ""
 
@@ -117,6 +129,24 @@ def unit_of(name: str) -> str | None:
         marked = words[-2] in _BEFORE_UNITS or re.search(r"[/,]\s*[^\W\d]+\W*$", name)
         label = words[-1] if marked or "".join(words[:-1]) in SPELLINGS else ""
         label = "" if label in _NAME_ENDINGS or machine_of(name) is not None else label
+    labels = [label]
+    if spelling(name) not in SPELLINGS:  # a stated column may have its unit anywhere
+        spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name[:200])
+        plain = unicodedata.normalize("NFKC", spaced).casefold()
+        labels += [found for found in _ANY_BRACKETS.findall(plain) if not found.isdecimal()]
+        labels += [word for word in _WORD.findall(plain) if len(word) > 1 and _is_unit(word)]
+    return next(filter(None, (_as_unit(label, name) for label in labels)), None)
+
+
+def unit_in(cell: object) -> str | None:
+    """Return the unit in a cell that holds nothing else, such as "hours" or "[Tage]"."""
+    word = cell.strip().casefold() if isinstance(cell, str) else ""
+    if _is_unit(word.removeprefix("in ")):
+        return _as_unit(word.removeprefix("in "), "")
+    return unit_of(f"p {word}") if _ANY_BRACKETS.match(word) else None
+
+
+def _as_unit(label: str, name: str) -> str | None:
     label = " ".join(label.split()).strip(" .")
     if unit := time_unit(label):
         return unit

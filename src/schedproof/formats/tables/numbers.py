@@ -11,7 +11,7 @@ from unicodedata import normalize
 
 from schedproof.formats.options import ReadOptions
 from schedproof.formats.tables.grid import Grid, TableColumn, Unreadable
-from schedproof.formats.tables.names import SECONDS, unit_of
+from schedproof.formats.tables.names import SECONDS, unit_in, unit_of
 from schedproof.model.errors import InputError
 from schedproof.model.numbers import Extended, Number, describe, exact, extended, ratio, text
 
@@ -57,6 +57,19 @@ class NumberReader:
         self._timed = [column for column in grid.columns if column.field in _TIMES]
         self._unit = self._common_unit(self._timed)
         self._factors: dict[str, Number] = {}
+        self._refuse_units_above()
+
+    def _refuse_units_above(self) -> None:
+        """A row over the header is skipped as a title, so it must not hold a second unit."""
+        above = {
+            c.name: unit for c in self._timed if (unit := unit_in(self._grid.above.get(c.name)))
+        }
+        own = {self._options.unit, *(unit_of(column.name) for column in self._timed)}
+        if above and len({*above.values(), *own} - {None}) > 1:
+            raise InputError(
+                "the columns are in different units, and some stand above the header; put each in "
+                f"its column's name, as in {describe('{} ({})'.format(*above.popitem()))}"
+            )
 
     def _common_unit(self, columns: Sequence[TableColumn]) -> str | None:
         """Any two labels that differ are different units, and only known ones convert."""

@@ -37,10 +37,12 @@ def text_grid(source: Source, options: ReadOptions) -> tuple[Grid, str]:
         raise InputError(f"line 1: sep={declared[1]} names no usable separator")
     limit = csv.field_size_limit(MAX_FILE_BYTES)  # a list of predecessors can be long
     try:
-        separator, first_line = _find_header(source, declared[1] if declared else None, options)
+        _, separator, first_line, titles = _find_header(
+            source, declared[1] if declared else None, options
+        )
         require_at_most(source.text.count(separator), MAX_TABLE_CELLS, "cells")
         rows = _rows(source.text, separator, first_line)
-        grid = Grid(next(rows)[1], first_line, "line", options)
+        grid = Grid(next(rows)[1], titles[-1] if titles else (), first_line, "line", options)
         grid.fill(rows, ragged=True)
     finally:
         csv.field_size_limit(limit)
@@ -53,7 +55,7 @@ def has_header(source: Source, options: ReadOptions, comments: bool) -> bool:
     return any(header.score > LIKELY for header in _headers("\n".join(lines), _SEPARATORS, options))
 
 
-def _find_header(source: Source, declared: str | None, options: ReadOptions) -> tuple[str, int]:
+def _find_header(source: Source, declared: str | None, options: ReadOptions) -> _Header:
     found = list(_headers(source.text, declared or _SEPARATORS, options))
     if not found:
         line = source.head[0][0] if source.head else 1
@@ -63,7 +65,7 @@ def _find_header(source: Source, declared: str | None, options: ReadOptions) -> 
     header = max(found, key=lambda header: header.score)
     if any(cell.strip().isdecimal() for row in header.titles for cell in row):
         source.notes.append(f"skipped what stands above the header in line {header.line}")
-    return header.separator, header.line
+    return header
 
 
 def _headers(text: str, separators: str, options: ReadOptions) -> Iterator[_Header]:

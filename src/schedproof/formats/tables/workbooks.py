@@ -57,7 +57,8 @@ def workbook_grid(source: Source, options: ReadOptions) -> tuple[Grid, str]:
             raise error.at(f"sheet {describe(name)}") from None
         score, index = find_header([row for _, row in first], options.columns)
         if score:
-            found.append((name, first[index:], rows, score > LIKELY))
+            above = first[index - 1][1] if index else []
+            found.append((name, first[index:], rows, score > LIKELY, above))
     found = [entry for entry in found if entry[3]] or found  # one stray word makes no table
     if not found:
         raise InputError(NO_HEADER)
@@ -66,10 +67,10 @@ def workbook_grid(source: Source, options: ReadOptions) -> tuple[Grid, str]:
         raise InputError(
             f"several sheets hold a table of jobs ({listed}); choose with --sheet NAME"
         )
-    name, ((number, header), *body), rest, _ = found[0]
+    name, ((number, header), *body), rest, _, above = found[0]
     try:
         titles = ["" if isinstance(cell, Unreadable) else cell_text(cell) for cell in header]
-        grid = Grid(titles, number, "row", options)
+        grid = Grid(titles, above, number, "row", options)
         rows = chain(body, rest)
         grid.fill(unmerged(rows, merged[name], number, grid) if merged[name] else rows, False)
     except InputError as error:
