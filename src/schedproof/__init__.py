@@ -16,8 +16,7 @@ if TYPE_CHECKING:
     from schedproof.catalog.solving import solve
     from schedproof.catalog.structures import jpps, jps_components
     from schedproof.catalog.tightening import tighten
-    from schedproof.formats.json.bounds import read_results
-    from schedproof.formats.reading import read, read_all, read_answer, read_answers
+    from schedproof.formats.reading import read, read_all, read_answer, read_answers, read_results
     from schedproof.formats.shops import read_shop
     from schedproof.formats.writing import to_json, write
     from schedproof.model.answer import Answer, Verdict
@@ -83,8 +82,7 @@ _HOMES = {
     "catalog.solving": ("solve",),
     "catalog.structures": ("jpps", "jps_components"),
     "catalog.tightening": ("tighten",),
-    "formats.json.bounds": ("read_results",),
-    "formats.reading": ("read", "read_all", "read_answer", "read_answers"),
+    "formats.reading": ("read", "read_all", "read_answer", "read_answers", "read_results"),
     "formats.shops": ("read_shop",),
     "formats.writing": ("to_json", "write"),
     "model.answer": ("Answer", "Verdict"),

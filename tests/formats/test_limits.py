@@ -10,6 +10,7 @@ import pytest
 from schedproof import InputError, Instance, Job, read, read_answer, solve, to_json
 from schedproof.formats import source
 from schedproof.formats.json import text as json_text
+from schedproof.formats.json.bounds import result_from_json
 from schedproof.formats.tables import grid as table_grid
 from schedproof.formats.tables import text as table_text
 from schedproof.model import arcs, instance, limits
@@ -107,3 +108,14 @@ def test_an_answer_cannot_swell_the_checkers_sums(save):
     answer["schedule"] = [{"job": "a", "start": 0, "end": f"1/{10**999 + k}"} for k in range(200)]
     with pytest.raises(InputError, match="schedule: the common denominator has more"):
         read_answer(save("answer.json", json.dumps(answer)))
+
+
+@pytest.mark.parametrize("kind", ["bounds", "tightening"])
+def test_nor_can_the_other_results(kind, monkeypatch):
+    monkeypatch.setattr("schedproof.model.scaling._MAX_SCALE_BITS", 10)
+    proof = {"kind": "adjustments", "steps": [["1/101"], {"at": "1/103"}]}
+    bounds = {"bound": 1, "bounds": {"x": 1}, "certificates": {"x": proof}}
+    with pytest.raises(InputError, match="certificate: the common denominator"):
+        result_from_json(
+            bounds if kind == "bounds" else {"status": "tightened", "certificate": proof}
+        )

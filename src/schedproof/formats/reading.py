@@ -17,6 +17,7 @@ from schedproof.model.instance import Instance
 
 if TYPE_CHECKING:
     from schedproof.formats.arguments import FileOptions
+    from schedproof.model.bounds import Bounds, Tightening
 
 Item = TypeVar("Item")
 
@@ -101,20 +102,36 @@ def read(path: PathLike, problem: str | None = None, **options: Unpack[FileOptio
 
 
 def read_answers(path: PathLike) -> list[Answer]:
-    """Read every answer of a JSON or JSON Lines file."""
+    """Read every answer of a JSON or JSON Lines file, or the schedules of a CSV file."""
     from schedproof.formats.json.answers import answer_from_json
+
+    return _saved(path, answer_from_json)
+
+
+def read_results(path: PathLike) -> list[Answer | Bounds | Tightening]:
+    """Read every saved answer, bound or tightening of a file, for `check`."""
+    from schedproof.formats.json.bounds import result_from_json
+
+    return _saved(path, result_from_json)
+
+
+def _saved(path: PathLike, from_json: Callable[[object], Item]) -> list[Item | Answer]:
     from schedproof.formats.json.text import json_records
 
-    source, answers = open_source(path), []
+    source, results = open_source(path), list[Item | Answer]()
     try:
+        if source.text.lstrip()[:1] not in "{[":
+            from schedproof.formats.schedule_rows import read_schedules
+
+            return [*read_schedules(source.text)]
         for place, record in json_records(source.text):
             try:
-                answers.append(answer_from_json(record))
+                results.append(from_json(record))
             except InputError as error:
                 raise error.at(place) from None
     except InputError as error:
         raise error.at(source.name) from None
-    return answers
+    return results
 
 
 def read_answer(path: PathLike) -> Answer:

@@ -11,9 +11,9 @@ from schedproof.cli.common import AsJson, Exit, Steps, TimeLimit, number_option,
 from schedproof.cli.display import print_line, print_note, print_short_proof
 from schedproof.cli.reading import reads_instances
 from schedproof.display.wording import counted, printable
-from schedproof.formats.json.bounds import read_results
 from schedproof.formats.options import ReadOptions
 from schedproof.formats.questions import Question, questions
+from schedproof.formats.reading import read_results
 from schedproof.formats.source import open_source
 from schedproof.model.answer import Answer, Verdict
 from schedproof.model.bounds import Bounds, Tightening

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 from itertools import chain, islice
@@ -80,19 +80,22 @@ def answer_from_json(value: object) -> Answer:
         pieces = enumerate(read_array(record["schedule"], "schedule"), 1)
         record["schedule"] = [_piece_from_json(piece, number) for number, piece in pieces]
     answer = cast("Callable[..., Answer]", Answer)(**record)  # which validates every field
-    # Sums of fractions with unrelated denominators would swell in the checker.
-    times = (
-        chain(answer.schedule.columns.start, answer.schedule.columns.end) if answer.schedule else ()
-    )
-    for place, numbers in (("schedule", times), ("certificate", _ratios(answer.certificate))):
-        try:
-            common_denominator(numbers)
-        except InputError as error:
-            raise error.at(place) from None
+    if answer.schedule:
+        columns = answer.schedule.columns
+        require_short_sums("schedule", chain(columns.start, columns.end))
+    require_short_sums("certificate", ratios(answer.certificate))
     return answer
 
 
-def _ratios(certificate: Certificate | None) -> Iterator[Number]:
+def require_short_sums(place: str, numbers: Iterable[Number]) -> None:
+    """Refuse fractions with so many unrelated denominators that sums would swell in the checker."""
+    try:
+        common_denominator(numbers)
+    except InputError as error:
+        raise error.at(place) from None
+
+
+def ratios(certificate: Certificate | None) -> Iterator[Number]:
     values: list[object] = [certificate]
     while values:
         value = values.pop()

@@ -3,17 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
+from itertools import chain
 from typing import cast
 
-from schedproof.formats.json.answers import answer_from_json, thawed
+from schedproof.formats.json.answers import answer_from_json, ratios, require_short_sums, thawed
 from schedproof.formats.json.text import (
     FORMAT,
-    json_records,
     read_array,
     read_object,
     require_known_format,
 )
-from schedproof.formats.source import PathLike, open_source
 from schedproof.model.answer import Answer
 from schedproof.model.bounds import Bounds, Tightening, Window
 from schedproof.model.errors import InputError
@@ -62,7 +61,10 @@ def result_from_json(value: object) -> Answer | Bounds | Tightening:
     if record.get("problem") not in (None, *SHOPS):
         resolve(record["problem"])
     make = cast("Callable[..., Bounds | Tightening]", Bounds if "bound" in record else Tightening)
-    return make(**record)  # which validates every field
+    result = make(**record)  # which validates every field
+    proofs = result.certificates.values() if isinstance(result, Bounds) else [result.certificate]
+    require_short_sums("certificate", chain.from_iterable(map(ratios, proofs)))
+    return result
 
 
 def _window(value: object, number: int) -> list[object]:
@@ -71,17 +73,3 @@ def _window(value: object, number: int) -> list[object]:
     except InputError as error:
         raise error.at(f"job {number}") from None
     return [row[name] for name in Window._fields]
-
-
-def read_results(path: PathLike) -> list[Answer | Bounds | Tightening]:
-    """Read every saved answer, bound or tightening of a JSON or JSON Lines file, for `check`."""
-    source, results = open_source(path), []
-    try:
-        for place, record in json_records(source.text):
-            try:
-                results.append(result_from_json(record))
-            except InputError as error:
-                raise (error.at(place) if place else error) from None
-    except InputError as error:
-        raise error.at(source.name) from None
-    return results

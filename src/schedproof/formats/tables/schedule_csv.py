@@ -16,7 +16,7 @@ _ROWS_AT_ONCE = 10_000
 _PLAIN_INTEGER = re.compile(r"0|[1-9][0-9]{0,10}")
 # What a spreadsheet would run as a formula, or turn into a number, a date or a truth value.
 _NOT_TEXT = re.compile(
-    r"[\s\x00-\x1f'=+\-@\uff1d\uff0b\uff0d\uff20].*|[\d.$(][\d\s.,:/%e)+\-]*|true|false"
+    r".*\s|[\s\x00-\x1f'=+\-@\uff1d\uff0b\uff0d\uff20].*|[\d.$(][\d\s.,:/%e)+\-]*|true|false"
     r"|(\d+[- ]?)?(jan|feb|mar|march|apr|may|jun|jul|aug|sep|sept|oct|nov|dec)(?(1)|[- ]?\d+)",
     re.IGNORECASE | re.DOTALL,
 )
