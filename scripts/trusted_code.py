@@ -55,7 +55,11 @@ UNTRUSTED = {
     ),
     "They draw, explain or save a result that is already checked": (
         *("plots.", "cli.chart", "cli.explanation", "cli.watching", "cli.answer_file"),
-        *("formats.writing", "formats.tables.schedule_csv"),
+        *("formats.writing", "formats.tables.schedule_csv", "display.walkthrough.", "rendering"),
+    ),
+    "It only says that a first run is compiling": ("cli.waiting",),
+    "Only `jpps` uses them, to check the pseudo-preemptive schedule that it returns": (
+        *("checker.resources.pseudo_schedule", "model.pseudo_schedule"),
     ),
 }
 

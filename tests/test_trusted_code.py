@@ -1,6 +1,7 @@
 """The list of trusted code follows the imports."""
 
 import runpy
+import tomllib
 
 import pytest
 
@@ -29,3 +30,10 @@ def test_no_reader_is_left_out_and_only_workbooks_need_a_library(listing, root):
         "Workbooks",
         "The command line",
     }
+
+
+def test_the_model_the_formats_and_the_catalog_are_all_mutated(listing, root):
+    groups = tomllib.loads((root / "proofs_tests" / "mutation" / "groups.toml").read_text())
+    mutated = {module for group in groups.values() for module in group["modules"]}
+    listed = {module for modules, _ in listing["trusted"]().values() for module in modules}
+    assert {m for m in listed if m.startswith(("model.", "formats.", "catalog."))} <= mutated

@@ -9,26 +9,30 @@ from __future__ import annotations
 import gc
 import json
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from functools import partial
+from itertools import accumulate, groupby
 from pathlib import Path
 from random import Random
 
 import probes
 from mutants import Mutant, digest, mutants_of
 from outcomes import WITNESSES, Probe, outcome, witnesses
-from trials import Test, first_failure, load_tests, measured, require_control_to_survive
+from trials import Test, first_failure, load_tests, reached_by, require_control_to_survive
 
 RESULTS = Path(__file__).resolve().parents[2] / ".schedproof" / "mutation-probed.jsonl"
 
-# The CPU time that a mutant gets of the tests, and then of the probes.
-TEST_SECONDS, PROBE_SECONDS = 0.08, 0.08
-_DEAD = ("killed", "witnessed")
+# A mutant first gets this much CPU time of the tests, and this many probes. It gets the other
+# tests only if a probe differs, so whether the run passes does not depend on the machine's speed.
+TEST_SECONDS, MOST_PROBES = 0.06, 40
+_SECONDS_A_PROBE = 0.05  # from which its time-out follows
+_RUN_ON_IMPORT = ("_pair",)
 _OUTCOMES = {
     "killed": "Killed by a test",
     "witnessed": "Killed by a saved witness",
     "unchanged": "No probe differs",
-    "unprobed": "No probe runs it",
+    "unprobed": "Only tests run it",
+    "unreached": "Nothing runs it",
     "differs": "A probe differs",
 }
 
@@ -37,89 +41,117 @@ def _require(probe: Probe, expected: object) -> None:
     assert outcome(probe) == expected
 
 
+class _Index:
+    """The tests that run some module, by its lines, with the unlike ones first."""
+
+    def __init__(self, module: str, tests: Sequence[Test]) -> None:
+        seen, ranked = Counter[frozenset[str | int]](), []
+        for test in tests:
+            if places := frozenset(place for name, place in test.reaches if name == module):
+                seen[places] += 1
+                ranked.append((seen[places], test, places))
+        self._ranked = sorted(ranked, key=lambda row: row[0])
+        self._tests = list(tests)
+
+    def reaching(self, mutant: Mutant) -> list[Test]:
+        if not mutant.source.startswith("def ") or mutant.unit in _RUN_ON_IMPORT:
+            return [test for _, test, _ in self._ranked] or list(self._tests)
+        wanted = set(mutant.lines or [mutant.unit])
+        return [test for _, test, places in self._ranked if not wanted.isdisjoint(places)]
+
+
 class Trial:
     """The tests and the probes of one group. With `keep`, each new witness becomes a test."""
 
     def __init__(
-        self, traced: Sequence[str], files: Sequence[str], select: str, keep: bool
+        self, modules: Sequence[str], files: Sequence[str], select: str, kind: str, keep: bool
     ) -> None:
-        self.traced, self.keep = frozenset(traced), keep
+        self.modules, self.keep = modules, keep
         heard: list[Probe] = []
         with probes.overhearing(heard):
-            self.tests = load_tests(files, select, self.traced)
-        cases: Iterable[Probe] = probes.claims()
-        if "catalog.checking" not in traced:
-            records = probes.records(copies=8) if "model.instance" in traced else ()
-            cases = [*probes.files(heard, copies=5), *records]
-        self.saved = [self._as_test(saved, saved.pop("outcome")) for saved in witnesses()]
-        self.probes = [self._as_test(probe, outcome(probe)) for probe in cases]
-        Random(0).shuffle(self.probes)
+            self.tests = load_tests(files, select, frozenset(modules))
+        cases = probes.of_kind(kind, heard)
+        Random(0).shuffle(cases)
+        self.saved = [self._as_test(_without_outcome(saved)) for saved in witnesses()]
+        self.probes = list(map(self._as_test, cases))
         self.kills: dict[tuple[str, str], Counter[str]] = defaultdict(Counter)
 
-    def _as_test(self, probe: Probe, expected: object) -> Test:
-        name = json.dumps({**probe, "outcome": expected}, ensure_ascii=False)
-        return measured(name, "", partial(_require, probe, expected), self.traced)
+    def _as_test(self, probe: Probe) -> Test:
+        found: list[object] = []
+        reached = reached_by(lambda: found.append(outcome(probe)), frozenset(self.modules))
+        name = json.dumps({**probe, "outcome": found[0]}, ensure_ascii=False)
+        return Test(name, "", partial(_require, probe, found[0]), _SECONDS_A_PROBE, reached)
 
-    def _reaching(self, mutant: Mutant, tests: Sequence[Test]) -> list[Test]:
-        if not mutant.source.startswith("def "):
-            return [test for test in tests if mutant.module in dict(test.reaches)]
-        places = {(mutant.module, line) for line in mutant.lines or [mutant.unit]}
-        return [test for test in tests if not places.isdisjoint(test.reaches)]
-
-    def _failure(self, mutant: Mutant, tests: Sequence[Test], seconds: float) -> str | None:
-        """Return the first test that fails, among as many as the time allows."""
-        chosen = []
-        for test in tests:
-            if seconds > 0:
-                chosen.append(test)
-                seconds -= test.seconds
-        result, name = first_failure(mutant, chosen) if chosen else ("survived", "")
-        return None if result == "survived" else name
-
-    def judge(self, mutant: Mutant) -> str:
-        kills, tests = self.kills[mutant.module, mutant.unit], self._reaching(mutant, self.tests)
+    def judge(self, mutant: Mutant, known: _Index, trying: _Index) -> tuple[str, str]:
+        """Return the outcome, and the witness if there is a new one."""
+        kills, tests = self.kills[mutant.module, mutant.unit], known.reaching(mutant)
         tests.sort(key=lambda test: test.seconds / (0.1 + kills[test.name]))
-        if (killer := self._failure(mutant, tests, TEST_SECONDS)) is not None:
-            kills[killer] += 1
-            return "killed"
-        if self._failure(mutant, self._reaching(mutant, self.saved), 1) is not None:
-            return "witnessed"
-        reaching = self._reaching(mutant, self.probes)
-        if (witness := self._failure(mutant, reaching, PROBE_SECONDS)) is None:
-            return "unchanged" if reaching else "unprobed"
+        spent = accumulate((test.seconds for test in tests), initial=0.0)
+        first = min(len(tests), sum(seconds < TEST_SECONDS for seconds in spent))
+        chosen = trying.reaching(mutant)[:MOST_PROBES]
+        saved = _Index(mutant.module, self.saved).reaching(mutant) if chosen else []
+        if not tests and not chosen:
+            return "unreached", ""
+        result, name = first_failure(mutant, [*tests[:first], *saved, *chosen])
+        if result == "survived" and chosen:
+            return "unchanged", ""
+        witness = next((test for test in (*saved, *chosen) if test.name == name), None)
+        if witness is not None or result == "survived":
+            result, name = first_failure(mutant, tests[first:])
+        if result != "survived":
+            kills[name] += 1
+            return "killed", ""
+        if witness is None:
+            return "unprobed", ""
+        if witness in saved:
+            return "witnessed", ""
         if not self.keep:
-            return "differs"
-        self.saved += [test for test in reaching if test.name == witness][:1]
+            return "differs", witness.name
+        self.saved.append(witness)
         with WITNESSES.open("a") as file:
-            print(witness, file=file)
-        return "witnessed"
+            print(witness.name, file=file)
+        return "witnessed", witness.name
 
-    def score(self, name: str, modules: Sequence[str], fresh: bool) -> bool:
-        """Print the table, and each mutant that lives. Return whether no probe shows a gap."""
-        rows = RESULTS.read_text().splitlines() if RESULTS.exists() and not fresh else []
-        known, table, total = dict(map(json.loads, rows)), [], Counter[str]()
+    def _counts(self, module: str, results: dict[str, str]) -> Counter[str]:
+        counts, mutants = Counter[str](), list(mutants_of(module, False, lean=True))
+        known, trying = _Index(module, self.tests), _Index(module, self.probes)
         version = digest(" ".join(sorted({test.version for test in self.tests})))
-        print(f"{name}: {len(self.tests)} tests and {len(self.probes)} probes", flush=True)
-        for module in modules:
-            counts, mutants = Counter[str](), list(mutants_of(module, False, lean=True))
-            gc.freeze()
-            for mutant in mutants[:1]:
-                require_control_to_survive(mutant, self._reaching(mutant, self.tests)[:20])
-            for mutant in mutants:
-                if (result := known.get(mutant.key)) not in _DEAD:
-                    result = known.get(mutant.key + version)
+        gc.freeze()
+        for unit, changes in groupby(mutants, lambda mutant: mutant.unit):
+            is_controlled = False
+            for mutant in changes:
+                witness = ""
+                if (result := results.get(mutant.key)) != "killed":
+                    result = results.get(mutant.key + version)
                 if result in (None, "differs"):
-                    result = self.judge(mutant)
-                    key = mutant.key if result in _DEAD else mutant.key + version
+                    if not is_controlled:
+                        some = [*known.reaching(mutant)[:2], *trying.reaching(mutant)[:5]]
+                        require_control_to_survive(mutant, some)
+                        is_controlled = True
+                    result, witness = self.judge(mutant, known, trying)
+                    key = mutant.key if result == "killed" else mutant.key + version
                     with RESULTS.open("a") as file:
                         print(json.dumps([key, result]), file=file)
-                if result not in _DEAD:
-                    print(result, f"{module}.{mutant.unit}", mutant.line, mutant.mutated, sep="\t")
-                counts[result] += 1
-            total += counts
+                if result != "killed":
+                    place = f"{module}.{unit}", mutant.line, mutant.mutated
+                    print(result, *place, *filter(None, [witness]), sep="\t")
+                counts[str(result)] += 1
+        return counts
+
+    def score(self, name: str, fresh: bool) -> bool:
+        """Print the table, and each mutant that lives. Return whether the tests have no gap."""
+        rows = RESULTS.read_text().splitlines() if RESULTS.exists() and not fresh else []
+        results, table, total = dict(map(json.loads, rows)), [], Counter[str]()
+        print(f"{name}: {len(self.tests)} tests and {len(self.probes)} probes", flush=True)
+        for module in self.modules:
+            total += (counts := self._counts(module, results))
             table.append([f"`{module}`", counts.total(), *map(counts.__getitem__, _OUTCOMES)])
             print("done", *table[-1], flush=True)
         table.append([name, total.total(), *map(total.__getitem__, _OUTCOMES)])
-        for row in (["Module", "Mutants", *_OUTCOMES.values()], ["---"] * 7, *table):
+        for row in (["Module", "Mutants", *_OUTCOMES.values()], ["---"] * 8, *table):
             print("|", " | ".join(map(str, row)), "|")
-        return not total["differs"]
+        return not total["differs"] and not total["unreached"]
+
+
+def _without_outcome(witness: Probe) -> Probe:
+    return {name: value for name, value in witness.items() if name != "outcome"}

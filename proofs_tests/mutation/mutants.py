@@ -5,6 +5,7 @@ import __future__
 
 import ast
 import hashlib
+import inspect
 import re
 import sys
 from collections import Counter
@@ -13,11 +14,16 @@ from functools import cache, reduce
 from importlib import import_module
 from pathlib import Path
 from textwrap import dedent
+from types import CodeType
 from typing import Any, NamedTuple, TypeAlias
 
 import parso
 from cosmic_ray.ast import ast_nodes
 from cosmic_ray.operators.provider import OperatorProvider
+from slips import slips
+
+from schedproof.model.problems.definition import Problem
+from schedproof.model.problems.registry import FAMILIES
 
 Node: TypeAlias = Any  # a node of parso, whose classes share few attributes
 
@@ -27,6 +33,8 @@ _LEAN = re.compile(
     r"|Lt_LtE|LtE_Lt|Gt_GtE|GtE_Gt|Eq_NotEq|NotEq_Eq|Eq_GtE|NotEq_Gt|Delete_USub|Delete_Not)$"
     r"|AndWithOr|OrWithAnd|TrueWithFalse|FalseWithTrue|NumberReplacer|BreakWith|ContinueWith"
 )
+# The modules whose constants are made from those of another.
+_USERS = {"model.problems.definition": [f"model.problems.{family}" for family in FAMILIES]}
 
 
 class Mutant(NamedTuple):
@@ -57,15 +65,16 @@ def mutants_of(module: str, kernels_only: bool, lean: bool = False) -> Iterator[
     """Yield the distinct mutants of a module, named without `schedproof.` in front.
 
     `lean` keeps one or two changes of each operator, and leaves alone the wording of errors and
-    of `repr`, and the `strict` of `zip`.
+    of `repr`, and the `strict` of `zip`. It adds the `slips`.
     """
     path = Path(str(import_module(f"schedproof.{module}").__file__))
     statements = _statement_lines(path.read_text())
+    constants_of(module)  # once, and not in each child
     for unit, node in _units(parso.parse(path.read_text()), "", kernels_only):
         source = dedent(" " * node.start_pos[1] + node.get_code(include_prefix=False))
         lines, seen = source.splitlines(), {source}
         labels = _labels(lines)
-        for changed in _changes(source, lean):
+        for changed in (*_changes(source, lean), *(slips(source) if lean else ())):
             if changed not in seen:
                 seen.add(changed)
                 pairs = enumerate(zip(lines, changed.splitlines(), strict=False))
@@ -108,11 +117,46 @@ def apply(mutant: Mutant) -> None:
             old = old.__wrapped__
         old.__code__, old.__defaults__ = new.__code__, new.__defaults__
         old.__kwdefaults__ = new.__kwdefaults__
-        forget_results()
+    else:
+        _rebind(mutant.unit, old, new)
+    _remake_constants(mutant.module, mutant.unit)
+    forget_results()
+
+
+def _rebind(name: str, old: object, new: object) -> None:
+    """The problems are known by their identity, and so are changed in place."""
+    if isinstance(old, tuple) and isinstance(new, tuple) and old and isinstance(old[0], Problem):
+        for problem, changed in zip(old, new, strict=True):
+            vars(problem).update(vars(changed))
         return
-    for name, other in list(sys.modules.items()):
-        if name.startswith("schedproof.") and vars(other).get(mutant.unit) is old:
-            setattr(other, mutant.unit, new)
+    for module, other in list(sys.modules.items()):
+        if module.startswith("schedproof.") and vars(other).get(name, _rebind) is old:
+            setattr(other, name, new)
+
+
+def _remake_constants(module: str, unit: str) -> None:
+    """Work out again each constant that was made from the unit, directly or not."""
+    changed = {unit}
+    for place in (module, *_USERS.get(module, ())):
+        scope = vars(import_module(f"schedproof.{place}"))
+        for name, reads, code in constants_of(place):
+            if name != unit and reads & changed:
+                _rebind(name, scope[name], eval(code, scope))
+                changed.add(name)
+
+
+@cache
+def constants_of(module: str) -> list[tuple[str, set[str], CodeType]]:
+    """Return each constant's name, the names that it reads, and its code."""
+    found = []
+    for node in ast.parse(inspect.getsource(import_module(f"schedproof.{module}"))).body:
+        match node:
+            case ast.Assign([ast.Name(name)], value) | ast.AnnAssign(
+                ast.Name(name), _, ast.expr() as value
+            ) if name.isupper():
+                reads = {part.id for part in ast.walk(value) if isinstance(part, ast.Name)}
+                found.append((name, reads, compile(ast.Expression(value), "<constant>", "eval")))
+    return found
 
 
 def _units(scope: Node, prefix: str, kernels_only: bool) -> Iterator[tuple[str, Node]]:

@@ -48,6 +48,15 @@ def overhearing(heard: list[Probe]) -> Iterator[None]:
         yield
 
 
+def of_kind(kind: str, heard: list[Probe]) -> list[Probe]:
+    """Return the probes that groups.toml calls `claims`, `records` or `files`."""
+    if kind == "claims":
+        return list(claims())
+    return (
+        [*files(heard, copies=2), *records(copies=8)] if kind == "records" else [*files(heard, 4)]
+    )
+
+
 def files(heard: list[Probe], copies: int) -> Iterator[Probe]:
     """Yield each file, and copies with a word or a line changed."""
     random = Random(0)

@@ -38,7 +38,7 @@ class Group(NamedTuple):
     kernels_only: bool = False
     percent_to_kill: int = 0
     explain_all: bool = False
-    probed: bool = False
+    probes: str = ""
 
     @property
     def files(self) -> list[str]:
@@ -149,9 +149,9 @@ def main() -> int:
     wanted, met = set(options.modules) or known, True
     for group in groups:
         if modules := [name for name in group.modules if wanted & {name, group.name}]:
-            if group.probed:
-                trial = Trial(group.modules, group.files, group.select, options.keep)
-                met &= trial.score(group.name, modules, options.fresh)
+            if group.probes:
+                trial = Trial(modules, group.files, group.select, group.probes, options.keep)
+                met &= trial.score(group.name, options.fresh)
             else:
                 met &= score(group, modules, options.fresh)
     return 0 if met else 1

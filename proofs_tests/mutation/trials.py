@@ -10,11 +10,13 @@ import time
 import warnings
 from collections.abc import Callable, Collection, Sequence
 from types import FrameType
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 import pytest
 from fixtures import runnable
 from mutants import Mutant, apply, digest, forget_results
+
+Place: TypeAlias = tuple[str, str | int]
 
 _PACKAGE = "schedproof."
 _MEMORY = 2 * 2**30
@@ -31,7 +33,7 @@ class Test(NamedTuple):
     version: str
     run: Callable[[], object]
     seconds: float
-    reaches: frozenset[tuple[str, str | int]]
+    reaches: frozenset[Place]
 
 
 class _Collector:
@@ -58,8 +60,15 @@ def load_tests(files: Sequence[str], select: str, traced: Collection[str] = ()) 
 
 
 def measured(name: str, version: str, run: Callable[[], object], traced: Collection[str]) -> Test:
-    """Run a test twice: for what it reaches, with the lines of the `traced` modules, and timed."""
-    reached: set[tuple[str, str | int]] = set()
+    """Run a test twice: for what it reaches, and timed."""
+    reached, began = reached_by(run, traced), time.process_time()
+    run()
+    return Test(name, version, run, time.process_time() - began, reached)
+
+
+def reached_by(run: Callable[[], object], traced: Collection[str]) -> frozenset[Place]:
+    """Return the functions that are called, or of `traced` modules the functions and lines."""
+    reached: set[Place] = set()
 
     def on_line(frame: FrameType, event: str, argument: object) -> Any:  # a tracer returns one
         reached.add((frame.f_globals["__name__"][len(_PACKAGE) :], frame.f_lineno))
@@ -71,16 +80,14 @@ def measured(name: str, version: str, run: Callable[[], object], traced: Collect
             reached.add((module, frame.f_code.co_qualname))
         return on_line if module in traced else None
 
-    if any(module.startswith("model.problems") for module in traced):
+    if "model.problems.notation" in traced or "model.problems.registry" in traced:
         forget_results()
     sys.settrace(on_call)
     try:
         run()
     finally:
         sys.settrace(None)
-    began = time.process_time()
-    run()
-    return Test(name, version, run, time.process_time() - began, frozenset(reached))
+    return frozenset(reached)
 
 
 def first_failure(mutant: Mutant, tests: Sequence[Test]) -> tuple[str, str]:
