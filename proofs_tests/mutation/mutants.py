@@ -174,7 +174,7 @@ def _units(scope: Node, prefix: str, kernels_only: bool) -> Iterator[tuple[str, 
             yield from _units(node.children[-1], f"{node.name.value}.", kernels_only)
         elif not prefix and _is_statement(node) and node.children[0].type == "expr_stmt":
             target = node.children[0].children[0]
-            if target.type == "name":
+            if target.type == "name" and "TypeAlias" not in node.get_code(include_prefix=False):
                 yield target.value, node
 
 
@@ -219,8 +219,13 @@ def _replacements(node: Node, lean: bool) -> Iterator[str]:
             yield _mutated(operator, node, index)
     if node.type in ("name", "operator") and node.value in _SWAPS:
         yield prefix + _SWAPS[node.value]
-    if _is_statement(node) and node.parent.type == "suite":
+    if _is_statement(node) and node.parent.type == "suite" and not (lean and _only_declares(node)):
         yield prefix + "pass\n"
+
+
+def _only_declares(statement: Node) -> bool:
+    """Tell a bare annotation or a `nonlocal`, which no trace shows as run."""
+    return bool(re.fullmatch(r"\w+: [^=]+|nonlocal .+", statement.get_code(False).strip()))
 
 
 def _mutated(operator: Any, node: Node, index: int) -> str:

@@ -9,8 +9,10 @@ from random import Random
 
 import openpyxl
 import pytest
+from full_records import full_record
 
 from schedproof import Instance, Job, to_json
+from schedproof.formats.json.instances import instance_from_json
 from schedproof.formats.tables.names import SECONDS, SPELLINGS
 from schedproof.model.problems.registry import all_problems_and_pairs
 from schedproof.testing.dice import SeededDice
@@ -21,9 +23,12 @@ TIMES = ("duration", "release", "tail", "deadline", "due")
 LABELS = {"second": "sec", "minute": "Minutes", "hour": "h", "day": "DAYS", "week": "wk"}
 
 
-def drawn(problem, count=4):
+def drawn(problem, count):
+    """The first three use every field that a table can hold."""
     shapes = [Shape(2, 5, 9, 9), Shape(1, 5, 10**20, 10**20)]
-    return [draw_instance(SeededDice(str(k)), problem, shapes[k % 2]) for k in range(count)]
+    full = instance_from_json(full_record(problem) | {"upper_bound": None})
+    others = [draw_instance(SeededDice(str(k)), problem, shapes[k % 2]) for k in range(3, count)]
+    return [full] * 3 + others
 
 
 def table_rows(record):

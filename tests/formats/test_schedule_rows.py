@@ -26,7 +26,7 @@ def test_what_is_written_is_read(instance, tmp_path):
 @pytest.mark.parametrize(
     "content",
     [
-        "\n;;\nEnd;Job;Machine;Start;\n1,125; a ;1;0,5;\n;;;;\n",
+        'sep=;\nPlan, May\nEnd;"Job";Notes;Machine;Start;\n1,125; a ;x;1;0,5\n;;;;\n',
         "job\tmachine\tstart\tend\na\t1\t1/2\t1.125\t\n",
         'instance,job,machine,start,end\n1,a,1,"0,5",1.125',
     ],
@@ -43,15 +43,15 @@ def test_a_batch_goes_by_its_numbers(save):
 @pytest.mark.parametrize(
     ("content", "message"),
     [
-        ("job,duration\na,1", "line 1: expected answers in JSON, or a schedule"),
-        ("job,start\na,1", "line 1: expected answers"),
-        ("job,start,end,objective\na,0,1,1", "line 1: expected answers"),
-        ("job,start,end,end\na,0,1,1", "line 1: expected answers"),
+        ("start,end\n0,1", "expected answers in JSON, or a schedule"),
+        ("job,start\na,1", "expected answers"),
+        ("job,end\na,1", "expected answers"),
+        ("job,start,end,end\na,0,1,1", "line 1: a column is there twice"),
+        ("Plan\njob,start,end,Job\na,0,1,b", "line 2: a column is there twice"),
         (HEADER, "no row is for instance 1; .*FILE.json"),
         ("instance,job,start,end\n1,a,0,1\n3,a,0,1", "no row is for instance 2"),
-        (HEADER + "a,0,0", "line 2: expected one cell under each name"),
-        (HEADER + "a,0,0,1,5", "line 2: expected one cell under each name"),
-        ("job,,start,end\na,1,0,1", "line 2: expected one cell under each name"),
+        (HEADER + "a,0,0", "line 2: has 3 cells"),
+        (HEADER + "a,0,0,1,5", "line 2: has 5 cells"),
         (HEADER + "a,0,0,1\nb,0,,2", "line 3: start: expected a number"),
         (HEADER + 'a,0,0,"1,250"', "line 2: end: .* thousands"),
         ("job;start;end\na;0;1.250", "line 2: end: .* thousands"),

@@ -18,7 +18,6 @@ Routes: TypeAlias = Sequence[Sequence[Choices]]
 
 _READ_AS = {
     "job-shop": ("j", "o", "f", "fj"),
-    "open-shop": ("o",),
     "flexible-job-shop": ("fj",),
     "unrelated": ("r",),
     "project": ("ps",),

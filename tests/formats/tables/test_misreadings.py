@@ -205,6 +205,13 @@ def test_totals_in_a_shop(load):
         assert load.notes.count("though it has the sum") == told
 
 
+def test_one_job_of_a_shop_in_two_spellings(load):
+    assert load("Job,Machine,p\né,0,1\ne\u0301,1,2").ids == ("é",)
+    for name in ("GEAR 1", "gear1", "gear 1.", "\uff47ear 1"):
+        assert len(load(f"Job,Machine,p\ngear 1,0,1\ngear 1,1,2\n{name},0,3")) == 2
+        assert f"line 4: read 'gear 1' and '{name}' as two jobs" in load.notes
+
+
 HEADER = ["Job", "Duration", "Release", "Tail"]
 
 

@@ -74,6 +74,8 @@ def read_psplib(lines: Lines) -> ShopData:
     kinds = [letter for letter in limits[1][1] if letter.isalpha()]
     if len(whole_numbers(*limits[2])) != len(kinds) or not set(kinds) <= {"R", "N"}:
         raise InputError(f"line {limits[2][0]}: expected a capacity for each resource R or N above")
+    if len(limits) > 4:
+        raise InputError(f"line {limits[3][0]}: expected only one row of capacities")
     if len(requests) - 4 != len(arcs) - 3:
         cause = (
             f"{len(requests) - 4} activities have durations, but {len(arcs) - 3} have successors"

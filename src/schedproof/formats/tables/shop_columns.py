@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from itertools import pairwise
+from unicodedata import normalize
 
 from schedproof.formats.options import SHOP_ENVIRONMENTS, ReadOptions
 from schedproof.formats.tables.grid import Grid, TableColumn
@@ -73,7 +74,7 @@ def _repeats(job: TableColumn, step: TableColumn | None, machine: TableColumn | 
     """A blank name beside a later step continues the job above."""
     if machine is None and step is None:
         return False
-    names = [cell for cell in job.cells if cell != ""]
+    names = [normalize("NFC", str(cell)) for cell in job.cells if cell != ""]
     if len(set(names)) < len(names):
         return True
     guide = (machine or step or job).cells

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Mapping, Sequence
 from typing import TypeAlias
+from unicodedata import normalize
 
 from schedproof.formats.options import ReadOptions
 from schedproof.formats.shop_data import has_choices, operations
@@ -42,6 +43,7 @@ def shop_jobs(
     jobs: dict[str, list[int]] = {}
     for row, name in enumerate(names):
         jobs.setdefault(name, []).append(row)
+    _note_twins(grid, jobs)
     choices, used = _choices(grid, by_row)
     machines = max(used, options.machines or 1)
     if not grid.of("step") and "durations" in by_row and options.environment not in ("fj", None):
@@ -62,6 +64,17 @@ def shop_jobs(
         flexible = options.environment == "fj" or has_choices(routes)
         fields["operations"] = operations(routes, machines, flexible)
     return fields, [rows[0] for rows in jobs.values()], options.machines or machines
+
+
+def _note_twins(grid: Grid, jobs: Mapping[str, Sequence[int]]) -> None:
+    """A slip in a name splits a job in two, which no other rule would notice."""
+    seen: dict[str, str] = {}
+    for name, rows in jobs.items():
+        twin = seen.setdefault("".join(normalize("NFKC", name).casefold().split()).strip("."), name)
+        if twin != name:
+            pair = f"{describe(twin)} and {describe(name)}"
+            grid.notes.append(f"{grid.place(rows[0])}: read {pair} as two jobs")
+            return
 
 
 def _choices(grid: Grid, by_row: Fields) -> tuple[list[dict[int, object]], int]:
