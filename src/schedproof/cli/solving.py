@@ -19,6 +19,7 @@ from schedproof.formats.source import open_source
 from schedproof.model.answer import Answer, Verdict
 from schedproof.model.errors import InputError, SchedproofError
 from schedproof.model.instance import Instance
+from schedproof.model.problems.registry import family_of
 
 
 class _Solved(NamedTuple):
@@ -95,6 +96,9 @@ def _solve_each(request: SolveRequest, watch: Watch) -> Iterator[_Solved]:
             if label:
                 error.args = (f"{label}: {error}",)
             raise
+        learns = request.method == "fast" and family_of(instance.definition) == "shops"
+        if learns and not (solving.is_decided(answer) or clock.is_limited or watch.interrupted):
+            print_note("the proof filled its memory; SCHEDPROOF_PROOF_MEMORY gives it more MB")
         yield _Solved(number, label, instance, answer, verdict, unfinished)
 
 
@@ -133,19 +137,16 @@ def _show(request: SolveRequest, solved: _Solved) -> None:
 
 def _draw(path: str, input_path: str, solved: _Solved) -> None:
     """The pictures of a batch are numbered: out.svg, out-2.svg, out-3.svg."""
-    import logging
-
-    # A home folder that cannot be written makes Matplotlib complain, and then work regardless.
-    logging.getLogger("matplotlib").setLevel(logging.ERROR)
-    os.environ.pop("MPLBACKEND", None)  # none is used, and one that is not installed is fatal
+    from schedproof.cli.pictures import drawing
     from schedproof.formats.writing import require_distinct
-    from schedproof.plots.gantt import gantt_figure
-    from schedproof.plots.saving import save_figure, standard_settings
+    from schedproof.plots.saving import save_figure
 
     if solved.number > 1:
         stem, suffix = os.path.splitext(path)
         path = f"{stem}-{solved.number}{suffix}"
         require_distinct(path, input_path)
         print_note(f"the picture of {solved.label} is {path}")
-    with standard_settings():
+    with drawing():
+        from schedproof.plots.gantt import gantt_figure
+
         save_figure(gantt_figure(solved.instance, solved.answer, solved.verdict.reason), path)
