@@ -33,6 +33,7 @@ _LEAN = re.compile(
     r"|Lt_LtE|LtE_Lt|Gt_GtE|GtE_Gt|Eq_NotEq|NotEq_Eq|Eq_GtE|NotEq_Gt|Delete_USub|Delete_Not)$"
     r"|AndWithOr|OrWithAnd|TrueWithFalse|FalseWithTrue|NumberReplacer|BreakWith|ContinueWith"
 )
+_ONLY_NAMES = re.compile(r"\w+: TypeAlias|__all__")
 # The modules whose constants are made from those of another.
 _USERS = {"model.problems.definition": [f"model.problems.{family}" for family in FAMILIES]}
 
@@ -174,7 +175,7 @@ def _units(scope: Node, prefix: str, kernels_only: bool) -> Iterator[tuple[str, 
             yield from _units(node.children[-1], f"{node.name.value}.", kernels_only)
         elif not prefix and _is_statement(node) and node.children[0].type == "expr_stmt":
             target = node.children[0].children[0]
-            if target.type == "name" and "TypeAlias" not in node.get_code(include_prefix=False):
+            if target.type == "name" and not _ONLY_NAMES.match(node.get_code(False)):
                 yield target.value, node
 
 

@@ -6,7 +6,9 @@ import json
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from pathlib import Path
 from random import Random
+from runpy import run_path
 from typing import Any
 
 import pytest
@@ -91,9 +93,10 @@ def _tampered(value: Any, random: Random) -> Any:
 def records(copies: int) -> Iterator[Probe]:
     """Yield instances of every problem as JSON, whole, tampered with, and as another problem."""
     random, problems = Random(0), all_problems_and_pairs()
+    full_record = run_path(str(Path(__file__).parents[1] / "full_records.py"))["full_record"]
     for problem in problems:
-        for seed in range(2):
-            record = to_json(draw_instance(SeededDice(str(seed)), problem, Shape(2, 3, 5, 9)))
+        drawn = to_json(draw_instance(SeededDice("1"), problem, Shape(2, 3, 5, 9)))
+        for record in (full_record(problem), drawn):
             other = record | {"problem": random.choice(problems).notation}
             for changed in (record, other, *(_tampered(record, random) for _ in range(copies))):
                 yield {"text": json.dumps(changed)}

@@ -14,6 +14,7 @@ from schedproof.formats.json.bounds import result_from_json
 from schedproof.formats.tables import grid as table_grid
 from schedproof.formats.tables import text as table_text
 from schedproof.model import arcs, instance, limits
+from schedproof.model.limits import require_affordable
 
 
 def jobs(*durations):
@@ -108,6 +109,14 @@ def test_an_answer_cannot_swell_the_checkers_sums(save):
     answer["schedule"] = [{"job": "a", "start": 0, "end": f"1/{10**999 + k}"} for k in range(200)]
     with pytest.raises(InputError, match="schedule: the common denominator has more"):
         read_answer(save("answer.json", json.dumps(answer)))
+
+
+@pytest.mark.parametrize(("digits", "jobs"), [(300, 10**6), (10_000, 10**4), (100_000, 100)])
+def test_the_jobs_that_numbers_of_some_length_allow(digits, jobs):
+    longest = 2 ** ((digits - 1) * 10 // 3 + 1)
+    require_affordable(jobs, longest)
+    with pytest.raises(InputError, match=f"the limit is {jobs:,} jobs"):
+        require_affordable(jobs + 1, longest)
 
 
 @pytest.mark.parametrize("kind", ["bounds", "tightening"])

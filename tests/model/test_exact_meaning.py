@@ -1,18 +1,20 @@
 """What the model must refuse, and what a default or a special case must mean."""
 
 import json
+import pickle
 from fractions import Fraction
 
 import numpy
 import pytest
 
-from schedproof import INFINITY, InputError, Instance, Job, read
+from schedproof import INFINITY, InputError, Instance, Job, Precedence, read
 from schedproof.formats.json.instances import instance_from_json
 from schedproof.model.columns import constant, pack
 from schedproof.model.costs import PiecewiseLinear
 from schedproof.model.instance import altered
 from schedproof.model.numbers import extended, number_to_json
 from schedproof.model.problems.registry import find_problem, resolve
+from schedproof.model.sums import exact_sum
 
 
 def build(problem, *jobs, **settings):
@@ -25,6 +27,10 @@ def visits(*pairs):
 
 def choices(*rows):
     return {"operations": [{"durations": row} for row in rows]}
+
+
+def arcs(*rows):
+    return {"precedences": [dict(zip(("before", "after", "delay"), r, strict=True)) for r in rows]}
 
 
 ONE, TWO = {"duration": 1}, {"duration": 2}
@@ -87,6 +93,32 @@ REFUSED = [
     ("FJ||Cmax", [choices([1, -2])], {}, "must not be negative"),
     ("FJ||Cmax", [choices([None])], {}, "no machine can run"),
     ("FJ||Cmax", [choices([1])], {"machines": 2}, "the count is"),
+    ("rpq", [{"id": True, "duration": 1}], {}, "non-empty text"),
+    ("rpq", [{"duration": "inf"}], {}, "expected a finite number"),
+    ("rpq", [{"duration": [1]}], {}, "expected a number, found a list"),
+    ("rpq", [{"duration": 1, "tail": "inf"}], {}, "may be -inf, but not inf"),
+    ("unit-delays", [{"duration": 1, "tail": "-inf"}], {}, "must be finite"),
+    ("unit-delays", [{"duration": 1, "tail": 2}], {}, "at most 1.*for other values use delays"),
+    ("unit-delays", [ONE] * 3, arcs((1, 2, 0), (1, 3, 1)), "'1' -> '2', delay: may be 0 only"),
+    ("preemptive-unit-delays", [ONE] * 3, arcs((1, 3, 1), (2, 3, 0)), "'2' -> '3', delay: may"),
+    ("deadlines", [ONE] * 3, arcs((1, 3, 0), (2, 3, 0), (3, 2, 0)), "a cycle"),
+    ("deadlines", [ONE] * 14, arcs(*((k + 1, (k + 1) % 14 + 1, 0) for k in range(14))), r"\.\.\."),
+    ("parallel-rpq", [ONE], {"machines": "x"}, "machines: expected a number"),
+    ("rpq", [ONE], {"upper_bound": "x"}, "upper_bound: expected a number"),
+    ("common-due-date", [ONE], {}, "due: missing"),
+    ("Q|pmtn|Cmax", [ONE], {"speeds": []}, "at least one machine"),
+    *(("Q|pmtn|Cmax", [ONE], {"speeds": bad}, "expected a list") for bad in (1, "12", {"1": 1})),
+    *(("R||Cmax", [{"durations": bad}], {}, "expected a list") for bad in (1, "12", {"1": 1})),
+    ("R||Cmax", [{"durations": [None]}], {}, "no machine can run"),
+    ("R||Cmax", [{}], {}, "durations: missing"),
+    ("R3||Cmax", [{"durations": [1, 1]}], {}, "the count is"),
+    ("R|pj=1|Cmax", [{"durations": [1, 2]}], {}, "must be 1"),
+    ("max-cost", [{"duration": 1, "cost": 3}], {}, "expected breakpoints"),
+    ("job-shop", [{"operations": [{"machine": 0, "durations": [1]}]}], {}, "or else `durations`"),
+    ("job-shop", [{"operations": [{"duration": 1}]}], {}, "or else `durations`"),
+    ("job-shop", [{"operations": [{}]}], {}, "or else `durations`"),
+    ("1|rj", [], {}, "three fields"),
+    ("1|rj|Cmax|x", [], {}, "three fields"),
     ("J|nonsense|Cmax", [], {}, "the feature 'nonsense'"),
     ("J|sij|Cmax", [], {}, "setup times"),
     (None, [], {}, "problem: missing"),
@@ -113,6 +145,10 @@ def test_what_is_refused(problem, jobs, settings, message):
         ("J2|rcrc|makespan", "job-shop", 2, set()),
         ("O||max(Tj)", "open-shop-max-tardiness", None, set()),
         ("J|qj|TWT", "job-shop-weighted-tardiness", None, set()),
+        ("J||TWCT", "job-shop-weighted-completion", None, set()),
+        ("Pinfty||fmax", "critical-path", None, set()),
+        ("Pinfinity||fmax", "critical-path", None, set()),
+        ("F2||Cmax", "job-shop", 2, set()),
         ("J||sum(Uj)", "job-shop-weighted-late-jobs", None, {"wj=1"}),
     ],
 )
@@ -129,6 +165,10 @@ def test_defaults():
     assert build("project", ONE, capacities=[2, 2]).jobs[0].demands == (0, 0)
     assert build("PS2||Cmax", ONE, capacities=[2, 2]).machines == 1
     assert len(Instance.from_columns("rpq")) == 0
+    assert build("project", ONE).capacities == ()
+    assert build("deadlines", {"duration": 1, "deadline": "inf"}).jobs == (Job(1, 1),)
+    assert build("unit-deadlines", {}, {"duration": 1}).jobs == (Job(1, 1), Job(2, 1))
+    assert build("R||Cmax", {"durations": [1, 2]}).machines == 2
     assert build("job-shop").machines == build("job-shop", visits((0, 1))).machines == 1
     assert build("job-shop", visits((1, 1))).machines == 2
     for environment in "JO":
@@ -142,6 +182,45 @@ def test_a_flow_shop_may_skip_a_machine_and_a_demand_is_whole():
     assert build("F||Cmax", visits((0, 1), (2, 1))).machines == 3
     with pytest.raises(InputError, match="must be an integer"):
         build("cumulative", {"duration": 1, "demand": 0.5})
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [(1, 2, 0), (2, 3, 1), (2, 4, 1)],
+        [(1, 3, 1), (2, 3, 1), (3, 4, 0)],
+        [(1, 2, 0), (1, 2, 0)],
+        [(1, 2, 1), (1, 2, 0), (1, 3, 1)],
+        [(1, 2, 0), (1, 2, 1), (1, 3, 1)],
+    ],
+)
+def test_a_delay_of_0_may_stand_inside_a_chain(rows):
+    assert len(build("unit-delays", *[ONE] * 4, **arcs(*rows)).precedences) == len(rows)
+
+
+def test_every_arc_into_a_job_comes_before_those_out_of_it():
+    rows = (4, 5, 0), (3, 4, 0), (2, 3, 0), (1, 4, 0), (1, 2, 0)
+    columns = build("deadlines", *[ONE] * 5, **arcs(*rows)).columns
+    assert len(columns.before) == 5
+    assert not any(job in columns.after[k:] for k, job in enumerate(columns.before))
+
+
+def test_what_only_python_can_get_wrong():
+    pair = [Job(1, 1), Job(2, 1)]
+    for make, message in (
+        (lambda: Instance("deadlines", pair, [(1, 2, 0, 0)]), "precedence 1: expected a Prec"),
+        (lambda: Instance("deadlines", pair, [(1, 2), 3]), "precedence 2: expected a Prec"),
+        (lambda: Precedence(1, 2, "x"), "delay: expected a number"),
+        (lambda: Instance("max-cost", [Job(1, 1, cost=lambda end: "x")]), "a cost function, at"),
+    ):
+        with pytest.raises(InputError, match=message):
+            make()
+    with pytest.raises(AttributeError):
+        del build("rpq").problem
+    with pytest.raises(ArithmeticError):
+        INFINITY * 0
+    assert Precedence(1, 2, 0.1).delay == Fraction(1, 10)
+    assert Instance.from_columns("rpq", duration=[1, 1, 1]).ids[1:] == ("2", "3")
 
 
 def test_tails_become_costs_where_only_a_maximum_cost_is_solved():
@@ -160,6 +239,7 @@ def test_the_horizon_and_the_magnitude_cover_every_time():
     flexible = build("FJ||Cmax", choices([2, 5], [None, 1])).columns
     assert (list(flexible.duration), flexible.horizon, flexible.magnitude) == ([3], 6, 6)
     assert build("rpq").columns.horizon == 0
+    assert build("1||Tmax", {"duration": 2, "due": -7}).columns.magnitude == 9
 
 
 def test_instances_are_equal_only_in_every_part():
@@ -168,7 +248,16 @@ def test_instances_are_equal_only_in_every_part():
     listed = Instance.from_columns("1|prec|Lmax", id=["a", "b"], duration=[1, 1], due=[2, 2])
     assert altered(listed, precedences=[("a", "b")]) == instance != listed
     assert altered(instance, duration=[1, 2]) != instance != altered(instance, "delays")
-    assert altered(build("parallel-rpq", ONE), machines=2).machines == 2
+    one = build("parallel-rpq", ONE)
+    assert altered(one, machines=2).machines == 2
+    assert altered(one, machines=2) != one != altered(one, id=["a"])
+    assert altered(one, "preemptive-rpq") != altered(one, "rpq")
+    assert not altered(instance, precedences=None).precedences
+    assert pickle.loads(pickle.dumps(instance)).lateness
+    assert altered(build("1||Tmax", {"duration": 2, "due": 1}), "rpq", due=None).jobs == (
+        Job(1, 2),
+    )
+    assert Instance.from_columns("common-due-date", duration=[1], due=2).due == 2
     assert Instance.from_columns("common-due-date", duration=[1], due="3/2").due == Fraction(3, 2)
     with pytest.raises(InputError, match="expected a Job"):
         Instance("rpq", [ONE])
@@ -186,6 +275,9 @@ def test_numbers():
             )
     assert [1 - INFINITY, INFINITY * -1, INFINITY * Fraction(1, 2)] == [-INFINITY] * 2 + [INFINITY]
     assert list(map(extended, ["+inf", "-inf", "1e5000"])) == [INFINITY, -INFINITY, 10**5000]
+    assert [str(INFINITY), str(-INFINITY), INFINITY * 1] == ["inf", "-inf", INFINITY]
+    assert number_to_json(10**5000) == "1" + "0" * 5000
+    assert exact_sum([Fraction(1, 2), Fraction(1, 3)]) == Fraction(5, 6)
     assert [number_to_json(Fraction(x)) for x in (3, "1/2")] == [3, "1/2"]
     assert Job(numpy.int64(7), numpy.int64(2)) == Job(numpy.str_("7"), 2)
     assert Instance.from_columns("rpq", duration=numpy.float32([0.1])).jobs == (Job(1, "1/10"),)
@@ -201,6 +293,9 @@ def test_costs():
     for dip in (1, 3, 9):
         with pytest.raises(InputError, match="decreas"):
             Instance("max-cost", [Job(1, 9, cost=lambda end, dip=dip: -int(end == dip))])
+    tried = []
+    Instance("max-cost", [Job(1, "3/2", cost=lambda end: tried.append(2 * end) or 0)])
+    assert tried == [0, 1, 2, 3]
 
 
 def test_options_replace_what_json_states(save):

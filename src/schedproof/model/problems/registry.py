@@ -25,8 +25,10 @@ FAMILIES: Mapping[Family, tuple[Problem, ...]] = {
     "position": position.PROBLEMS,
     "shops": shops.PROBLEMS,
 }
-_FAMILY_OF = {problem.name: name for name, problems in FAMILIES.items() for problem in problems}
-_FAMILY_OF.update((problem.name, "shops") for problem in shops.PAIRS)
+_FAMILY_OF: Mapping[str, Family] = {
+    **{problem.name: name for name, problems in FAMILIES.items() for problem in problems},
+    **{problem.name: "shops" for problem in shops.PAIRS},
+}
 
 
 @cache
