@@ -6,6 +6,7 @@ import os
 import resource
 import signal
 import sys
+import threading
 import time
 import warnings
 from collections.abc import Callable, Collection, Sequence
@@ -83,10 +84,12 @@ def reached_by(run: Callable[[], object], traced: Collection[str]) -> frozenset[
     if "model.problems.notation" in traced or "model.problems.registry" in traced:
         forget_results()
     sys.settrace(on_call)
+    threading.settrace(on_call)
     try:
         run()
     finally:
         sys.settrace(None)
+        threading.settrace(None)
     return frozenset(reached)
 
 

@@ -146,3 +146,61 @@ def test_another_method_claims_no_more_than_the_certificate():
     ]:
         with pytest.raises(SelfCheckError):
             borrow_certificate(theirs, certified, "oracle")
+
+
+def test_a_claim_about_an_infeasible_instance():
+    none = Instance("rpq-deadlines", [Job(name, 2, deadline=3) for name in "ab"])
+    claims = Answer("infeasible"), Answer("unknown", lower_bound=9), Answer("optimal", 3), Bounds(9)
+    assert [outcome(none, claim) for claim in claims] == [True, True, False, True]
+
+
+def test_what_an_unfinished_search_leaves_open():
+    schedule = [("a", 0, 2, 4), ("b", 0, 4, 5)]
+    for claim, value, ours in (
+        (Answer("infeasible"), None, Answer("unknown", lower_bound=4)),
+        (Answer("feasible", 5), 5, Answer("feasible", 6, lower_bound=4)),
+    ):
+        with pytest.raises(UndecidedError):
+            compare_with_certified(claim, value, ours)
+    compare_with_certified(Answer("feasible", 6, schedule), 6, Answer("unknown", lower_bound=4))
+
+
+@pytest.mark.parametrize(
+    ("claim", "settled"),
+    [
+        (Answer("optimal", 5), [(4, 4), (3, 4), (5, 5)]),
+        (Answer("feasible", 5), [(4, 4), (3, 4), (5, 5), (4, 5)]),
+        (Answer("unknown", lower_bound=5), [(4, 4), (3, 4), (5, 5), (5, 6)]),
+        (Bounds(5), [(4, 4), (3, 4), (5, 5), (5, 6)]),
+    ],
+)
+def test_a_search_is_cut_short_only_once_its_bounds_settle_the_claim(
+    claim, settled, monkeypatch, counted_time
+):
+    def ends_early(reported):
+        def search(instance, method, clock):
+            for _ in range(2):
+                clock.report(*reported)
+                counted_time.now += 30
+            raise StopIteration(clock.expired())
+
+        for module in ("checking", "checking_bounds"):
+            monkeypatch.setattr(f"schedproof.catalog.{module}.solve_checked", search)
+        with pytest.raises(StopIteration) as stopped:
+            check(PAIR, claim)
+        return stopped.value.value
+
+    reports = [(4, 4), (3, 4), (5, 5), (4, 5), (5, 6), (4, 6)]
+    assert list(filter(ends_early, reports)) == settled
+
+
+def test_a_value_that_delays_do_not_reach_at_once(monkeypatch):
+    flat = Instance("max-cost", [Job(1, 1, cost=[[0, 0], [1, 0], [2, 9], [3, 9]])])
+    assert [outcome(flat, Answer("feasible", value)) for value in (0, 9, 10)] == [True, True, None]
+    endless = Instance("max-cost", [Job(1, 1, cost=lambda end: end if end < 2 else "inf")])
+    assert outcome(endless, Answer("feasible", 3)) is None
+    boxed = Instance("deadlines", [Job("a", 1, deadline=1), Job("b", 1), Job("c", 1)])
+    assert outcome(boxed, Answer("feasible", 7))
+    monkeypatch.setattr("schedproof.catalog.checking_values._MOST_PIECES_TRIED", 2)
+    assert outcome(boxed, Answer("feasible", 7)) is None
+    assert outcome(PAIR, Answer("feasible", 7))

@@ -22,6 +22,8 @@ from schedproof.catalog.overtime import _strike
 TWO = "job,duration\na,4\nb,4\n"
 GAP = "job,duration,release,tail\na,2,0,0\nb,1,1,1\n"  # 4, and 3 with preemption
 LIMITED = {"problem": "rpq", "upper_bound": 20, "jobs": [{"duration": 4}, {"duration": 4}]}
+DUE = "job,duration,due\na,4,9\nb,4,19\n"
+FLOW = "2 2\n0 1 1 2\n0 3 1 1\n"  # 5, and 4 as an open shop
 GRAPH = "2\n1 1 0\n2 1 1 1\n"
 
 
@@ -56,6 +58,12 @@ def optimal(value, problem=None):
         (TWO, optimal(32, "linear-position"), ["--problem", "linear-position"]),
         (GRAPH, optimal(2, "deadlines"), ["--problem", "deadlines"]),
         ("job,release\na,0\n", optimal(1, "1|pj=1,rj|Cmax"), ["--problem", "'1|pj=1,rj|Cmax'"]),
+        (TWO, optimal(8, "1|pmtn,prec(lij=1)|Cmax"), None),
+        (DUE, optimal(0, "1||Tmax"), ["--problem", "'1||Tmax'"]),
+        (TWO, optimal(12, "1||sum Cj"), ["--problem", "'1||sum Cj'"]),
+        (FLOW, optimal(4, "open-shop"), ["--problem", "open-shop"]),
+        (FLOW, optimal(5, "F|prmu|Cmax"), ["--problem", "'F|prmu|Cmax'"]),
+        (TWO, {"status": "unknown", "lower_bound": 4, "problem": "project"}, None),
         (LIMITED, {"status": "infeasible", "upper_bound": 7}, ["--upper-bound", "7"]),
         ("0 4 0\n0 4 0", {"status": "infeasible", "upper_bound": 7}, ["--upper-bound", "7"]),
     ],
@@ -68,9 +76,41 @@ def test_an_answer_without_a_certificate_cannot_choose_its_question(judge, insta
         assert judge(instance, answer, *(flag.strip("'") for flag in flags)).code == 0
 
 
-@pytest.mark.parametrize("problem", ["1||Cmax", "rpq-deadlines", "parallel-rpq", "1|rj|Cmax"])
+@pytest.mark.parametrize(
+    "problem", ["1||Cmax", "rpq-deadlines", "parallel-rpq", "1|rj|Cmax", "cumulative"]
+)
 def test_another_name_for_the_same_question_is_judged(judge, problem):
     assert [judge(TWO, optimal(value, problem)).code for value in (8, 4)] == [0, 1]
+
+
+def test_an_answer_that_claims_nothing_may_name_its_problem(judge):
+    result = judge(TWO, {"status": "unknown", "problem": "project"}, "--json")
+    assert (result.code, result.records[0]["machines"]) == (3, None)
+
+
+def test_a_problem_that_has_its_machines_by_definition(cli, save, judge):
+    costs = 'p,cost\n4,"[[0, 1]]"\n'
+    for table, problem, machines in ((TWO, "P2|pmtn|sum_int(wt)", 2), (costs, "Pinf||fmax", None)):
+        answer = cli("solve", save("two.csv", table), "--problem", problem, "--json").out
+        (record,) = judge(table, answer, "--json").records
+        assert (record["valid"], record["machines"], record["taken"]) == (
+            True,
+            machines,
+            ["problem"],
+        )
+    project = {"problem": "project", "capacities": [1, 1], "jobs": [{"duration": 4}]}
+    assert [judge(project, optimal(4, f"PS{k}||Cmax")).code for k in (1, 2)] == [1, 0]
+    assert judge(TWO, optimal(4, "P2||Cmax"), "--machines", 1).code == 1
+    assert judge({"problem": "rpq", "jobs": LIMITED["jobs"]}, optimal(4, "P2||Cmax")).code == 1
+
+
+def test_a_tightening_may_supply_both_or_neither(cli, save, judge):
+    flags = "--problem", "rpq-deadlines", "--upper-bound", 7, "--json"
+    bare = {"jobs": LIMITED["jobs"]}
+    answer = cli("tighten", save("bare.json", bare), *flags).out
+    assert judge(bare, answer, "--json").records[0]["taken"] == ["problem", "upper_bound"]
+    windows = [{"id": k, "release": 0, "tail": 0} for k in (1, 2)]
+    assert judge(LIMITED, {"status": "tightened", "jobs": windows}).code == 0
 
 
 def test_not_even_a_certificate_supplies_the_machine_count(cli, save, judge):
@@ -124,6 +164,8 @@ def test_a_certified_tightening_may_name_its_bound_and_the_verdict_says_so(cli, 
         ("deadlines", [{"duration": 1, "tail": 5}, {"duration": 1, "deadline": 2}], {6: 0, 90: 0}),
         ("rpq", [{"duration": 2}, {"duration": 1, "release": 1}], {3: 0, 10**30: 0, 2: 1}),
         ("rpq", [{"duration": 2, "tail": "-inf"}], {"-inf": 0, 0: 1}),
+        ("deadlines", [{"duration": 0.5, "deadline": 1.5}], {1: 0, 2: 1}),
+        ("deadlines", [{"duration": 1, "deadline": 1}, {"duration": 1}], {7: 0}),
         ("rpq", [], {0: 0, 1: 1}),
         ("linear-position", [{"duration": 2, "weight": 3}], {6: 0, 7: 0, 5: 1}),
         ("max-cost", [{"duration": 1, "cost": [[0, 5], [9, 5]]}], {5: 0, 6: 3}),
