@@ -13,7 +13,6 @@ from collections.abc import Sequence
 from functools import partial
 from itertools import accumulate, groupby
 from pathlib import Path
-from random import Random
 
 import probes
 from mutants import Mutant, digest, mutants_of
@@ -24,7 +23,7 @@ RESULTS = Path(__file__).resolve().parents[2] / ".schedproof" / "mutation-probed
 
 # A mutant first gets this much CPU time of the tests, and this many probes. It gets the other
 # tests only if a probe differs, so whether the run passes does not depend on the machine's speed.
-TEST_SECONDS, MOST_PROBES = 0.06, 40
+TEST_SECONDS, MOST_PROBES = 0.07, 50
 _SECONDS_A_PROBE = 0.05  # from which its time-out follows
 _RUN_ON_IMPORT = ("_pair",)
 _OUTCOMES = {
@@ -42,22 +41,23 @@ def _require(probe: Probe, expected: object) -> None:
 
 
 class _Index:
-    """The tests that run some module, by its lines, with the unlike ones first."""
+    """The tests that run some module. Each ranks behind those that share its rarest line there."""
 
     def __init__(self, module: str, tests: Sequence[Test]) -> None:
-        seen, ranked = Counter[frozenset[str | int]](), []
-        for test in tests:
-            if places := frozenset(place for name, place in test.reaches if name == module):
-                seen[places] += 1
-                ranked.append((seen[places], test, places))
-        self._ranked = sorted(ranked, key=lambda row: row[0])
-        self._tests = list(tests)
+        rows = [(test, {place for name, place in test.reaches if name == module}) for test in tests]
+        counts = Counter(place for _, places in rows for place in places)
+        seen, self._all, self.rank = Counter[object](), list(tests), defaultdict[str, int](int)
+        for test, places in rows:
+            rarest = min(places, key=lambda place: (counts[place], str(place)), default=None)
+            self.rank[test.name] = seen[rarest]
+            seen[rarest] += 1
+        self._rows = sorted((row for row in rows if row[1]), key=lambda row: self.rank[row[0].name])
 
     def reaching(self, mutant: Mutant) -> list[Test]:
         if not mutant.source.startswith("def ") or mutant.unit in _RUN_ON_IMPORT:
-            return [test for _, test, _ in self._ranked] or list(self._tests)
+            return [test for test, _ in self._rows] or list(self._all)
         wanted = set(mutant.lines or [mutant.unit])
-        return [test for _, test, places in self._ranked if not wanted.isdisjoint(places)]
+        return [test for test, places in self._rows if not wanted.isdisjoint(places)]
 
 
 class Trial:
@@ -71,7 +71,7 @@ class Trial:
         with probes.overhearing(heard):
             self.tests = load_tests(files, select, frozenset(modules))
         cases = probes.of_kind(kind, heard)
-        Random(0).shuffle(cases)
+        cases.sort(key=lambda probe: digest(json.dumps(probe)))
         self.saved = [self._as_test(_without_outcome(saved)) for saved in witnesses()]
         self.probes = list(map(self._as_test, cases))
         self.kills: dict[tuple[str, str], Counter[str]] = defaultdict(Counter)
@@ -85,7 +85,9 @@ class Trial:
     def judge(self, mutant: Mutant, known: _Index, trying: _Index) -> tuple[str, str]:
         """Return the outcome, and the witness if there is a new one."""
         kills, tests = self.kills[mutant.module, mutant.unit], known.reaching(mutant)
-        tests.sort(key=lambda test: test.seconds / (0.1 + kills[test.name]))
+        tests.sort(
+            key=lambda test: test.seconds * (1 + known.rank[test.name]) / (0.1 + kills[test.name])
+        )
         spent = accumulate((test.seconds for test in tests), initial=0.0)
         first = min(len(tests), sum(seconds < TEST_SECONDS for seconds in spent))
         chosen = trying.reaching(mutant)[:MOST_PROBES]

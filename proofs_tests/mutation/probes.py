@@ -61,8 +61,8 @@ def of_kind(kind: str, heard: list[Probe]) -> list[Probe]:
 
 def files(heard: list[Probe], copies: int) -> Iterator[Probe]:
     """Yield each file, and copies with a word or a line changed."""
-    random = Random(0)
-    for probe in {json.dumps(probe): probe for probe in heard}.values():
+    for seed, probe in {json.dumps(probe): probe for probe in heard}.items():
+        random = Random(seed)  # so that a new test leaves the other probes as they are
         yield probe
         for _ in range(copies):
             parts = _TOKEN.findall(probe["text"]) or [""]

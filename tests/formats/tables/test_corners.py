@@ -153,3 +153,126 @@ def test_totals_at_the_edges(load):
 )
 def test_one_field_is_enough_to_choose_the_objective(load, content, options, problem):
     assert load(content, **options).problem == problem
+
+
+def test_times_are_converted_and_nothing_else_is(load):
+    dated = load("p,due\n0:01:30,2025-03-02", origin="2025-03-01", unit="minute")
+    assert dated.jobs == (Job(1, 1.5, tail=-1440),)
+    assert load("p (h),r\n0:30:00,0").jobs == (Job(1, 0.5),)
+    assert load("M1 (h),M2 (min)\n1,2", unit="minute").jobs[0].durations == (60, 2)
+    assert load("p (h),w (h)\n1,2", unit="minute").jobs == (Job(1, 60, weight=2),)
+    assert load('p,cost (h)\n1,"[[1, 2]]"', unit="minute").jobs[0].cost.points == ((1, 2),)
+
+
+def test_a_dash_is_a_blank_only_where_it_can_mean_nothing_else(load):
+    assert load("p,deadline\n1,-").jobs == (Job(1, 1),)
+    assert load("M1,M2\n-,2").jobs[0].durations == (None, 2)
+    assert load("p,R1\n1,-", capacities=[1]).jobs[0].demands == (0,)
+    for none in ("\N{EN DASH}", "None"):
+        assert not load(f"p,pred\n1,{none}").precedences
+
+
+def test_the_share_of_the_work_that_is_the_due_date(load):
+    assert load("p,late\n3,1\n4,1", due_factor="1/2").due == 3
+
+
+def test_names_that_hold_separators(load):
+    table = 'id,p,pred\n"a;b",1,\n"c,d",1,\ne f,1,\ng,1,\nz,1,"{}"'
+    for cell, names in (("a;b+1", {"a;b"}), ("c,d;g", {"c,d", "g"}), ("e f,g", {"e f", "g"})):
+        assert {arc.before for arc in load(table.format(cell)).precedences} == names
+
+
+@pytest.mark.parametrize(
+    ("content", "options", "message"),
+    [
+        ("p,r\n1,-", {}, "expected a number"),
+        ("p,w\n1,1:00:00", {"unit": "hour"}, "is a clock time"),
+        ("p,r\n1,2025-13-01", {"origin": "2025-03-01", "unit": "day"}, "expected a date"),
+        ("p,late\n1,1", {}, "give the common due date"),
+        ("p,early\n1,1", {}, "give the common due date"),
+        ("p,cost\n1,[", {}, "expected a list such as"),
+        ("p,cost\n1,[] []", {}, "expected a list such as"),
+        ('p,pred\n1,\n1,"1+1,500"', {}, "ambiguous"),
+        ("p,due\n1,2", {"problem": "1||Cmax"}, "no due dates"),
+        ("sep=x\np\n1", {}, "names no usable separator"),
+        ('sep="\np\n1', {}, "names no usable separator"),
+        ("sep=;\np,r\n1,2", {}, "no header"),
+        ("\n\nnothing", {}, "line 3: not a layout"),
+        ("Job,Machine\na,0\na,1", {}, "a shop needs"),
+        ("Job,Step,Machine,p\na,1,0,1\na,x,0,1", {}, "number all of this job's steps"),
+        ("Job,Machine,p,w\na,0,1,2\na,1,1,1", {}, "weight differs"),
+        ("Job,Machine,p,w\na,0,1,1\na,1,1,2", {}, "weight differs"),
+        ("Job,Step,Durations\na,1,[1]\na,2,", {}, "line 3: duration: missing"),
+        ("p,Crew\n1,", {"capacities": [1]}, "may be resources are none"),
+        ("p,Crew\n1,1", {"columns": {"Crew": "resource"}}, "give --capacities"),
+        ("Job,p\na,2\nb,3\nEins,5\n1,1\nd,9", {}, "may be a total"),
+        ("Job,p\n1,2\n2,3\nAll,5\nall-in,9", {}, "may be a total"),
+        ("Job,p,Text\n1,2,x\n2,3,y\n3,9,Total", {}, "may be a total"),
+        ("Job,p,pred\na,1,\nb,1,\nc,2,a\nd,1,\ne,1,\nEins,2,", {}, "may be a total"),
+    ],
+)
+def test_more_refusals(load, content, options, message):
+    with pytest.raises(InputError, match=message):
+        load(content, **options)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        'p, "Release date"\n2, "1"',
+        "p r\n2 1",
+        "sep= \np r Notes\n2 1",
+        "|p|r|\n|---|---|\n|2|1|",
+        "```\np,r\n2,1\n```",
+        "p,r,Notes\n2,1,---",
+        "Week 3,5\np,r\n2,1",
+    ],
+)
+def test_one_job_in_each_kind_of_text(load, content):
+    assert load(content).jobs == (Job(1, 2, release=1),)
+    assert ("skipped what stands above" in load.notes) is content.startswith("Week")
+
+
+def test_a_shop_without_names_steps_or_rows(load):
+    assert load("Machine,p\n0,1\n1,2", "job-shop").ids == ("1", "2")
+    assert load("Machine,p\n0,1\n0,2").problem == "deadlines"
+    assert (
+        load("Job,Machine,p\n", "job-shop").machines
+        == load("Job,M1,M2\n", "job-shop").machines
+        == 1
+    )
+    assert len(load("Job,M1,M2\na,1,2", "FJ||Cmax").jobs[0].operations) == 1
+    assert machines_of(load("Job,Step,M1,M2\na,2,1,\na,1,,2", "job-shop")) == [[1, 0]]
+    assert load("Job,Machine,p\na,0,3\na,1,2", "R||Cmax", machines=3).jobs[0].durations == (
+        3,
+        2,
+        None,
+    )
+    assert machines_of(load("Job,Machine,p\na,1,1\na,Saw,2\na,Cut and dry,3")) == [[0, 1, 2]]
+    assert machines_of(load("Job,Step,Machine,p\na,x9y,0,1\na,b1,1,2\na,c,0,2")) == [[0, 1, 0]]
+    assert load("Job,Step,Machine,p\na,1,0,1\na,01,1,2").problem == "flexible-job-shop"
+    assert load("Job,Machine,p,r\na,0,1,\na,1,2,0").jobs[0].release == 0
+    assert load("Job,Machine,p,due,q\na,0,1,9,2", "J|qj|Cmax").jobs[0].tail == -7
+
+
+def test_more_totals(load):
+    assert load("Job,p\nTotal,0").ids == ("Total",)
+    assert load("Job,p\na,1\nsum,9\nb,2").ids == ("a", "sum", "b")
+    assert load("Job,p\na,1\ntotal x,9\nb,2").ids == ("a", "total x", "b")
+    load("Job,p\n" + "".join(f"total x{k},{2**k}\n" for k in range(7)))
+    assert "and likewise 2 more rows" in load.notes
+    load("Job,p\na,1\nb,1\nc,2\nd,2\ne,4\nf,1\ng,11")
+    assert "line 8: read as a job" in load.notes
+
+
+def test_merged_cells_at_the_edges(load, merged_workbook):
+    blank = merged_workbook([["p", "r", "q"], [], [2], [3, 1]], "B2:C3", "D1:E9")
+    assert load(blank).jobs == (Job(1, 2), Job(2, 3, release=1))
+    assert not any(word in load.notes for word in ("a merged cell", "part of"))
+    stacked = merged_workbook([["p", "r"], [1, 5], [1], [1, 7], [1]], "B2:B3", "B4:B5")
+    assert [job.release for job in load(stacked).jobs] == [5, 5, 7, 7]
+    assert load.notes.count("a merged cell") == 1
+    with pytest.raises(InputError, match="duration: missing"):
+        load(merged_workbook([["p", "Notes"], [1], [None, "x"]], "C1:C2"))
+    with pytest.raises(InputError, match="merged cells overlap"):
+        load(merged_workbook([["p", "r"], [1, 5], [1], [1]], "B2:B3", "B3:B4"))

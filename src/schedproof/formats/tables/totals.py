@@ -180,7 +180,7 @@ def _shape(name: object) -> str:
 def _is_odd(name: object, usual: Collection[str]) -> bool:
     """Tell a name that stands out from those of the other rows as that of a total would."""
     shape, words = _shape(name), _WORD.findall(str(name).casefold())
-    if words and {*words} <= {*_HINTS.split(), *_FILLERS.split()} and words[0] in _HINTS.split():
+    if words and words[0] in _HINTS.split() and {*words[1:]} <= {*_FILLERS.split()}:
         return True
     if shape in ("words", "WORDS"):
         return "words" not in usual and "WORDS" not in usual
