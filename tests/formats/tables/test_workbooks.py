@@ -1,8 +1,9 @@
 """Tables in xlsx workbooks."""
 
 import io
+import re
 import zipfile
-from datetime import datetime, time, timedelta
+from datetime import date, datetime, time, timedelta
 from fractions import Fraction
 
 import openpyxl
@@ -122,3 +123,65 @@ def test_a_shared_text_cannot_exhaust_the_memory(save):
 def test_what_is_no_workbook_of_jobs(save, content, message):
     with pytest.raises(InputError, match=message):
         read(save("a.xlsx", content))
+
+
+def test_each_kind_of_cell(save):
+    rows = [["Job", "p", "r", "#N/A"], [" a ", 1 / 3, date(2025, 3, 2)], [7.0, -(0.1 - 0.3), 0]]
+    instance = read(save("a.xlsx", workbook(Jobs=rows)), origin="2025-03-01", unit="day")
+    assert instance.jobs == (Job("a", "0.333333333333333", release=1), Job(7, "1/5"))
+    content = edited(
+        workbook(Jobs=[["p", "q"], [1, 7]]), b"<v>7</v>", b"<v>-1.2345678901234567E18</v>"
+    )
+    with pytest.raises(InputError, match="keeps only 15 digits"):
+        read(save("a.xlsx", content))
+    with pytest.raises(InputError, match="no finite number"):
+        read(save("a.xlsx", edited(content, b"-1.2345678901234567E18", b"inf")))
+
+
+def test_every_row_of_a_long_sheet_with_one_column(save):
+    instance = read(save("a.xlsx", workbook(Jobs=[["p"], *([k] for k in range(120, 0, -1))])))
+    assert list(instance.columns.duration) == list(range(120, 0, -1))
+
+
+@pytest.mark.parametrize("change", ["none", "no references", "prefixes"])
+def test_an_unreadable_cell_is_found_at_its_own_place(save, change):
+    width = 3 if change == "no references" else 28
+    rows = [
+        ["p", *"x" * (width - 2), "r"],
+        [1, *"x" * (width - 2), 0],
+        [1, *"x" * (width - 2), "=1"],
+    ]
+    file = io.BytesIO()
+    with (
+        zipfile.ZipFile(io.BytesIO(workbook(Jobs=rows))) as source,
+        zipfile.ZipFile(file, "w") as new,
+    ):
+        for name in source.namelist():
+            text = source.read(name)
+            if "sheet1" in name and change == "no references":
+                text = re.sub(rb' r="\w+"', b"", text)
+            if "sheet1" in name and change == "prefixes":
+                text = re.sub(rb"<(/?)(?=\w)", rb"<\1x:", text).replace(b"xmlns=", b"xmlns:x=")
+            new.writestr(name, text)
+    with pytest.raises(InputError, match=r"row 3, column 'r': .*no saved value"):
+        read(save("a.xlsx", file.getvalue()))
+
+
+def test_a_formula_outside_the_values_and_a_sheet_that_starts_late(save):
+    with pytest.raises(InputError, match=r"row 5, column 'p': .*no saved value"):
+        read(save("a.xlsx", workbook(Jobs=[[], [None, "p"], [None, 1], [], [None, "=1"]])))
+    assert len(read(save("a.xlsx", workbook(Jobs=[["p"], [1, None, "=1"]])))) == 1
+    text = edited(workbook(Jobs=[["p", "r"], [1, "=1"]]), b'<c r="B2">', b'<c r="B2" t="str">')
+    assert read(save("a.xlsx", text)).jobs == (Job(1, 1),)
+
+
+def test_damage_inside_a_workbook(save):
+    plain = workbook(Jobs=[["p", "p"], [1, 2]])
+    stored = edited(plain, b"<v>1</v>", b"<v>1</v>")
+    for content, message in (
+        (plain, "sheet 'Jobs': row 1: the columns"),
+        (stored.replace(b"<v>1</v>", b"<v>7</v>"), "the workbook is damaged"),
+        (edited(plain, b'r="A2"', b'r="2A"'), "sheet 'Jobs': the workbook is damaged"),
+    ):
+        with pytest.raises(InputError, match=message):
+            read(save("a.xlsx", content))
