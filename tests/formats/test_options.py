@@ -139,3 +139,17 @@ def test_one_means_one(save):
         read(save("x", "a:\n1 2 3\nb:\n1 2 3"))
     with pytest.raises(InputError, match="holds 0 answers"):
         read_answer(save("x", ""))
+
+
+def test_what_cannot_be_opened(tmp_path, save, monkeypatch):
+    monkeypatch.setattr("sys.stdin", None)
+    monkeypatch.setattr("schedproof.formats.source._CHUNK_BYTES", 4)
+    for path, message in (
+        (3, "expected the path of a file"),
+        ("-", "standard input: is closed"),
+        (tmp_path / "missing", "cannot be read"),
+        ("a\0b", "cannot be read"),
+        (save("zeros", bytes(8)), "holds only zero bytes"),
+    ):
+        with pytest.raises(InputError, match=message):
+            read(path)

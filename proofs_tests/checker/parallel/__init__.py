@@ -1,0 +1,1 @@
+"""The parts of the checker of parallel machines, against their definitions."""

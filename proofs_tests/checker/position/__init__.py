@@ -1,0 +1,1 @@
+"""The parts of the checker of position costs, against their definitions."""
