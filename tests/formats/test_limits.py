@@ -10,9 +10,11 @@ import pytest
 from schedproof import InputError, Instance, Job, read, read_answer, solve, to_json
 from schedproof.formats import source
 from schedproof.formats.json import text as json_text
+from schedproof.formats.json.bounds import result_from_json
 from schedproof.formats.tables import grid as table_grid
 from schedproof.formats.tables import text as table_text
 from schedproof.model import arcs, instance, limits
+from schedproof.model.limits import require_affordable
 
 
 def jobs(*durations):
@@ -107,3 +109,22 @@ def test_an_answer_cannot_swell_the_checkers_sums(save):
     answer["schedule"] = [{"job": "a", "start": 0, "end": f"1/{10**999 + k}"} for k in range(200)]
     with pytest.raises(InputError, match="schedule: the common denominator has more"):
         read_answer(save("answer.json", json.dumps(answer)))
+
+
+@pytest.mark.parametrize(("digits", "jobs"), [(300, 10**6), (10_000, 10**4), (100_000, 100)])
+def test_the_jobs_that_numbers_of_some_length_allow(digits, jobs):
+    longest = 2 ** ((digits - 1) * 10 // 3 + 1)
+    require_affordable(jobs, longest)
+    with pytest.raises(InputError, match=f"the limit is {jobs:,} jobs"):
+        require_affordable(jobs + 1, longest)
+
+
+@pytest.mark.parametrize("kind", ["bounds", "tightening"])
+def test_nor_can_the_other_results(kind, monkeypatch):
+    monkeypatch.setattr("schedproof.model.scaling._MAX_SCALE_BITS", 10)
+    proof = {"kind": "adjustments", "steps": [["1/101"], {"at": "1/103"}]}
+    bounds = {"bound": 1, "bounds": {"x": 1}, "certificates": {"x": proof}}
+    with pytest.raises(InputError, match="certificate: the common denominator"):
+        result_from_json(
+            bounds if kind == "bounds" else {"status": "tightened", "certificate": proof}
+        )
