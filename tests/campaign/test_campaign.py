@@ -25,6 +25,7 @@ from schedproof.campaign.units import Result, Unit, plan, run_unit, targets_for
 from schedproof.catalog.parts import parts_of
 from schedproof.claims.ledger import all_claims
 from schedproof.claims.record import Claim
+from schedproof.model.clock import Clock
 from schedproof.model.problems.registry import all_problems, all_problems_and_pairs, find_problem
 
 CLAIM = "sourd-nuijten/section-1.1"
@@ -121,9 +122,9 @@ def test_a_worker_never_waits_for_the_compiler(monkeypatch, tmp_path):
 @pytest.mark.parametrize(
     ("seconds", "stuck", "until", "units", "undecided", "ended"),
     [
-        pytest.param(1, 2, 1.3, 2, 0, 1.4, id="reports in the overtime"),
-        pytest.param(1, 2, 99, 1, 0, 1.7, id="dropped"),
-        pytest.param(15, 2, 99, 2, 1, 16, id="may be hanging"),
+        pytest.param(1, 2, 1.2, 2, 0, 1.35, id="reports in the overtime"),
+        pytest.param(1, 2, 99, 1, 0, 1.6, id="dropped"),
+        pytest.param(15, 2, 99, 2, 1, 15.8, id="may be hanging"),
         pytest.param(1, 1, 3, 1, 0, 3.2, id="the only one"),
         pytest.param(1, 1, 99, 1, 1, 10.2, id="the only one hangs"),
     ],
@@ -143,7 +144,7 @@ def test_a_unit_at_the_limit(counted_time, seconds, stuck, until, units, undecid
             return [] if is_stuck else super().collect(seconds)
 
     tally = Tally(0, [CLAIM], None)
-    running.run_campaign(Sticking(), tally, seconds, None)
+    running.run_campaign(Sticking(), tally, Clock(seconds), None)
     assert (tally.units, len(tally.undecided)) == (units, undecided)
     assert ended - 0.3 < counted_time.now < ended
 
@@ -342,7 +343,7 @@ def test_a_cluster_that_loses_a_worker_loses_no_unit(cli, cluster):
                 victim.kill()
 
     tally.add = add
-    running.run_campaign(pool, tally, None, 16, sabotage)
+    running.run_campaign(pool, tally, Clock(), 16, sabotage)
     planned = list(islice(plan([CLAIM], 5, set()), 16))
     assert victim.wait(10) == -signal.SIGKILL
     assert sorted(added) == sorted((unit, replace(run_unit(unit), seconds=0)) for unit in planned)
@@ -351,5 +352,5 @@ def test_a_cluster_that_loses_a_worker_loses_no_unit(cli, cluster):
     assert (result.code, result.records[0]["units"]) == (0, 2)
 
     pool, tally = ClusterPool(address), Tally(5, [CLAIM], None)
-    running.run_campaign(pool, tally, 600, None, lambda _: tally.units and scheduler.kill())
+    running.run_campaign(pool, tally, Clock(600), None, lambda _: tally.units and scheduler.kill())
     assert (tally.examples > 0, "scheduler" in tally.cut_short) == (True, True)

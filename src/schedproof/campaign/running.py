@@ -14,7 +14,7 @@ from schedproof.model.clock import Clock
 from schedproof.model.errors import UndecidedError
 
 _POLL_SECONDS = 0.1
-_SHARE_OF_OVERTIME = 0.5
+_SHARE_OF_OVERTIME = 0.4
 _SECONDS_WITHOUT_WORKERS = 30
 _SECONDS_OF_A_SOUND_UNIT = 10
 
@@ -22,7 +22,7 @@ _SECONDS_OF_A_SOUND_UNIT = 10
 def run_campaign(
     pool: Pool,
     tally: Tally,
-    seconds: float | None,
+    clock: Clock,
     most_units: int | None,
     show: Callable[[str], None] = lambda _: None,
 ) -> None:
@@ -37,7 +37,7 @@ def run_campaign(
     """
     retired, pending = set[str](), dict[str, Unit]()
     units = islice(plan(tally.targets, tally.seed or 0, retired), most_units)
-    clock, more, staffed_at = Clock(seconds), True, time.monotonic()
+    more, staffed_at = True, time.monotonic()
     young: dict[str, Clock] = {}
 
     def is_awaited(name: str) -> bool:

@@ -13,6 +13,7 @@ from schedproof.cli.display import print_line, print_table
 from schedproof.cli.long_runs import progress_line, until_interrupted
 from schedproof.display.wording import counted
 from schedproof.formats.writing import replacing
+from schedproof.model.clock import Clock
 from schedproof.model.errors import InputError
 from schedproof.testing.auditing.search import require_seconds
 from schedproof.testing.auditing.store import DEFAULT_FOLDER
@@ -58,6 +59,9 @@ def command(
 
     Example: schedproof campaign --time 600 --workers 2 --junit campaign.xml
     """
+    require_seconds("--time", time or 0)
+    # It starts ahead of the imports, which take a good part of the overtime.
+    clock = Clock(_DEFAULT_SECONDS if time is None and units is None else time)
     from schedproof.campaign.cluster import ClusterPool
     from schedproof.campaign.junit import junit_xml
     from schedproof.campaign.running import run_campaign
@@ -65,7 +69,6 @@ def command(
     from schedproof.campaign.units import parse_unit, run_unit, targets_for
     from schedproof.campaign.workers import LocalPool
 
-    require_seconds("--time", time or 0)
     if workers is not None and scheduler is not None:
         raise InputError("the cluster has its own workers, so leave out --workers")
     if replay is not None and (names or {time, units, seed, workers, scheduler} != {None}):
@@ -73,7 +76,6 @@ def command(
     unit = None if replay is None else parse_unit(replay)
     targets = targets_for(names or []) if unit is None else [unit.target]
     tally = Tally(secrets.randbelow(10**9) if seed is None else seed, targets, Path(save))
-    seconds = _DEFAULT_SECONDS if time is None and units is None else time
 
     def work() -> None:
         if unit is not None:
@@ -82,7 +84,7 @@ def command(
             return
         with progress_line() as show:
             pool = LocalPool(workers or 1) if scheduler is None else ClusterPool(scheduler)
-            run_campaign(pool, tally, seconds, units, show)
+            run_campaign(pool, tally, clock, units, show)
 
     with nullcontext() if junit is None else replacing(junit) as xml:
         if interrupted := until_interrupted(work):
