@@ -45,8 +45,8 @@ class InlinePool:
     def capacity(self):
         return 1
 
-    def submit(self, unit, seconds):
-        self.results.append(run_unit(unit, seconds))
+    def submit(self, unit, seconds, share):
+        self.results.append(run_unit(unit, seconds, share))
 
     def collect(self, seconds):
         return [self.results.pop()] if self.results else []
@@ -133,7 +133,7 @@ def test_a_unit_at_the_limit(counted_time, seconds, stuck, until, units, undecid
     class Sticking(InlinePool):
         submitted = 0
 
-        def submit(self, unit, left):
+        def submit(self, unit, left, share):
             assert left == pytest.approx(seconds - counted_time.now, abs=0.01)
             self.submitted += 1
             self.results.append(Result(str(unit), 1, 1))
@@ -151,8 +151,8 @@ def test_a_unit_at_the_limit(counted_time, seconds, stuck, until, units, undecid
 
 @pytest.mark.parametrize("target", [CLAIM, "preemptive-rpq"])
 def test_a_unit_with_no_time_left_runs_one_case(target):
-    result = run_unit(Unit(target, "1"), 0)
-    assert (result.examples, result.failure, result.undecided) == (1, None, None)
+    for result in (run_unit(Unit(target, "1"), *limits) for limits in ((0, 9), (9, 0))):
+        assert (result.examples, result.failure, result.undecided) == (1, None, None)
 
 
 def test_a_worker_is_told_when_to_stop():
@@ -174,6 +174,18 @@ def test_a_failure_outlasts_the_limit_unshrunk(plant, monkeypatch, counted_time)
     false = Claim("a/b", "", "", "", holds, lambda dice: dice.integer(0, 99))
     monkeypatch.setattr(units, "all_claims", lambda: [false])
     assert run_unit(Unit("a/b", "1"), 5).case > run_unit(Unit("a/b", "1")).case == 7
+    assert run_unit(Unit("a/b", "1"), None, 5).case == 7
+
+
+def test_slow_units_leave_time_for_every_target(counted_time):
+    class Slow(InlinePool):
+        def submit(self, unit, left, share):
+            counted_time.now += min(1, share or 1)
+            self.results.append(Result(str(unit), 1, 1))
+
+    tally = Tally(0, targets_for([])[-60:], None)
+    running.run_campaign(Slow(), tally, Clock(40), None)
+    assert not tally.not_reached()
 
 
 @pytest.mark.slow
@@ -261,7 +273,7 @@ def test_a_local_worker_that_dies(monkeypatch, deaths):
 def test_ctrl_c_keeps_what_was_found(cli, inline, monkeypatch):
     results = iter([Result("", 3, 3, failure="planted", case=[1])])
 
-    def submit(pool, unit, seconds):
+    def submit(pool, unit, *limits):
         if (result := next(results, None)) is None:
             os.kill(os.getpid(), signal.SIGINT)
         pool.results.append(replace(result, unit=str(unit)))

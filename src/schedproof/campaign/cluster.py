@@ -33,11 +33,11 @@ _crews: dict[str, Crew] = {}
 
 
 def run_on_worker(
-    campaign: str, release: str, name: str, seconds: float | None
+    campaign: str, release: str, name: str, *limits: float | None
 ) -> dict[str, object]:
     if release != (own := version("schedproof")):
         raise InputError(f"a worker has schedproof {own}, and this machine has {release}")
-    return asdict(_crews.setdefault(campaign, Crew()).run(name, seconds))
+    return asdict(_crews.setdefault(campaign, Crew()).run(name, *limits))
 
 
 def dismiss(campaign: str) -> None:
@@ -78,11 +78,11 @@ class ClusterPool:
             self._counted_at = time.monotonic()
         return self._threads and self._threads + 1
 
-    def submit(self, unit: Unit, seconds: float | None) -> None:
+    def submit(self, unit: Unit, seconds: float | None, share: float | None) -> None:
         self._clock = Clock(seconds)
         self._submissions[unit] += 1
         key = f"schedproof-{self._campaign}-{unit.seed}-{self._submissions[unit]}"
-        arguments = self._campaign, self._release, str(unit), seconds
+        arguments = self._campaign, self._release, str(unit), seconds, share
         self._running[unit] = self._connected().submit(run_on_worker, *arguments, key=key)
 
     def collect(self, seconds: float) -> list[Result]:
@@ -116,7 +116,7 @@ class ClusterPool:
             return None
         except (KilledWorker, CancelledError, OSError) as error:
             if self._submissions[unit] < _SUBMISSIONS:
-                self.submit(unit, self._clock.remaining())
+                self.submit(unit, self._clock.remaining(), None)
                 return None
             result = Result(str(unit), undecided=f"the cluster lost it: {error}")
         except InputError:

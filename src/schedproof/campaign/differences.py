@@ -25,15 +25,15 @@ _SECONDS_TO_SHRINK = 20
 
 
 def hunt_differences(
-    problem: Problem, seed: str, clock: Clock
+    problem: Problem, seed: str, drawing: Clock, shrinking: Clock
 ) -> tuple[Trial[Instance], str | None]:
     """Return the trial, and why a case was undecided, if any.
 
-    The trial stops at its first failure, or after the case in which the clock expires.
+    The trial stops at its first failure, or after the case in which `drawing` expires.
     """
     trial, undecided = Trial[Instance](), None
     for instance, test in _cases(problem, seed):
-        if (trial.examples or undecided) and clock.expired():
+        if (trial.examples or undecided) and drawing.expired():
             break
         try:
             error = _error(test, instance)
@@ -42,7 +42,7 @@ def hunt_differences(
             continue
         trial.examples += 1
         if error is not None:
-            trial.counterexample, error = _smallest(test, instance, error, clock)
+            trial.counterexample, error = _smallest(test, instance, error, shrinking)
             trial.failure = f"{type(error).__name__}: {error}"
             break
     return trial, undecided

@@ -17,6 +17,7 @@ _POLL_SECONDS = 0.1
 _SHARE_OF_OVERTIME = 0.4
 _SECONDS_WITHOUT_WORKERS = 30
 _SECONDS_OF_A_SOUND_UNIT = 10
+_TIMES_THE_FAIR_SHARE, _LEAST_SHARE_SECONDS = 1.5, 0.1  # most units need less than a fair share
 
 
 def run_campaign(
@@ -52,7 +53,7 @@ def run_campaign(
                 more = unit is not None
                 if unit is not None:
                     pending[str(unit)], young[str(unit)] = unit, Clock(_SECONDS_OF_A_SOUND_UNIT)
-                    pool.submit(unit, clock.remaining())
+                    pool.submit(unit, clock.remaining(), _share(unit, tally, clock, capacity))
             for result in pool.collect(_POLL_SECONDS):
                 unit = pending.pop(result.unit)
                 del young[result.unit]
@@ -72,6 +73,15 @@ def run_campaign(
         tally.cut_short = str(error)
     finally:
         pool.close()
+
+
+def _share(unit: Unit, tally: Tally, clock: Clock, capacity: int) -> float | None:
+    """Limit a target's first unit, so that a slow machine still comes to the targets after it."""
+    left = clock.remaining()
+    if left is None or unit.target in tally.counts:
+        return None
+    fair = left * capacity / (len(tally.targets) - len(tally.counts))
+    return max(_LEAST_SHARE_SECONDS, _TIMES_THE_FAIR_SHARE * fair)
 
 
 def _progress(tally: Tally, clock: Clock) -> str:

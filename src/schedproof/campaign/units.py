@@ -109,25 +109,33 @@ def plan(targets: Sequence[str], seed: int, retired: set[str]) -> Iterator[Unit]
             yield Unit(target, f"{seed}.{number}")
 
 
-def run_unit(unit: Unit, seconds: float | None = None) -> Result:
-    """Run a unit's cases, or those that begin within `seconds`, and at least one."""
+def run_unit(unit: Unit, seconds: float | None = None, share: float | None = None) -> Result:
+    """Run a unit's cases, or those that begin within `seconds` and its `share`, and at least one.
+
+    Shrinking a failure may go on past the share.
+    """
     started, clock = time.monotonic(), Clock(seconds)
-    result = (_run_differential if unit.kind == "problem" else _run_claim)(unit, clock)
+    drawing = clock if share is None else clock.at_most(share)
+    result = (_run_differential if unit.kind == "problem" else _run_claim)(unit, drawing, clock)
     case = json.loads(json.dumps(result.case, default=_plain))
     return replace(result, case=case, seconds=time.monotonic() - started)
 
 
-def _run_differential(unit: Unit, clock: Clock) -> Result:
+def _run_differential(unit: Unit, drawing: Clock, shrinking: Clock) -> Result:
     from schedproof.campaign.differences import hunt_differences
 
-    trial, undecided = hunt_differences(find_problem(unit.target), unit.seed, clock)
+    trial, undecided = hunt_differences(find_problem(unit.target), unit.seed, drawing, shrinking)
     found = trial.failure, trial.counterexample
     return Result(str(unit), trial.examples, trial.examples, 0, *found, undecided)
 
 
-def _run_claim(unit: Unit, clock: Clock) -> Result:
+def _run_claim(unit: Unit, drawing: Clock, shrinking: Clock) -> Result:
     claim = next(claim for claim in all_claims() if claim.id == unit.target)
-    trial = claim.run(_CASES_OF_A_CLAIM, SeededDice(unit.seed).integer(0, 2**63), clock)
+    trial = claim.run(
+        _CASES_OF_A_CLAIM,
+        SeededDice(unit.seed).integer(0, 2**63),
+        lambda failed: (shrinking if failed else drawing).expired(),
+    )
     result = Result(str(unit), trial.examples, trial.met)
     if trial.failure and trial.failure.startswith(UndecidedError.__name__):
         return replace(result, undecided=trial.failure)

@@ -32,8 +32,8 @@ class Pool(Protocol):
     def capacity(self) -> int:
         """Return how many units to keep submitted; 0 while there is no worker."""
 
-    def submit(self, unit: Unit, seconds: float | None) -> None:
-        """Start a unit, which is to begin no case after that many seconds."""
+    def submit(self, unit: Unit, seconds: float | None, share: float | None) -> None:
+        """Start a unit, with the limits of `run_unit`."""
 
     def collect(self, seconds: float) -> list[Result]:
         """Wait about this long at most, and return the results that have come, each only once."""
@@ -46,9 +46,9 @@ def serve() -> None:
     """Answer each request, for a unit on some engines until some moment, with a line of result."""
     with private_streams() as (requests, results):
         for request in requests:
-            name, engines, end = json.loads(request)
+            name, engines, end, share = json.loads(request)
             with nullcontext() if engines == "both" else never_compiled():
-                result = run_unit(parse_unit(name), None if end is None else end - time.time())
+                result = run_unit(parse_unit(name), end and end - time.time(), share)
             print(json.dumps(asdict(result)), file=results)
 
 
@@ -62,7 +62,7 @@ class Crew:
         self._lock, self._closed = threading.Lock(), False
         self._reached: set[str] = set()
 
-    def run(self, name: str, seconds: float | None = None) -> Result:
+    def run(self, name: str, seconds: float | None = None, share: float | None = None) -> Result:
         """A unit whose process dies is tried again, and is a failure if that one dies too."""
         unit = Unit(*name.rsplit("@", 1))
         end = None if seconds is None else time.time() + seconds  # a new process takes a while
@@ -75,7 +75,7 @@ class Crew:
                 child = self._idle.pop() if self._idle else Child(python_command(__name__, "serve"))
                 self._busy.add(child)
             try:
-                line = child.ask(json.dumps([name, engines, end]) + "\n", _SECONDS_A_UNIT)
+                line = child.ask(json.dumps([name, engines, end, share]) + "\n", _SECONDS_A_UNIT)
             except FaultError as fault:
                 self._release(child, reusable=False)
                 if fault.verdict == "timeout":
@@ -132,8 +132,8 @@ class LocalPool:
     def capacity(self) -> int:
         return self._workers
 
-    def submit(self, unit: Unit, seconds: float | None) -> None:
-        self._running.add(self._threads.submit(self._crew.run, str(unit), seconds))
+    def submit(self, unit: Unit, seconds: float | None, share: float | None) -> None:
+        self._running.add(self._threads.submit(self._crew.run, str(unit), seconds, share))
 
     def collect(self, seconds: float) -> list[Result]:
         done, self._running = wait(self._running, seconds, FIRST_COMPLETED)

@@ -6,9 +6,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Generic, Literal, Protocol, TypeAlias, TypeVar
 
-from schedproof.model.clock import Clock
 from schedproof.testing.dice import Dice
-from schedproof.testing.properties import Trial, try_property
+from schedproof.testing.properties import IsLate, Trial, never_late, try_property
 
 Case = TypeVar("Case")
 ClaimStatus: TypeAlias = Literal["proved", "proved_bounded", "tested", "refuted"]
@@ -66,7 +65,7 @@ class Claim(Generic[Case]):
     def maybe_scan(self) -> bool:
         return self.erratum is not None and self.erratum.maybe_scan
 
-    def run(self, examples: int, seed: int, clock: Clock | None = None) -> Trial[object]:
+    def run(self, examples: int, seed: int, is_late: IsLate = never_late) -> Trial[object]:
         """Replay the counterexample against both forms, and then test the true one."""
         if self.erratum is not None:
             case = self.erratum.counterexample
@@ -74,7 +73,7 @@ class Claim(Generic[Case]):
                 return Trial(1, 1, case, "the counterexample does not refute the printed statement")
             if self.holds(case) is False:
                 return Trial(1, 1, case, "the counterexample also refutes the repaired statement")
-        trial = try_property(self.cases, self.holds, examples, seed, clock)
+        trial = try_property(self.cases, self.holds, examples, seed, is_late)
         return Trial(trial.examples, trial.met, trial.counterexample, trial.failure)
 
 
@@ -95,4 +94,4 @@ class AnyClaim(Protocol):
     def counterexample(self) -> object: ...
     @property
     def maybe_scan(self) -> bool: ...
-    def run(self, examples: int, seed: int, clock: Clock | None = None) -> Trial[object]: ...
+    def run(self, examples: int, seed: int, is_late: IsLate = never_late) -> Trial[object]: ...

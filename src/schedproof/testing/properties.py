@@ -5,12 +5,18 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
-from typing import Generic, TypeVar
+from typing import Generic, TypeAlias, TypeVar
 
-from schedproof.model.clock import Clock, Overdue
+from schedproof.model.clock import Overdue
 from schedproof.testing.dice import Dice, strategy_of
 
 Case = TypeVar("Case")
+# Says whether to stop, given whether a failure is being shrunk.
+IsLate: TypeAlias = Callable[[bool], bool]
+
+
+def never_late(is_shrinking: bool) -> bool:
+    return False
 
 
 @dataclass
@@ -32,11 +38,11 @@ def try_property(
     holds: Callable[[Case], bool | None],
     examples: int,
     seed: int,
-    clock: Clock | None = None,
+    is_late: IsLate = never_late,
 ) -> Trial[Case]:
     """Test `holds`, which returns None where its hypothesis is not met. An error is a failure.
 
-    Once the clock has expired no further case begins, and a failure stays as far as it has shrunk.
+    Once it is late no further case begins, and a failure stays as far as it has shrunk.
     """
     import hypothesis
 
@@ -54,7 +60,7 @@ def try_property(
     )
     @hypothesis.given(strategy_of(cases))
     def run(case: Case) -> None:
-        if trial.examples and clock is not None and clock.expired():
+        if trial.examples and is_late(trial.failure is not None):
             raise Overdue
         cause = "the statement is false"
         try:
