@@ -23,8 +23,10 @@ def outcome(probe: Probe) -> object:
     """Return the instances that are read or the verdicts that are given, without any wording."""
     notes: list[str] = []
     source = Source("probe", probe["text"].encode())
+    given = dict(probe.get("options", {}))
+    default = given.pop("default_problem", None)
     try:
-        options = read_options(**probe.get("options", {}))._replace(notify=notes.append)
+        options = read_options(**given)._replace(notify=notes.append, default_problem=default)
         if "result" in probe:
             asked = questions(
                 source, options, [result_from_json(probe["result"])], probe.get("upper")

@@ -51,6 +51,7 @@ def stopped(monkeypatch):
         (lambda value: Answer("unknown", lower_bound=value), [True, True, None, None, False]),
         (lambda value: Answer("feasible", 6, lower_bound=value), [True, True, None, None, False]),
         (Bounds, [True, True, None, None, False]),
+        (lambda value: Bounds(value, {"other": 0}), [True, True, None, None, False]),
         (lambda value: Bounds(0, {"other": value}), [True, True, None, None, False]),
     ],
 )

@@ -61,6 +61,7 @@ def optimal(value, problem=None):
         (TWO, optimal(8, "1|pmtn,prec(lij=1)|Cmax"), None),
         (DUE, optimal(0, "1||Tmax"), ["--problem", "'1||Tmax'"]),
         (TWO, optimal(12, "1||sum Cj"), ["--problem", "'1||sum Cj'"]),
+        (DUE, optimal(8, "1|prec(lij),dj|Cmax"), ["--problem", "'1|prec(lij),dj|Cmax'"]),
         (FLOW, optimal(4, "open-shop"), ["--problem", "open-shop"]),
         (FLOW, optimal(5, "F|prmu|Cmax"), ["--problem", "'F|prmu|Cmax'"]),
         (TWO, {"status": "unknown", "lower_bound": 4, "problem": "project"}, None),

@@ -102,6 +102,8 @@ def test_tables_and_json(problem, load):
         rows = table_rows(record)
         if rows[0].get("machine") is not None and min(row["machine"] for row in rows) > 0:
             continue  # a table cannot say that machine 0 is idle
+        if number == 1:
+            rows.insert(1, {"id": "Subtotal"})
         unit = random.choice(list(LABELS)) if number % 3 else None
         kind = "xlsx" if number == 2 else random.choice(",;\t")
         cells = respelled(rows, random, unit, comma=kind == ";")
@@ -123,8 +125,8 @@ def flat(rows):
 @pytest.mark.parametrize("seed", range(12))
 def test_the_layouts_of_shops(seed, load):
     random = Random(seed)
-    n, m = random.randint(1, 5), random.randint(2, 5)
-    times = [[random.randint(6, 99) for _ in range(m)] for _ in range(n)]
+    n, m = (random.randint(1, 5), random.randint(2, 5)) if seed else (12, 11)
+    times = [[random.randint(13, 99) for _ in range(m)] for _ in range(n)]
     order = [random.sample(range(m), m) for _ in range(n)]
     shown = [[machine + seed % 2 for machine in row] for row in order]
 

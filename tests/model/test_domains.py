@@ -1,11 +1,14 @@
 """Which fields each problem takes, and which values. Everything else is refused, never ignored."""
 
+from functools import reduce
+from operator import getitem
+
 import pytest
 from full_records import full_record
 
-from schedproof import InputError
+from schedproof import InputError, to_json
 from schedproof.formats.json.instances import instance_from_json
-from schedproof.model.problems.registry import all_problems_and_pairs
+from schedproof.model.problems.registry import all_problems, all_problems_and_pairs
 
 TRIED = ("-1", "0", "1/2", "1", "2")
 ANY, FROM_0, POSITIVE = "-1 0 1/2 1 2", "0 1/2 1 2", "1/2 1 2"
@@ -61,6 +64,9 @@ for place, own in {
     }.items():
         TAKES[place + ending] = own | R | D | dates
 
+FIELDS = {field for fields in TAKES.values() for field in fields}
+# Each environment and each objective of the shops, but not every pair.
+SOME = [*all_problems(), *(p for p in all_problems_and_pairs() if p.name.startswith("project-"))]
 EVERY = pytest.mark.parametrize("problem", all_problems_and_pairs(), ids=lambda one: one.name)
 
 
@@ -108,6 +114,40 @@ def test_the_values_that_each_field_takes(problem):
 
 @EVERY
 def test_any_other_field_is_refused(problem):
-    others = {field for fields in TAKES.values() for field in fields} - {*problem.fields}
+    others = FIELDS - {*problem.fields}
     others -= {"machines"} if {"speeds", "durations"} & {*problem.fields} else set()
     assert [field for field in others if is_taken(with_value(problem, field, 2))] == []
+
+
+def places(value, field=None, path=()):
+    """Yield the path to each number of a record's jobs and arcs, with the field that it is in."""
+    if isinstance(value, dict | list):
+        for key, item in value.items() if isinstance(value, dict) else enumerate(value):
+            inner = key if key in FIELDS and field is None else field
+            if key not in ("machine", "machines", "cost", "speeds", "capacities", "upper_bound"):
+                yield from places(item, inner, (*path, key))
+    elif field and value is not None and len(path) > 1:
+        yield field, path
+
+
+def at(record, path):
+    return reduce(getitem, path, record)
+
+
+@pytest.mark.parametrize("problem", SOME, ids=lambda one: one.name)
+def test_each_number_alone_is_validated_and_kept_exactly(problem):
+    """So no place can be left out of a validation, or of the common denominator."""
+    record, tried = full_record(problem, fractions=False), 0
+    record["precedences"] = record.get("precedences", [])[::-1]  # as they will be stored
+    for _, path in places(record):
+        at(record, path[:-1])[path[-1]] = int(at(record, path))
+    for field, path in places(record):
+        parent, whole = at(record, path[:-1]), at(record, path)
+        for parent[path[-1]] in (-1, "1/2"):
+            value, tried = at(record, path), tried + 1
+            if str(value) in TAKES[problem.name][field].split():
+                assert at(to_json(instance_from_json(record)), path) == value, path
+            else:
+                assert not is_taken(record), path
+        parent[path[-1]] = whole
+    assert tried >= 6

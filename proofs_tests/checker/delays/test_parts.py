@@ -4,8 +4,11 @@ import pytest
 
 from schedproof import Instance, Job
 from schedproof.checker.delays.network import NO_LAG, Network, lags, link, no_arcs, unlink
-from schedproof.checker.delays.proof_tree import Graph, take_step
+from schedproof.checker.delays.proof_tree import read_any_step
+from schedproof.checker.delays.replay import advance, first_search, next_branch
 from schedproof.checker.evidence import BreachError
+from schedproof.checker.one_machine.proof_tree import target_of
+from schedproof.checker.reading import positions
 
 THREE = Instance("delays", [Job("a", 2), Job("b", 3), Job("c", 1)], [("a", "b", 4)])
 
@@ -19,22 +22,21 @@ def test_a_long_chain_is_followed_and_taken_back():
     assert len(network.delay) == 300
 
 
+def taken(*steps):
+    search = first_search(THREE.columns, target_of(THREE, 10))
+    for step in steps:
+        advance(search, *read_any_step(THREE, step, "", positions(THREE)), 0)
+    return search
+
+
 def test_a_job_without_a_path_has_no_lag_however_little_is_asked():
     with pytest.raises(BreachError):
-        take_step(Graph(THREE, 10), ("follows", "c", 0, -1), "")
+        taken(("follows", "c", 0, -1))
 
 
 def test_only_an_order_adds_an_arc_to_its_other_branch():
-    graph = Graph(THREE, 10)
-    assert (graph.duration[0], graph.opens, graph.closes) == (2, [0, 6, 0], [2, 9, 9])
-    take_step(graph, ("split", "c", 6, 9), "")
-    take_step(graph, ("order", "b", "c"), "")
-    assert [(job, leader) for _, _, job, _, leader in graph.pending] == [(2, None), (1, 2)]
-    assert (graph.lags(0, forwards=True), graph.lags(2, forwards=False)) == (
-        {1: 4, 2: 7},
-        {0: 7, 1: 0},
-    )
-    graph.next_branch()
-    assert graph.lags(1, forwards=False) == {0: 4, 2: 0}
-    graph.next_branch()
-    assert (graph.search.network.delay, graph.pending) == ([4], [])
+    search = taken(("split", "c", 6, 9), ("order", "b", "c"))
+    for targets in ([1, 2], [1, 1]):
+        assert search.network.forwards.target == targets
+        next_branch(search)
+    assert search.network.forwards.target == [1]

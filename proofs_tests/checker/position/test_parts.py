@@ -46,5 +46,6 @@ def test_the_room_is_what_the_machines_can_do_slot_by_slot():
 
 
 def test_of_two_lines_with_one_large_slope_only_the_higher_is_kept():
-    slopes = [int("1000"), int("1000")]
-    assert envelope_of([0, 1], [1, 1], slopes, [5, 7]) == ([0, 1000], [0, 7])
+    slopes = [1000, len(range(1000))]
+    for prices in ([5, 7], [7, 5]):
+        assert envelope_of([0, 1], [1, 1], slopes, prices) == ([0, 1000], [0, 7])

@@ -73,7 +73,8 @@ def test_columns_of_durations(load):
 def test_an_option_may_stand_for_a_column(load):
     assert load("id,r\na,2\n", "1|pj=1,rj|Cmax").jobs == (Job("a", 1, release=2),)
     assert load("p,w,due\n1,2,3\n", "1||Lmax").jobs == (Job(1, 1, tail=-3),)
-    assert load("p,pred\n1,\n1,1\n", delay=2).precedences[0].delay == 2
+    arcs = load("p,pred\n1,\n1,1\n1,2+0\n1,3+5", delay=2).precedences
+    assert [arc.delay for arc in arcs] == [2, 0, 5]
 
 
 def test_a_skipped_column_is_never_read(load):
