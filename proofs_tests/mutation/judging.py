@@ -46,16 +46,17 @@ class _Index:
     def __init__(self, module: str, tests: Sequence[Test]) -> None:
         rows = [(test, {place for name, place in test.reaches if name == module}) for test in tests]
         counts = Counter(place for _, places in rows for place in places)
-        seen, self._all, self.rank = Counter[object](), list(tests), defaultdict[str, int](int)
+        seen, self.rank = Counter[object](), defaultdict[str, int](int)
         for test, places in rows:
             rarest = min(places, key=lambda place: (counts[place], str(place)), default=None)
             self.rank[test.name] = seen[rarest]
             seen[rarest] += 1
         self._rows = sorted((row for row in rows if row[1]), key=lambda row: self.rank[row[0].name])
+        self._all = [test for test, _ in self._rows] + [test for test, places in rows if not places]
 
     def reaching(self, mutant: Mutant) -> list[Test]:
         if not mutant.source.startswith("def ") or mutant.unit in _RUN_ON_IMPORT:
-            return [test for test, _ in self._rows] or list(self._all)
+            return list(self._all)
         wanted = set(mutant.lines or [mutant.unit])
         return [test for test, places in self._rows if not wanted.isdisjoint(places)]
 
@@ -74,6 +75,7 @@ class Trial:
         cases.sort(key=lambda probe: digest(json.dumps(probe)))
         self.saved = [self._as_test(_without_outcome(saved)) for saved in witnesses()]
         self.probes = list(map(self._as_test, cases))
+        self.always = list(map(self._as_test, probes.full_records() if kind == "records" else ()))
         self.kills: dict[tuple[str, str], Counter[str]] = defaultdict(Counter)
 
     def _as_test(self, probe: Probe) -> Test:
@@ -91,6 +93,7 @@ class Trial:
         spent = accumulate((test.seconds for test in tests), initial=0.0)
         first = min(len(tests), sum(seconds < TEST_SECONDS for seconds in spent))
         chosen = trying.reaching(mutant)[:MOST_PROBES]
+        chosen += self.always * bool(chosen)
         saved = _Index(mutant.module, self.saved).reaching(mutant) if chosen else []
         if not tests and not chosen:
             return "unreached", ""

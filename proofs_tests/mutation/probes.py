@@ -24,6 +24,8 @@ from schedproof.testing.dice import SeededDice
 from schedproof.testing.drafts import Shape
 from schedproof.testing.generators import draw_instance
 
+_full_record = run_path(str(Path(__file__).parents[1] / "full_records.py"))["full_record"]
+
 _LONGEST = 450
 _TOKEN = re.compile(r"\w+|\s|.")
 _SCRAPS = ("", "", "0", "1", "2", "3", "5", "-1", "1.5", "x", " 1", "\n", ",", "total", "inf")
@@ -90,13 +92,17 @@ def _tampered(value: Any, random: Random) -> Any:
     return copy
 
 
+def full_records() -> list[Probe]:
+    """Return an instance of each problem that uses every field."""
+    return [{"text": json.dumps(_full_record(problem))} for problem in all_problems()]
+
+
 def records(copies: int) -> Iterator[Probe]:
     """Yield instances of every problem as JSON, whole, tampered with, and as another problem."""
     random, problems = Random(0), all_problems_and_pairs()
-    full_record = run_path(str(Path(__file__).parents[1] / "full_records.py"))["full_record"]
     for problem in problems:
         drawn = to_json(draw_instance(SeededDice("1"), problem, Shape(2, 3, 5, 9)))
-        for record in (full_record(problem), drawn):
+        for record in (_full_record(problem), drawn):
             other = record | {"problem": random.choice(problems).notation}
             for changed in (record, other, *(_tampered(record, random) for _ in range(copies))):
                 yield {"text": json.dumps(changed)}

@@ -7,11 +7,12 @@ from __future__ import annotations
 
 import re
 import sys
+import tomllib
 from collections import Counter
 from textwrap import indent
 
 from mutants import Mutant, mutants_of
-from run import read_labels
+from run import HERE, read_labels
 
 from schedproof.model.clock import Clock
 from schedproof.proofs.bounded.program import Edit
@@ -23,19 +24,23 @@ SUBJECTS = {
     "bounds": {"bounds": 1, "relaxations": 2},
     "position.common_due_date": {"position-costs": 2, "due-date-prices": 2},
     "parallel.critical_path": {"path": 3},
-    "delays.proof_tree": {"delay-tree": 2},
-    "resources.energy": {"energy": 2},
+    **{f"delays.{name}": {"delay-tree": 2} for name in ("proof_tree", "network", "replay")},
+    **{f"resources.{name}": {"energy": 2} for name in ("energy", "work_bounds")},
+    **{f"resources.{name}": {"resource-proof": 2} for name in ("steps", "branches", "replay")},
     "position.envelope": {"linear-prices": 2, "due-date-prices": 1},
     "delays.layers": {"layers": 3},
     "objectives": {"limits": 2},
     "one_machine.set_bounds": {"window": 2, "job-set": 3},
     "parallel.preemptive": {"cut": 2, "duals": 1, "lone-job": 2},
-    "parallel.preemptive._windows": {"cut-rivals": 2},
+    "parallel.preemptive.read_grid": {"cut-rivals": 2},
+    "parallel.supply": {"cut": 2, "duals": 1, "lone-job": 2},
+    "parallel.supply.window_below": {"cut-rivals": 2},
     "position.prices": {"position-costs": 2, "two-machine-prices": 2},
     "one_machine.proof_tree": {"proof-tree": 2},
     "resources.resource_proof": {"resource-proof": 2},
     "schedules": {"pieces": 2, "unrelated": 1, "capacity": 1, "limits": 2},
-    "position.slotted": {"slotted-prices": 1, "overload": 2},
+    **{f"position.{name}": {"slotted-prices": 1} for name in ("slotted", "curves", "levels")},
+    "position.overload": {"overload": 2},
     "position.two_machines": {"two-machine-prices": 2},
     "one_machine.two_releases": {"two-thresholds": 2},
     "one_machine.two_releases.front_loads": {"front-loads": 2},
@@ -73,10 +78,9 @@ def outcome_of(mutant: Mutant) -> str:
 
 def main(names: list[str]) -> int:
     labels, total = read_labels(), Counter[str]()
-    labelled = {
-        ".".join(unit.split(".")[:2]) for unit, _, _ in labels if unit.startswith("checker.")
-    }
-    for module in names or sorted(labelled):
+    groups = tomllib.loads((HERE / "groups.toml").read_text()).values()
+    modules = [name for group in groups for name in group["modules"] if name.startswith("checker.")]
+    for module in names or modules:
         counts = Counter(
             outcome_of(mutant)
             for mutant in mutants_of(module, kernels_only=False)

@@ -8,12 +8,14 @@ import numpy
 import pytest
 
 from schedproof import INFINITY, InputError, Instance, Job, Precedence, read
-from schedproof.formats.json.instances import instance_from_json
+from schedproof.formats.json.instances import instance_from_json, instance_to_json
+from schedproof.formats.options import ReadOptions
 from schedproof.model.columns import constant, pack
 from schedproof.model.costs import PiecewiseLinear
 from schedproof.model.instance import altered
 from schedproof.model.numbers import extended, number_to_json
 from schedproof.model.problems.registry import find_problem, resolve
+from schedproof.model.problems.slots import useful_windows
 from schedproof.model.sums import exact_sum
 
 
@@ -34,6 +36,7 @@ def arcs(*rows):
 
 
 ONE, TWO = {"duration": 1}, {"duration": 2}
+FLAT = {"cost": [[0, 0]]}
 HALF_LAG = [{"before": 1, "after": 2, "delay": 0.5}]
 LAG, LEAD = ([{"before": 1, "after": 2, "delay": delay}] for delay in (1, -1))
 REFUSED = [
@@ -119,6 +122,19 @@ REFUSED = [
     ("job-shop", [{"operations": [{}]}], {}, "or else `durations`"),
     ("1|rj", [], {}, "three fields"),
     ("1|rj|Cmax|x", [], {}, "three fields"),
+    ("slotted-position", [{"duration": 1, "cost": [[0, 0], [1, 2], [2, 1]]}], {}, "falls for ever"),
+    (
+        "slotted-position",
+        [ONE | FLAT, {"duration": 1, "release": 10**5} | FLAT],
+        {},
+        "'2'.*horizon",
+    ),
+    ("slotted-position", [ONE | FLAT | {"release": 99_000}] * 102, {}, "times a horizon of 99103"),
+    ("slotted-position", [{"duration": 1000} | FLAT] * 101, {"machines": 9}, "a total work of"),
+    ("deadlines", [ONE, ONE], {"precedences": [{"after": 1}]}, "before: missing"),
+    ("deadlines", [ONE, ONE], {"precedences": [["1", "2"]]}, "as a JSON object"),
+    ("deadlines", [ONE, ONE], {"precedences": [{"before": "1", "after": 0.5}]}, "a job id is"),
+    (3, [], {}, "expected a name or a notation"),
     ("J|nonsense|Cmax", [], {}, "the feature 'nonsense'"),
     ("J|sij|Cmax", [], {}, "setup times"),
     (None, [], {}, "problem: missing"),
@@ -149,6 +165,11 @@ def test_what_is_refused(problem, jobs, settings, message):
         ("Pinfty||fmax", "critical-path", None, set()),
         ("Pinfinity||fmax", "critical-path", None, set()),
         ("F2||Cmax", "job-shop", 2, set()),
+        ("FJ|rcrc|Cmax", "flexible-job-shop", None, set()),
+        ("1|prec,rj,qj|Cmax", "delays", 1, set()),
+        ("1|pj=1,rj|fmax", "unit-max-cost", 1, set()),
+        ("P|pj=1|Cmax", "unit-deadlines", None, set()),
+        ("1|rj|Cmax", "rpq", 1, set()),
         ("J||sum(Uj)", "job-shop-weighted-late-jobs", None, {"wj=1"}),
     ],
 )
@@ -210,6 +231,7 @@ def test_what_only_python_can_get_wrong():
     for make, message in (
         (lambda: Instance("deadlines", pair, [(1, 2, 0, 0)]), "precedence 1: expected a Prec"),
         (lambda: Instance("deadlines", pair, [(1, 2), 3]), "precedence 2: expected a Prec"),
+        (lambda: Instance("slotted-position", [Job(1, 1, cost=abs)]), "must be breakpoints"),
         (lambda: Precedence(1, 2, "x"), "delay: expected a number"),
         (lambda: Instance("max-cost", [Job(1, 1, cost=lambda end: "x")]), "a cost function, at"),
     ):
@@ -283,6 +305,37 @@ def test_numbers():
     assert Instance.from_columns("rpq", duration=numpy.float32([0.1])).jobs == (Job(1, "1/10"),)
     for value in (5, 2**63):
         assert list(pack([value] * 1000)) == list(constant(value, 1000)) == [value] * 1000
+
+
+def test_the_slots_that_a_job_may_need():
+    valley = {"duration": 2, "cost": [[0, 9], [5, 0], [8, 0], [9, 4]]}
+    falling = {"duration": 1, "cost": [[0, 9], [1, 8]], "deadline": 30}
+    jobs = valley, falling, {"duration": 4, "release": 3} | FLAT, {"duration": 0} | FLAT
+    windows = useful_windows(build("slotted-position", *jobs, machines=2))
+    assert windows == [range(10), range(30), range(3, 9), range(0)]
+
+
+def test_the_most_preemptions():
+    for name, most in (
+        *((name, [0, 0, 4]) for name in ("preemptive-rpq", "preemptive-unit-delays")),
+        *((name, [0, 0, 4]) for name in ("linear-position", "common-due-date")),
+        ("two-machine-position", [0, 0, 2]),
+        ("preemptive-unit-job-delays", [0, 0, 0]),
+    ):
+        assert list(map(find_problem(name).preemptions, (0, 1, 5))) == most
+
+
+def test_only_explicit_json_spells_out_the_defaults():
+    plain = {"format": 1, "problem": "1|prec,dj,qj|Cmax", "jobs": [{"id": "1", "duration": 1}]}
+    assert instance_to_json(build("deadlines", ONE)) == plain
+    spelled = {"machines": 1, "jobs": [{"id": "1", "duration": 1, "tail": 0}], "precedences": []}
+    assert instance_to_json(build("deadlines", ONE), explicit=True) == plain | spelled
+    linked = instance_to_json(build("deadlines", ONE, ONE, **arcs((1, 2, 0))))
+    assert linked["precedences"] == [{"before": "1", "after": "2"}]
+    assert instance_from_json({"jobs": []}, ReadOptions(default_problem="rpq")).problem == "rpq"
+    given = ReadOptions("Q|pmtn|Cmax", speeds=(1, 2)), ReadOptions("common-due-date", due=3)
+    uniform, dated = (instance_from_json({"jobs": []}, options) for options in given)
+    assert (uniform.speeds, dated.due) == ((1, 2), 3)
 
 
 def test_costs():

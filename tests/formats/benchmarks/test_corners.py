@@ -57,6 +57,7 @@ from schedproof.formats.source import Source
         ("2\n1 5 0\n3 3 1 1\n", "rpq"),
         ("2\n1 5 0\n2 3 2 1\n", "rpq"),
         ("2\n1 5 0\n2 3 1\n", "rpq"),
+        ("2\n1 5 0\n2\n", "rpq"),
         ("2\n2 5 0\n3 3 1 2\n", "rpq"),
         ("2\n1 5 0 0\n2 3 1 1\n", "rpq"),
         ("2 0 2\n1 5 0\n2 3 1 1\n", "rpq"),
@@ -204,6 +205,7 @@ PSPLIB = (
         (FLEXIBLE.replace("{1}", "{1} x"), {}, "expected 2 sets"),
         (listed((0, 2, 0, 1)), {}, "leave out an operation"),
         (listed((0, 0, 0.5, 1)), {}, "machine: expected a whole number"),
+        (listed((0, "x", 0, 1)), {}, "operation: expected a number"),
         (listed((-1, 0, 0, 1)), {}, "job: expected a whole number"),
         (listed((0, 0, 0, 1), setups="all"), {}, "setup times"),
         (listed((0, 0, 0, 1), horizon=3), {}, "unknown field 'horizon'"),
@@ -245,6 +247,16 @@ def test_the_options_of_three_columns(load, options, problem, machines):
     instance = load("1 2 3\n", **options)
     assert (instance.problem, instance.machines) == (problem, machines)
     assert instance.jobs == (Job(1, 2, release=1, tail=3),)
+
+
+def test_three_columns_are_rpq_whatever_they_hold(load):
+    assert load("0 2 0").problem == load("0 2 0", machines=1).problem == "rpq"
+
+
+def test_a_patterson_project_has_a_line_of_capacities(save):
+    for capacities in ("5\n6", "5 6 1"):
+        with pytest.raises(InputError, match="line 2: expected 2 capacities"):
+            read(save("x.rcp", f"1 2\n{capacities}\n1 1 1 0"), "project")
 
 
 def test_speeds_alone_choose_uniform_machines_and_no_job_needs_no_note(load, cli):
