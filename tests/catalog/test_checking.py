@@ -17,8 +17,10 @@ from schedproof import (
     solve,
 )
 from schedproof.catalog.checking import compare_with_certified
+from schedproof.catalog.checking_values import reaching
 from schedproof.catalog.solving import borrow_certificate
 from schedproof.model.answer import Verdict
+from schedproof.model.clock import Clock
 
 PAIR = Instance("rpq", [Job("a", 2), Job("b", 1, release=1, tail=1)])  # 4, and a bound of 3
 
@@ -200,6 +202,11 @@ def test_a_value_that_delays_do_not_reach_at_once(monkeypatch):
     assert [outcome(flat, Answer("feasible", value)) for value in (0, 9, 10)] == [True, True, None]
     endless = Instance("max-cost", [Job(1, 1, cost=lambda end: end if end < 2 else "inf")])
     assert outcome(endless, Answer("feasible", 3)) is None
+    jobs = [Job(1, 2, tail=-1, deadline=10), Job(2, 4)]
+    assert outcome(Instance("uniform-preemptive", jobs, speeds=[2]), Answer("feasible", 3))
+    uncounted = Instance("rpq", [Job(1, 1, tail="-inf")])
+    with pytest.raises(UndecidedError):
+        reaching(uncounted, solve(uncounted).schedule, 3, Clock())
     boxed = Instance("deadlines", [Job("a", 1, deadline=1), Job("b", 1), Job("c", 1)])
     assert outcome(boxed, Answer("feasible", 7))
     monkeypatch.setattr("schedproof.catalog.checking_values._MOST_PIECES_TRIED", 2)

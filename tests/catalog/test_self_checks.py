@@ -22,6 +22,7 @@ from schedproof import (
     tighten,
 )
 from schedproof.catalog import solving, tightening
+from schedproof.catalog.overtime import _is_calculating
 from schedproof.catalog.solving import cross_check
 from schedproof.fast.resources.tightening import Tightener
 from schedproof.model.clock import Clock
@@ -136,6 +137,7 @@ ROUTE = [Job("a", operations=[(0, 2), (1, 3)])]
         (Instance("cumulative", THREE, machines=2), 2, {"k_machine": 1.5}),
         (Instance("linear-position", THREE[:1]), 0.5, {"optimum": 0.5}),
         (Instance("delays", JOBS, [("a", "b", 5)]), 9, {"root": 9}),
+        (Instance("preemptive-unit-job-delays", THREE), 3, {"root": 3}),
         (Instance("job-shop", []), 0, {"earliest_ends": 0}),
         (Instance("job-shop", ROUTE), 5, {}),
         (Instance("P2|prec|Cmax", THREE), 2, {}),
@@ -187,3 +189,15 @@ def test_what_cannot_be_solved_or_tightened():
 def test_bare_windows_off_the_grid(upper, windows, valid):
     jobs = [Job("a", 1, release=5, tail="-inf"), Job("b", 1), Job("c", 0.5, release=Fraction(3, 2))]
     assert check(Instance("rpq", jobs), Tightening("tightened", windows, upper)).valid is valid
+
+
+def test_any_window_holds_where_only_a_search_shows_that_there_is_no_schedule(monkeypatch):
+    monkeypatch.setattr(tightening, "_settled", Tightener)
+    windows = [(name, 9, INFINITY) for name in "abc"]
+    assert check(
+        Instance("rpq", THREE), Tightening("tightened", [("a", 0, INFINITY), *windows[1:]], 2)
+    )
+
+
+def test_a_thread_that_runs_no_frame_is_not_interrupted():
+    assert _is_calculating(None, None) is False

@@ -359,3 +359,12 @@ def test_options_replace_what_json_states(save):
     assert find_problem(read(path, "1/pmtn/Cmax", machines=1, preemptive=True).problem).preemptive
     with pytest.raises(InputError, match="no preemptive form"):
         read(path, "cumulative", preemptive=True)
+
+
+def test_json_that_is_not_ours_or_no_json(save):
+    listed = {"job": 0, "operation": 0, "machine": 0, "duration": 3}
+    foreign = save("shop", {"jobs": 1, "machines": 1, "data": [listed]})
+    assert read(foreign) == build("job-shop", visits((0, 3)))
+    for text, cause in (("{// a\n}", "no comments"), ("[1,]", "no comma"), ("{a}", "Expecting")):
+        with pytest.raises(InputError, match=cause):
+            read(save("jobs", text))

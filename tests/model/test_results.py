@@ -128,3 +128,4 @@ def test_a_clock_counts_down_stops_and_reports(counted_time):
     assert (heard, clock.expired(), round(clock.remaining())) == ([(3, 4)], False, 6)
     clock.stop()
     assert (clock.expired(), clock.remaining(), Clock().remaining()) == (True, 0, None)
+    assert [round(one.at_most(5).remaining()) for one in (Clock(), Clock(9), Clock(2))] == [5, 5, 2]
