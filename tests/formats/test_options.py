@@ -153,3 +153,12 @@ def test_what_cannot_be_opened(tmp_path, save, monkeypatch):
     ):
         with pytest.raises(InputError, match=message):
             read(path)
+
+
+def test_a_note_that_may_explain_a_refusal_is_told():
+    notes = []
+    with pytest.raises(InputError, match="no column gives the duration"):
+        list(
+            labelled_instances(Source("x", b"Job,r,Dauer\na,1,2"), ReadOptions(notify=notes.append))
+        )
+    assert notes == ["x: skipped the column 'Dauer'"]
