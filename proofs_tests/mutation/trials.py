@@ -112,6 +112,7 @@ def first_failure(mutant: Mutant, tests: Sequence[Test]) -> tuple[str, str]:
         begun = len(pipe.read())
     code = os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])
     outcomes = {0: "survived", 1: "killed", 2: "invalid", -signal.SIGPROF: "timeout"}
+    outcomes[-signal.SIGABRT] = "killed"  # how the reader of workbooks runs out of memory
     if code not in outcomes:
         raise SystemExit(f"the test process ended with {code} on {mutant.mutated}")
     return outcomes[code], tests[begun - 1].name if code and begun else ""
